@@ -1,0 +1,107 @@
+// Machine abstractions (§5.3).
+import type { Language } from '../language/language.js';
+import type { State } from '../machine/state.js';
+import { type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
+import {
+  type Node,
+  type Term,
+  isLabel,
+  isMap,
+  isNode,
+  isStar,
+  isVariable,
+  matchTypeOf,
+  node,
+  star,
+} from '../term/term.js';
+import { type Visit, fold } from '../term/walk.js';
+import { findAccumulators } from './accumulators.js';
+import { type Beta, defaultBeta } from './beta.js';
+
+/** An upper closure operator `α` on states, given part by part, with its base abstraction `β`. */
+export interface Abstraction {
+  readonly name: string;
+  /** `α` on the focus, and on the stack. */
+  readonly term: (term: Term, sort: Sort) => Term;
+  /** `α` on the components of the state. */
+  readonly store: (store: readonly Term[]) => readonly Term[];
+  readonly beta: Beta;
+}
+
+export function abstractState(abstraction: Abstraction, { term, store, stack }: State, language: Language): State {
+  return {
+    term: abstraction.term(term, language.program),
+    store: abstraction.store(store),
+    stack: abstraction.term(stack, language.program),
+  };
+}
+
+/** `⊤`, which covers every state. */
+export function topStore(language: Language): readonly Term[] {
+  return language.components.map(({ sort }) => star(sort));
+}
+
+const OPAQUE = ['Int', 'Bool', 'String', 'Map'];
+
+function starFor(term: Term, sort: Sort, at = isNode(term) ? term.at : undefined): Term {
+  if (isStar(term)) return term;
+  const own = isVariable(term) ? term.sort : isNode(term) && term.ctor.matchType !== SIGNAL ? term.ctor.sort : sort;
+  return star(own, matchTypeOf(term), matchTypeOf(term) & NON_VALUE ? at : undefined);
+}
+
+/** A signal keeps its constructor, and of its contents only labels. */
+function abstractSignal({ ctor, args }: Node): Term {
+  const kept = args.map((arg, i) => {
+    if (isVariable(arg) && arg.sort.kind === 'Name') return arg;
+    return !isLabel(arg) ? starFor(arg, ctor.fields[i].sort) : isNode(arg) ? node(arg.ctor) : arg;
+  });
+  return node(ctor, kept);
+}
+
+/** Forgets values, and also the terms of the `hidden` sorts. Names, data and lists stay. */
+export function forgetting(language: Language, hidden: readonly Sort[]): Abstraction['term'] {
+  const accumulators = findAccumulators(language);
+  // Program text is abstracted once, however many states hold it.
+  const known = new WeakMap<Node, Term>();
+
+  function visit({
+    term,
+    sort,
+    forget,
+  }: {
+    term: Term;
+    sort: Sort;
+    forget?: boolean;
+  }): Visit<Parameters<typeof visit>[0], Term> {
+    if (isStar(term)) return { result: term };
+    if (typeof term === 'symbol') return { result: term };
+    if (forget || typeof term !== 'object' || isMap(term)) return { result: starFor(term, sort) };
+    if (isNode(term) && term.ctor.matchType === SIGNAL) return { result: abstractSignal(term) };
+    const own = isNode(term) ? term.ctor.sort : term.sort;
+    if (OPAQUE.includes(own.kind) || hidden.includes(own) || (own.steps && matchTypeOf(term) === VALUE)) {
+      return { result: starFor(term, sort) };
+    }
+    if (!isNode(term)) return { result: term };
+    const { ctor, args } = term;
+    const combine = (kept: Term[]): Term => {
+      const at = own.steps || ctor.role === 'frame' ? term.at : undefined;
+      const result = at === term.at && kept.every((arg, i) => arg === args[i]) ? term : node(ctor, kept, at);
+      known.set(term, result).set(result, result);
+      return result;
+    };
+    const result = known.get(term);
+    if (result !== undefined) return { result };
+    return {
+      parts: ctor.fields.map((field, i) => ({ term: args[i], sort: field.sort, forget: accumulators.has(field) })),
+      combine,
+    };
+  }
+
+  return (term, sort) => fold({ term, sort }, visit);
+}
+
+/** Values become `⋆Val`, and the state `⊤`. It gives expression-level graphs. */
+export function valueIrrelevance(language: Language): Abstraction {
+  const top = topStore(language);
+  return { name: 'value irrelevance', term: forgetting(language, []), store: () => top, beta: defaultBeta };
+}

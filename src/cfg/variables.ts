@@ -1,0 +1,22 @@
+// What an occurrence of a variable in a program's text can turn out to be.
+import { SUBST } from '../language/builtins.js';
+import type { Language } from '../language/language.js';
+import { callsOf, rootOf } from '../language/premises.js';
+import { type Constructor, type MatchType, NON_VALUE, VALUE, runMatchType } from '../term/sort.js';
+import { matchTypeOf } from '../term/term.js';
+
+/** The `variable` constructors whose occurrences are unknown terms, each with the kinds of term that they can be. */
+export function unknownOccurrences(language: Language): Map<Constructor, MatchType> {
+  const substitutions = callsOf(language).filter((call) => call.callee === SUBST);
+  const unknown = new Map<Constructor, MatchType>();
+  for (const ctor of [...language.constructors.values()].filter(({ variable }) => variable)) {
+    const replacements = substitutions
+      .filter((call) => call.sorts[2] === ctor.sort)
+      .map((call) => matchTypeOf(call.args[2]));
+    const replaced = replacements.reduce((all, one) => all | one, 0) & runMatchType(ctor.sort);
+    const hasRule = language.rules.some((rule) => rootOf(rule) === ctor);
+    if (replaced !== 0) unknown.set(ctor, replaced | (hasRule ? NON_VALUE : 0));
+    else if (!hasRule && ctor.matchType === NON_VALUE) unknown.set(ctor, VALUE | NON_VALUE);
+  }
+  return unknown;
+}

@@ -1,0 +1,54 @@
+// The example programs in a language's folder.
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import type { Language } from '../language/language.js';
+import { readTerm } from '../language/notation.js';
+import { causeOf, readSource } from '../language/source.js';
+import { InputError } from '../term/errors.js';
+import { printTerm } from '../term/print.js';
+import type { Term } from '../term/term.js';
+
+export interface Example {
+  readonly file: string;
+  readonly program: Term;
+  readonly input: string;
+  /** From `NAME.out`. */
+  readonly output: string | undefined;
+  /** The final term, from `NAME.result`. */
+  readonly result: string | undefined;
+}
+
+/** The folder `name` beside a language's file. A language that was given as text has none. */
+export function folderOf({ source, onDisk }: Language, name: string): string | undefined {
+  return onDisk ? join(dirname(source.file), name) : undefined;
+}
+
+/** The files of a folder, in an order that is the same on every machine. */
+export function filesIn(folder: string | undefined): string[] {
+  try {
+    if (!folder || !existsSync(folder) || !statSync(folder).isDirectory()) return [];
+    return readdirSync(folder)
+      .filter((name) => !name.startsWith('.'))
+      .sort()
+      .map((name) => join(folder, name));
+  } catch (error) {
+    throw new InputError(`cannot read ${folder}: ${causeOf(error)}`);
+  }
+}
+
+export function readExamples(language: Language): Example[] {
+  return filesIn(folderOf(language, 'programs'))
+    .filter((file) => extname(file) === '.term')
+    .map((file) => {
+      const [input, output, result] = ['.in', '.out', '.result']
+        .map((extension) => file.slice(0, -extname(file).length) + extension)
+        .map((beside) => (existsSync(beside) ? readSource(beside) : undefined));
+      return {
+        file,
+        program: readTerm(language, readSource(file)),
+        input: input?.text ?? '',
+        output: output?.text,
+        result: result && printTerm(readTerm(language, result, { runtime: true })),
+      };
+    });
+}

@@ -1,0 +1,47 @@
+import fc from 'fast-check';
+import { type Case, CaseArbitrary } from '../generate/cases.js';
+import type { Grammar } from '../generate/grammar.js';
+import { LimitError } from '../term/errors.js';
+import type { Fault, Property, Verdict } from './property.js';
+import type { Subject } from './subject.js';
+import { Trial, openGrammar } from './trial.js';
+
+/** A count, not a time, so that a seed gives the same counterexample on any machine. */
+const MAX_ATTEMPTS = 40_000;
+const SPARE_INPUT = '0\n'.repeat(12);
+
+export interface Failure {
+  readonly source: Case;
+  readonly fault: Fault;
+}
+
+/** A case that runs into a limit shows nothing. A derivation that throws on one is at fault. */
+export function judge(property: Property, trial: Trial, subject: Subject): Verdict {
+  try {
+    return property.check(trial, subject);
+  } catch (error) {
+    if (!(error instanceof LimitError))
+      return { kind: 'throws', explanation: `checking this case threw ${String(error)}`, rules: [] };
+    trial.warnings.add(error.message);
+    return 'idle';
+  }
+}
+
+/** Shrinks a failing case. fast-check would take any failure as progress, so only the same fault counts as one. */
+export function minimise(property: Property, found: Failure, subject: Subject, grammar: Grammar): Failure {
+  let [smallest, attempts] = [found, 0];
+  const passes = (source: Case): boolean => {
+    if (attempts++ > MAX_ATTEMPTS) return true;
+    const verdict = judge(property, new Trial(subject, source), subject);
+    if (typeof verdict === 'string' || verdict.kind !== found.fault.kind) return true;
+    smallest = { source, fault: verdict };
+    return false;
+  };
+  // A smaller program may read more than this one does, so it starts with input to spare.
+  if (grammar.readsInput && passes({ ...found.source, input: SPARE_INPUT })) {
+    passes({ ...found.source, input: found.source.input + SPARE_INPUT });
+  }
+  const cases = new CaseArbitrary(found.source.open ? openGrammar(subject.language) : grammar, () => found.source);
+  fc.check(fc.property(cases, passes), { examples: [[smallest.source]], numRuns: 1, seed: 0 });
+  return smallest;
+}

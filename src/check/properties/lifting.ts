@@ -1,0 +1,88 @@
+// Lemmas 5.2, 5.3 and C.2: a step of a state is matched by a step of any state that covers it.
+import { defaultBeta } from '../../abstract/beta.js';
+import { coversState } from '../../abstract/order.js';
+import type { Rewrite } from '../../abstract/rewrite.js';
+import { blurState, randomStack } from '../../generate/blur.js';
+import type { MachineRule } from '../../machine/rule.js';
+import { type State, mapState } from '../../machine/state.js';
+import { machineTrace } from '../../machine/trace.js';
+import { equal } from '../../term/compare.js';
+import { type Bindings, match, update } from '../../term/match.js';
+import { type Term, isNode, isVariable } from '../../term/term.js';
+import { childrenOf, fold, withChildren } from '../../term/walk.js';
+import { type Property, type Verdict, forAll, rows } from '../property.js';
+import { withoutAm } from '../subject.js';
+
+const OPEN_STEPS = 20;
+
+/** Fills in the variables of `term`, and carries out the map updates that were waiting for them. */
+function filled(term: Term, terms: Bindings): Term {
+  return fold<Term, Term>(term, (part) => {
+    if (isVariable(part)) return { result: terms.get(part) ?? part };
+    const combine = (children: Term[]): Term => {
+      const whole = withChildren(part, children);
+      return isNode(whole) && whole.ctor.role === 'update' ? update(whole) : whole;
+    };
+    return { parts: childrenOf(part), combine };
+  });
+}
+
+/** What a narrowing step gives for the terms that were `hidden`, if they meet its assumptions. */
+function instanceOf({ assumptions, state }: Rewrite, hidden: Bindings): State[] {
+  const terms = new Map(hidden);
+  const holds = assumptions.every(({ variable, shape, differs }) => {
+    const term = terms.get(variable) as Term;
+    return differs ? !equal(shape, term) : match(shape, term, terms);
+  });
+  return holds ? [mapState(state, (term) => filled(term, terms))] : [];
+}
+
+export const lifting: Property = {
+  name: 'lifting',
+  open: true,
+  skip: withoutAm,
+  check: (trial, { language, machines: { am }, rewriter, views }) => {
+    const dice = trial.dice();
+    const stack = trial.source.open && randomStack(am.rules, trial.openTerms(dice), dice);
+    const run = stack ? machineTrace(am, { ...trial.start, stack }, OPEN_STEPS).run : trial.run;
+
+    return forAll(run.slice(0, -1), ({ state }, index) => {
+      const { beta } = dice.pick(views).transitions.abstraction;
+      const lifts = (
+        kind: string,
+        rule: MachineRule,
+        [lower, upper]: State[],
+        next: State,
+        above: readonly State[],
+      ): Verdict => {
+        if (above.some((candidate) => coversState(candidate, next))) return 'held';
+        const explanation = rows(
+          `${kind} by rule ${rule.name} misses a step`,
+          ['the state', trial.show(lower)],
+          ['steps to', trial.show(next)],
+          ['but the state above it', trial.show(upper)],
+          ['steps to', above.map((candidate) => trial.show(candidate)).join(' or ') || 'nothing'],
+        );
+        return { kind, explanation, rules: rule.origins, step: index + 1 };
+      };
+      const steps = (rule: MachineRule, from: State): State[] =>
+        rewriter(rule, from, beta).map((rewrite) => rewrite.state);
+
+      const hidden: Bindings = new Map();
+      const [blurred, symbolic] = [blurState(state, language, dice), blurState(state, language, dice, hidden)];
+      const coarser = blurState(blurred, language, dice);
+      const concrete = forAll(am.moves(state), ({ rule, state: next }) => {
+        const narrowed = rewriter(rule, symbolic, defaultBeta).flatMap((rewrite) => instanceOf(rewrite, hidden));
+        const rewritten = lifts('abstract rewriting', rule, [state, blurred], next, steps(rule, blurred));
+        return rewritten === 'held' ? lifts('narrowing', rule, [state, symbolic], next, narrowed) : rewritten;
+      });
+      if (concrete !== 'held') return concrete;
+      const abstract = forAll([...am.candidates(state), dice.pick(am.rules)], (rule) =>
+        forAll(steps(rule, blurred), (next) =>
+          lifts('coarser rewriting', rule, [blurred, coarser], next, steps(rule, coarser)),
+        ),
+      );
+      return abstract === 'idle' ? concrete : abstract;
+    });
+  },
+};

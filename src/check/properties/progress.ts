@@ -1,0 +1,95 @@
+// Assumption 1: a term that is not a result can step, unless it is a plain run-time type error.
+import { satisfy } from '../../language/evaluate.js';
+import type { Config, Language, Rule } from '../../language/language.js';
+import { partsOf, rootOf, sidesOf } from '../../language/premises.js';
+import type { World } from '../../language/world.js';
+import type { Live } from '../../machine/state.js';
+import { innermostStuck } from '../../machine/stuck.js';
+import { type Bindings, match } from '../../term/match.js';
+import { printTerm } from '../../term/print.js';
+import { type Constructor, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
+import { type Node, type Term, isNode, isVariable, matchTypeOf } from '../../term/term.js';
+import { variablesOf } from '../../term/walk.js';
+import { type Fault, type Property, rows } from '../property.js';
+
+function lacksRule(language: Language, ctor: Constructor): boolean {
+  return ctor.matchType === NON_VALUE && !ctor.variable && !language.rules.some((rule) => rootOf(rule) === ctor);
+}
+
+function noRule(language: Language, ctor: Constructor): Fault {
+  const place = language.places.get(ctor);
+  const explanation = `\`${ctor.name}\` (line ${place?.line}) has no rule; give it one, or mark it \`value\``;
+  return { kind: ctor.name, explanation, rules: [] };
+}
+
+/** Matches, but lets pass a non-value where a value is demanded and a signal where a step is, and notes them in `gaps`. */
+function nearlyMatch(pattern: Term, term: Term, bindings: Bindings, gaps: Term[]): boolean {
+  const [demanded, found] = [matchTypeOf(pattern), matchTypeOf(term)];
+  if (
+    (demanded === VALUE && found === NON_VALUE) ||
+    (isVariable(pattern) && demanded === NON_VALUE && found === SIGNAL)
+  ) {
+    return gaps.push(term) > 0;
+  }
+  if (!isNode(pattern)) return match(pattern, term, bindings);
+  return (
+    isNode(term) &&
+    term.ctor === pattern.ctor &&
+    pattern.args.every((arg, i) => nearlyMatch(arg, term.args[i], bindings, gaps))
+  );
+}
+
+/** The subterms that alone keep `rule` from applying. Premises that depend on them get the benefit of the doubt. */
+function gapsOf(rule: Rule, stuck: Live<Config>): Term[] {
+  const [bindings, gaps, parts] = [new Map() as Bindings, [] as Term[], partsOf(stuck)];
+  if (!partsOf(rule.from).every((pattern, i) => nearlyMatch(pattern, parts[i], bindings, gaps))) return [];
+  let world: World | undefined = stuck.world;
+  for (const premise of rule.premises) {
+    if (premise.kind === 'step' || !world) break;
+    if (variablesOf(sidesOf(premise).builds).every((variable) => bindings.has(variable)))
+      world = satisfy(premise, bindings, world);
+  }
+  return world ? gaps : [];
+}
+
+function blame(language: Language, rules: readonly Rule[], stuck: Live<Config>): Fault | undefined {
+  const { ctor } = stuck.term as Node;
+  if (lacksRule(language, ctor)) return noRule(language, ctor);
+  for (const rule of rules.filter(({ written }) => written)) {
+    const [gap] = gapsOf(rule, stuck);
+    if (gap === undefined) continue;
+    const explanation =
+      matchTypeOf(gap) === SIGNAL
+        ? `the signal ${printTerm(gap)} stands where rule \`${rule.name}\` steps, and no rule catches it or passes it on`
+        : `rule \`${rule.name}\` needs a value in place of ${printTerm(gap)}, but no rule steps it there; a congruence rule is missing`;
+    return { kind: `${ctor.name} ${matchTypeOf(gap)}`, explanation, rules: [rule] };
+  }
+  return language.total
+    ? {
+        kind: `${ctor.name} total`,
+        explanation: 'the language is `total`, but no rule applies',
+        rules: rules.filter(({ written }) => written),
+      }
+    : undefined;
+}
+
+export const progress: Property = {
+  name: 'progress',
+  inspect: ({ language }) => {
+    const ctor = [...language.constructors.values()].find((candidate) => lacksRule(language, candidate));
+    return ctor && noRule(language, ctor);
+  },
+  check: (trial, { language, machines: { sos } }) => {
+    const { steps, last, status } = trial.trace;
+    if (status !== 'stuck') return steps.length > 0 ? 'held' : 'idle';
+    const stuck = innermostStuck(sos, last);
+    const fault = blame(language, sos.rulesFor(stuck.term), stuck);
+    if (!fault) return 'held';
+    const explanation = rows(
+      fault.explanation,
+      ['the run reaches', trial.show(last)],
+      ['and is stuck at', printTerm(stuck.term)],
+    );
+    return { ...fault, explanation, step: steps.length + 1 };
+  },
+};

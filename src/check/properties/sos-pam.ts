@@ -1,0 +1,62 @@
+// Theorems 4.1 and A.1: an SOS step is a PAM path from ↓ to ↑, by the same rules on any stack.
+import { randomStack } from '../../generate/blur.js';
+import type { Rule } from '../../language/language.js';
+import { sameConfig } from '../../language/premises.js';
+import { sameWorld } from '../../language/world.js';
+import type { PamMove } from '../../machine/pam.js';
+import type { Derivation } from '../../machine/sos.js';
+import { EMPTY, isFrame, sameStack } from '../../machine/state.js';
+import type { Term } from '../../term/term.js';
+import { type Property, type Verdict, forAll, rows } from '../property.js';
+
+function sameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
+  return a.length === b.length && a.every((item, i) => item === b[i]);
+}
+
+/** The SOS rules that a path starts, from the outside in. */
+function rulesOf(path: readonly PamMove[]): Rule[] {
+  return path.flatMap(({ rule }) => (isFrame(rule.from.stack) ? [] : rule.origins));
+}
+
+function corresponds({ config, rules }: Derivation, path: readonly PamMove[], stack: Term): boolean {
+  const { state } = path[path.length - 1];
+  return (
+    sameConfig(config, state) &&
+    sameWorld(config.world, state.world) &&
+    sameStack(state.stack, stack) &&
+    sameItems(rules, rulesOf(path))
+  );
+}
+
+export const sosPam: Property = {
+  name: 'sos-pam',
+  open: true,
+  check: (trial, { machines: { pam } }) => {
+    const dice = trial.dice();
+    const stacks = [EMPTY, randomStack(pam.rules, trial.openTerms(dice), dice)];
+    return forAll(trial.configs, ({ from, derivations }, index) =>
+      forAll(stacks, (stack): Verdict => {
+        const start = { ...from, stack };
+        const paths = pam.paths(start);
+        const missing = derivations.find((derivation) => !paths.some((path) => corresponds(derivation, path, stack)));
+        const extra = paths.find((path) => !derivations.some((derivation) => corresponds(derivation, path, stack)));
+        if (!missing && !extra) return derivations.length > 0 ? 'held' : 'idle';
+        const explanation = rows(
+          missing ? 'the SOS takes a step that the PAM does not' : 'the PAM takes a step that the SOS does not',
+          ['from', trial.show(start, 'down')],
+          ['SOS', missing ? trial.show(missing.config) : derivations.length > 0 ? 'no such step' : 'stuck'],
+          [
+            'PAM',
+            extra ? trial.show(extra[extra.length - 1].state, 'up') : paths.length > 0 ? 'no such step' : 'stuck',
+          ],
+        );
+        return {
+          kind: missing ? 'missing' : 'extra',
+          explanation,
+          rules: missing?.rules ?? rulesOf(extra ?? []),
+          step: index + 1,
+        };
+      }),
+    );
+  },
+};

@@ -1,0 +1,46 @@
+import type { Rule, StatedProperty } from '../language/language.js';
+import type { Subject } from './subject.js';
+import type { Trial } from './trial.js';
+
+export interface Fault {
+  /** Tells faults apart, so that shrinking stays on the same one. */
+  readonly kind: string;
+  readonly explanation: string;
+  readonly rules: readonly Rule[];
+  /** The step of the run at which things part, counting from 1. */
+  readonly step?: number;
+}
+
+/** A case is `idle` when it does not meet the property's hypothesis. */
+export type Verdict = 'idle' | 'held' | Fault;
+
+export interface Property {
+  readonly name: string;
+  /** The language's own property, which has cases of its own. */
+  readonly stated?: StatedProperty;
+  /** Whether it speaks of all terms, and so is tried on open ones too. */
+  readonly open?: boolean;
+  /** Why it cannot be checked, if so. */
+  readonly skip?: (subject: Subject) => string | undefined;
+  /** A fault that the rules show by themselves. It fails the property even if no program is found that shows it. */
+  readonly inspect?: (subject: Subject) => Fault | undefined;
+  readonly check: (trial: Trial, subject: Subject) => Verdict;
+}
+
+/** The first fault among the verdicts on `items`; else `held` if any held. */
+export function forAll<Item>(items: Iterable<Item>, judge: (item: Item, index: number) => Verdict): Verdict {
+  let overall: Verdict = 'idle';
+  let index = 0;
+  for (const item of items) {
+    const verdict = judge(item, index++);
+    if (typeof verdict !== 'string') return verdict;
+    if (verdict === 'held') overall = verdict;
+  }
+  return overall;
+}
+
+/** Lines of `label: text`, with the texts aligned. */
+export function rows(heading: string, ...entries: (readonly [string, string])[]): string {
+  const width = Math.max(...entries.map(([label]) => label.length));
+  return [heading, ...entries.map(([label, text]) => `  ${`${label}:`.padEnd(width + 1)} ${text}`)].join('\n');
+}

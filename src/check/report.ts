@@ -1,0 +1,61 @@
+// What a check finds. These types are the JSON that `stepcheck check --json` prints.
+
+export const REPORT_VERSION = 1;
+
+/** A rule, and where it is written. */
+export interface RuleLocation {
+  readonly name: string;
+  /** Relative to the folder of the language's file. */
+  readonly file: string;
+  readonly line: number;
+}
+
+/** A case on which a property fails, shrunk as far as it would go. */
+export interface Counterexample {
+  /** In term notation. For a property with several variables, their terms with commas between them. */
+  readonly program: string;
+  /** The number of declared constructors in `program`. */
+  readonly size: number;
+  readonly input: string;
+  /** The names of the rules involved. */
+  readonly rules: readonly string[];
+  readonly locations: readonly RuleLocation[];
+  /** The step of the run at which things part, counting from 1. */
+  readonly step?: number;
+  readonly explanation: string;
+  /** A shell command that finds it again. */
+  readonly replay: string;
+  /** The file that holds it, if it is an example or has been saved. */
+  readonly file?: string;
+}
+
+/** The verdict on one property. */
+export interface PropertyResult {
+  readonly name: string;
+  /** `vacuous`: no case met the hypothesis. `skipped`: see `reason`. Neither is a pass. */
+  readonly status: 'passed' | 'failed' | 'skipped' | 'vacuous';
+  /** Set on a property that the language states itself. */
+  readonly stated?: true;
+  readonly cases: number;
+  /** The cases that met the hypothesis. */
+  readonly exercised: number;
+  /** Why it was skipped, or why it failed when the rules alone show it and no program was found that does. */
+  readonly reason?: string;
+  readonly counterexample?: Counterexample;
+}
+
+/** The result of checking one language. */
+export interface Report {
+  /** The version of this format. */
+  readonly version: number;
+  readonly language: string;
+  readonly seed: string;
+  /** No property failed. */
+  readonly ok: boolean;
+  /** How the generated programs ended, on the SOS. */
+  readonly programs: Readonly<Record<'generated' | 'value' | 'signal' | 'stuck' | 'limit' | 'medianSteps', number>>;
+  readonly properties: readonly PropertyResult[];
+  /** The written rules, with how often each fired in generated programs and examples. */
+  readonly rules: readonly (RuleLocation & { readonly fired: number })[];
+  readonly warnings: readonly string[];
+}

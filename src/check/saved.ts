@@ -1,0 +1,129 @@
+// Saved counterexamples: one JSON file each, in the `counterexamples` folder beside a language's file.
+import { createHash } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import type { Case } from '../generate/cases.js';
+import type { Language } from '../language/language.js';
+import { readTerm } from '../language/notation.js';
+import { causeOf, readSource, sourceOf } from '../language/source.js';
+import { InputError } from '../term/errors.js';
+import { printTerm } from '../term/print.js';
+import { filesIn, folderOf } from './folder.js';
+import type { Property } from './property.js';
+
+const VERSION = 1;
+
+interface Stored {
+  readonly version: number;
+  /** The name of the `.sos` file, since a folder may hold several. */
+  readonly semantics: string;
+  readonly property: string;
+  readonly stated: boolean;
+  readonly terms: readonly { readonly sort: string; readonly term: string }[];
+  readonly input: string;
+  readonly open: boolean;
+  readonly salt: number;
+}
+
+export interface Saved {
+  readonly file: string;
+  readonly property: string;
+  readonly stated: boolean;
+  readonly source: Case;
+}
+
+/** Writes a counterexample under a name made from its contents, so that one found again is not saved twice. */
+export function saveCase(
+  language: Language,
+  property: Property,
+  source: Case,
+  explanation: string,
+): string | undefined {
+  const folder = folderOf(language, 'counterexamples');
+  if (!folder) return undefined;
+  const { input, open, salt } = source;
+  const terms = source.terms.map(({ sort, term }) => ({ sort: sort.name, term: printTerm(term) }));
+  const identity = {
+    semantics: basename(language.source.file),
+    property: property.name,
+    stated: property.stated !== undefined,
+    terms,
+    input,
+  };
+  const stored: Stored = { version: VERSION, ...identity, open, salt };
+  const file = join(
+    folder,
+    `${property.name}-${createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 8)}.json`,
+  );
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(file, `${JSON.stringify({ ...stored, explanation: explanation.split('\n') }, null, 2)}\n`);
+  } catch (error) {
+    throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
+  }
+  return file;
+}
+
+function parseStored(text: string): Stored {
+  let data: Partial<Record<keyof Stored, unknown>> | null;
+  try {
+    data = JSON.parse(text) as typeof data;
+  } catch {
+    throw new InputError('it is not JSON');
+  }
+  if (typeof data?.version === 'number' && data.version > VERSION)
+    throw new InputError(`it has format version ${data.version}, which needs a newer stepcheck`);
+  const types = {
+    version: 'number',
+    semantics: 'string',
+    property: 'string',
+    stated: 'boolean',
+    input: 'string',
+    open: 'boolean',
+    salt: 'number',
+  };
+  const isTerm = (entry: Partial<Stored['terms'][number]> | null): boolean =>
+    typeof entry?.sort === 'string' && typeof entry.term === 'string';
+  const wrong = Object.entries(types).find(([key, type]) => typeof data?.[key as keyof Stored] !== type)?.[0];
+  if (wrong || !Array.isArray(data?.terms) || !data.terms.every(isTerm))
+    throw new InputError(`its \`${wrong ?? 'terms'}\` is missing or of the wrong type`);
+  return data as Stored;
+}
+
+function caseOf(language: Language, { property, stated, terms, input, open, salt }: Stored): Case {
+  const own = language.properties.find(({ name }) => name === property);
+  if (stated && !own) throw new InputError(`the language no longer states \`${property}\``);
+  const sorts = stated
+    ? own?.quantified.map(({ sort }) => sort)
+    : open
+      ? language.sorts.filter(({ name }) => name === terms[0]?.sort)
+      : [language.program];
+  if (
+    sorts?.map(({ name }) => name).join() !== terms.map(({ sort }) => sort).join() ||
+    (!stated && terms.length !== 1)
+  ) {
+    throw new InputError('its terms are not of the sorts that the property speaks of');
+  }
+  const placed = sorts.map((sort, i) => ({
+    sort,
+    term: readTerm(language, sourceOf('', terms[i].term), { sort, runtime: open }),
+  }));
+  return { terms: placed, input, open, salt };
+}
+
+/** A file that cannot be replayed, as when the syntax has changed, is left alone and named in a warning. */
+export function readSaved(language: Language, warn: (message: string) => void): Saved[] {
+  return filesIn(folderOf(language, 'counterexamples'))
+    .filter((file) => extname(file) === '.json')
+    .flatMap((file) => {
+      try {
+        const stored = parseStored(readSource(file).text);
+        if (stored.semantics !== basename(language.source.file)) return [];
+        return [{ file, property: stored.property, stated: stored.stated, source: caseOf(language, stored) }];
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        warn(`${file} was not replayed: ${error.reason}`);
+        return [];
+      }
+    });
+}

@@ -1,0 +1,57 @@
+import { type Abstraction, valueIrrelevance } from '../abstract/abstraction.js';
+import { type Rewriter, rewrite } from '../abstract/rewrite.js';
+import { type CompiledGraph, compiledGraph } from '../cfg/compiled.js';
+import type { Fragment } from '../cfg/fragment.js';
+import { type Patterns, graphPatterns, infinitePatterns } from '../cfg/pattern.js';
+import { describeGrowth } from '../cfg/print-pattern.js';
+import { Transitions } from '../cfg/transitions.js';
+import type { Language } from '../language/language.js';
+import { describeRefusal } from '../machine/invert.js';
+import type { Machines } from '../machine/machines.js';
+
+/** One abstraction, and the graphs that are derived with it. */
+export interface View {
+  readonly transitions: Transitions;
+  readonly patterns: Patterns;
+  readonly compile: (root: Fragment) => CompiledGraph;
+}
+
+/** Everything that is derived from a language. The properties take it as given, so a test can hand them a faulty one. */
+export interface Subject {
+  readonly language: Language;
+  readonly machines: Machines;
+  readonly rewriter: Rewriter;
+  /** None if there is no abstract machine. */
+  readonly views: readonly View[];
+}
+
+export function viewOf(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter): View {
+  const transitions = new Transitions(machines, abstraction, rewriter);
+  return { transitions, patterns: graphPatterns(transitions), compile: compiledGraph };
+}
+
+export function subjectOf(machines: Machines): Subject {
+  const { language, refusals } = machines;
+  const abstractions = refusals.length > 0 ? [] : [valueIrrelevance(language)];
+  return {
+    language,
+    machines,
+    rewriter: rewrite,
+    views: abstractions.map((abstraction) => viewOf(machines, abstraction)),
+  };
+}
+
+export function isFinite({ patterns }: View): boolean {
+  return infinitePatterns(patterns).length === 0;
+}
+
+/** A reason to skip the properties of the abstract machine. */
+export function withoutAm({ machines: { refusals } }: Subject): string | undefined {
+  return refusals.length > 0 ? describeRefusal(refusals[0]) : undefined;
+}
+
+/** A reason to skip the properties of graph patterns. */
+export function withoutPatterns(subject: Subject): string | undefined {
+  if (subject.views.length === 0 || subject.views.some(isFinite)) return withoutAm(subject);
+  return describeGrowth(subject.language, infinitePatterns(subject.views[0].patterns)[0]);
+}

@@ -1,0 +1,64 @@
+// The verdicts on one property so far, and the result that they come to.
+import type { Language } from '../language/language.js';
+import { printTerm } from '../term/print.js';
+import { size } from '../term/walk.js';
+import { locationOf } from './coverage.js';
+import type { Failure } from './minimise.js';
+import type { Fault } from './property.js';
+import type { Counterexample, PropertyResult } from './report.js';
+
+export interface Tally {
+  readonly name: string;
+  readonly stated: boolean;
+  readonly skipped: string | undefined;
+  /** What the rules show by themselves. */
+  readonly suspect: Fault | undefined;
+  cases: number;
+  exercised: number;
+  /** `runs` generated cases are enough to find it again. */
+  failure?: Failure & { readonly runs: number; readonly file: string | undefined };
+}
+
+function shellWord(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
+function counterexampleOf(
+  name: string,
+  failure: NonNullable<Tally['failure']>,
+  language: Language,
+  seed: string,
+): Counterexample {
+  const { source, fault, runs, file } = failure;
+  const locations = [...new Map(fault.rules.map((rule) => [rule.name, locationOf(language, rule)])).values()];
+  const path = language.source.file.replace(/^-/, './-');
+  return {
+    program: source.terms.map(({ term }) => printTerm(term)).join(', '),
+    size: source.terms.reduce((sum, { term }) => sum + size(term), 0),
+    input: source.input,
+    rules: locations.map((location) => location.name),
+    locations,
+    ...(fault.step ? { step: fault.step } : {}),
+    explanation: fault.explanation,
+    replay: ['stepcheck', 'check', path, '--seed', seed, '--only', name, '--runs', String(runs)]
+      .map(shellWord)
+      .join(' '),
+    ...(file ? { file } : {}),
+  };
+}
+
+export function resultOf(tally: Tally, language: Language, seed: string): PropertyResult {
+  const { name, stated, skipped, suspect, cases, exercised, failure } = tally;
+  const result = (status: PropertyResult['status']): PropertyResult => ({
+    name,
+    status,
+    ...(stated ? { stated } : {}),
+    cases,
+    exercised,
+  });
+  if (skipped) return { ...result('skipped'), reason: skipped };
+  if (failure) return { ...result('failed'), counterexample: counterexampleOf(name, failure, language, seed) };
+  if (!suspect) return result(exercised > 0 ? 'passed' : 'vacuous');
+  const where = suspect.rules.map((rule) => locationOf(language, rule)).map(({ file, line }) => `${file}:${line}: `);
+  return { ...result('failed'), reason: `${where.join('')}${suspect.explanation}. No program was found that shows it` };
+}

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { InputError, LimitError } from '../term/errors.js';
+import { addCheck } from './check.js';
+import { addDerive } from './derive.js';
+import { addRun } from './run.js';
+import { type Context, type Terminal, EXIT } from './terminal.js';
+
+/** Carries out a command line, and gives its exit status. */
+export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
+  const context: Context = { ...terminal, status: EXIT.fine };
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+    version: string;
+  };
+  const program = new Command('stepcheck')
+    .description(
+      'Derives machines and control-flow graphs from a small-step semantics, and tests them on random programs.',
+    )
+    .version(version)
+    .exitOverride()
+    .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
+  for (const add of [addCheck, addRun, addDerive]) add(program, context);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return context.status;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
+    if (error instanceof LimitError) {
+      terminal.err(`limit: ${error.message}\n`);
+      return EXIT.limit;
+    }
+    if (!(error instanceof InputError)) throw error;
+    const { formatError } = await import('../report/diagnostic.js');
+    terminal.err(`error: ${formatError(error)}\n`);
+    return EXIT.badInput;
+  }
+}

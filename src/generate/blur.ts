@@ -1,0 +1,62 @@
+// Random abstract terms, states and stacks.
+import { placedChildren } from '../language/builds.js';
+import type { Language } from '../language/language.js';
+import type { MachineRule } from '../machine/rule.js';
+import { type State, EMPTY, STACK, isFrame } from '../machine/state.js';
+import { TermMap } from '../term/map.js';
+import type { Bindings } from '../term/match.js';
+import { type Sort, SIGNAL, runMatchType } from '../term/sort.js';
+import { type Term, isMap, isNode, matchTypeOf, node, star, variable } from '../term/term.js';
+import { fold, withChildren } from '../term/walk.js';
+import type { Dice } from './random.js';
+import type { TermGenerator } from './terms.js';
+
+/** Hides random subterms behind stars; or, given `hidden`, behind variables, whose terms are noted there. */
+export function blur(root: Term, sort: Sort, dice: Dice, hidden?: Bindings): Term {
+  const rate = dice.pick([0, 0.1, 0.3, 0.6]);
+  return fold<{ term: Term; sort: Sort }, Term>({ term: root, sort }, (placed) => {
+    const { term } = placed;
+    if (dice.chance(rate)) {
+      const sort = isNode(term) && term.ctor.matchType !== SIGNAL ? term.ctor.sort : placed.sort;
+      const matchType = matchTypeOf(term) | (dice.chance(0.5) ? runMatchType(sort) : 0);
+      if (!hidden) return { result: star(sort, matchType) };
+      const unknown = variable(`x${hidden.size}`, sort, matchType);
+      hidden.set(unknown, term);
+      return { result: unknown };
+    }
+    if (!isMap(term)) return { parts: placedChildren(placed), combine: (children) => withChildren(term, children) };
+    // Keys stay ground, but entries may be forgotten.
+    const open = !hidden && dice.chance(rate);
+    const entries = term.entries().filter(() => !open || dice.chance(0.5));
+    const parts = hidden ? [] : entries.map(([, value]) => ({ term: value, sort: term.sort.parameters[1] }));
+    const combine = (values: Term[]): Term =>
+      TermMap.of(
+        term.sort,
+        entries.map(([key, value], i) => [key, values[i] ?? value]),
+        open || term.open,
+      );
+    return { parts, combine };
+  });
+}
+
+export function blurState(state: State, language: Language, dice: Dice, hidden?: Bindings): State {
+  return {
+    term: blur(state.term, language.program, dice, hidden),
+    store: state.store.map((part, i) => blur(part, language.components[i].sort, dice, hidden)),
+    stack: blur(state.stack, STACK, dice, hidden),
+  };
+}
+
+/** A few of the frames that `rules` push for a step, filled with random terms, above `EMPTY`. They need not fit together. */
+export function randomStack(rules: readonly MachineRule[], terms: TermGenerator, dice: Dice): Term {
+  const frames = rules
+    .map(({ to }) => to.stack)
+    .filter(isFrame)
+    .filter(({ ctor }) => ctor.after === 'step');
+  let stack: Term = EMPTY;
+  for (let height = frames.length === 0 ? 0 : dice.between(1, 3); height > 0; height--) {
+    const { ctor } = dice.pick(frames);
+    stack = node(ctor, [stack, ...ctor.captured.map(({ sort }) => terms.term(sort, dice.between(1, 3)))]);
+  }
+  return stack;
+}

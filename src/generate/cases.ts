@@ -1,0 +1,51 @@
+// Test cases as fast-check arbitraries. Its own recursive arbitraries shrink terms badly, so these shrink structurally.
+import fc from 'fast-check';
+import type { Placed } from '../language/builds.js';
+import type { Grammar } from './grammar.js';
+import { Dice } from './random.js';
+import { shrinkInput, shrinkTerm } from './shrink.js';
+
+const MAX_CANDIDATES = 16_000;
+
+/** What a property is tried on. */
+export interface Case {
+  /** A program, an open term, or a term for each variable of a stated property. */
+  readonly terms: readonly Placed[];
+  readonly input: string;
+  /** The terms may hold free variables, signals and `runtime` constructors, and start in a random state. */
+  readonly open: boolean;
+  /** Seeds the further choices that a check makes, such as stacks and stars. */
+  readonly salt: number;
+}
+
+export class CaseArbitrary extends fc.Arbitrary<Case> {
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly draw: (dice: Dice) => Pick<Case, 'terms' | 'input'>,
+  ) {
+    super();
+  }
+
+  override generate(random: fc.Random): fc.Value<Case> {
+    const dice = Dice.from(random);
+    return new fc.Value({ ...this.draw(dice), open: this.grammar.open, salt: dice.between(0, 2 ** 30) }, undefined);
+  }
+
+  override canShrinkWithoutContext(value: unknown): value is Case {
+    return typeof value === 'object' && value !== null && 'terms' in value;
+  }
+
+  /** The input comes last, since a smaller program may need all of it. */
+  override shrink(value: Case, termsAreDone: unknown): fc.Stream<fc.Value<Case>> {
+    const terms = fc.stream(simplerTerms(this.grammar, value)).take(termsAreDone ? 0 : MAX_CANDIDATES);
+    const inputs = fc.stream(shrinkInput(value.input)).map((input) => new fc.Value({ ...value, input }, true));
+    return terms.map((simpler) => new fc.Value(simpler, false)).join(inputs);
+  }
+}
+
+function* simplerTerms(grammar: Grammar, original: Case): Generator<Case> {
+  for (const [i, placed] of original.terms.entries()) {
+    for (const term of shrinkTerm(grammar, placed))
+      yield { ...original, terms: original.terms.with(i, { ...placed, term }) };
+  }
+}

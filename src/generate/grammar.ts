@@ -1,0 +1,127 @@
+// What the generators need to know about a language, all of it derived from the language.
+import { smallestSizes } from '../language/inhabitants.js';
+import type { Language } from '../language/language.js';
+import { callsOf, partsOf, termsOf } from '../language/premises.js';
+import { freeOccurrences } from '../term/binding.js';
+import type { Constructor, Sort } from '../term/sort.js';
+import { type Constant, type Term, name } from '../term/term.js';
+import { subterms } from '../term/walk.js';
+import { type Scope, namesFor } from './scope.js';
+
+const TYPES: Partial<Record<Sort['kind'], string>> = {
+  Int: 'bigint',
+  Bool: 'boolean',
+  String: 'string',
+  Name: 'symbol',
+};
+
+/** Simplest first. */
+const PLAIN_CONSTANTS: readonly Constant[] = [
+  0n,
+  1n,
+  2n,
+  -1n,
+  3n,
+  false,
+  true,
+  '',
+  'a',
+  '1',
+  name('x'),
+  name('y'),
+  name('z'),
+];
+
+/** Every constant that the language's rules, functions and first values mention. */
+export function writtenConstants(language: Language): Constant[] {
+  const terms = [
+    ...language.rules.flatMap(({ from, premises, to }) => [
+      ...partsOf(from),
+      ...premises.flatMap(termsOf),
+      ...partsOf(to),
+    ]),
+    ...language.functions.flatMap(({ clauses }) =>
+      clauses.flatMap(({ patterns, conditions, result }) => [...patterns, ...conditions.flatMap(termsOf), result]),
+    ),
+    ...language.components.map(({ initial }) => initial),
+  ];
+  return [...new Set(terms.flatMap(subterms).filter((term) => typeof term !== 'object'))];
+}
+
+function kindsIn(scope: Scope): string {
+  return scope.length === 0 ? '' : [...new Set(scope.map((bound) => bound.sort?.name ?? '*'))].sort().join();
+}
+
+/** `scope` with the names that `ctor` is sure to bind in a field. A list of names may be empty. */
+function assuredScope(ctor: Constructor, index: number, scope: Scope): Scope {
+  const binders = ctor.binders.filter(
+    (binder) => binder.scope.includes(index) && ctor.fields[binder.names].sort.kind === 'Name',
+  );
+  return binders.length === 0 ? scope : [...scope, ...binders.map(({ sort }) => ({ name: name('x'), sort }))];
+}
+
+/** The terms that a generator may make: source terms, which are closed where there are binders, or `open` ones of any kind. */
+export class Grammar {
+  readonly readsInput: boolean;
+  private readonly scoped: boolean;
+  private readonly written: readonly Constant[];
+  private readonly sizes = new Map<string, (sort: Sort) => number>();
+
+  constructor(
+    readonly language: Language,
+    readonly open = false,
+  ) {
+    this.scoped = !open && [...language.constructors.values()].some((ctor) => !ctor.runtime && ctor.binders.length > 0);
+    this.written = writtenConstants(language);
+    this.readsInput = callsOf(language).some(
+      ({ callee }) => callee.kind === 'native' && !callee.pure && callee.name !== 'print',
+    );
+  }
+
+  /** The few constants that serve for any language, or those that this one mentions. */
+  constants(sort: Sort, which: 'plain' | 'written'): Constant[] {
+    return (which === 'plain' ? PLAIN_CONSTANTS : this.written).filter(
+      (constant) => typeof constant === TYPES[sort.kind],
+    );
+  }
+
+  /** The names that an occurrence of `ctor`, a `variable`, may have; or undefined if it may have any. */
+  namesInScope(ctor: Constructor, scope: Scope): Term[] | undefined {
+    return ctor.variable && this.scoped ? namesFor(scope, ctor.sort) : undefined;
+  }
+
+  /** The constructors that may stand in `scope`. */
+  constructors(sort: Sort, scope: Scope): Constructor[] {
+    return sort.constructors.filter((ctor) => this.allows(ctor, scope) && this.smallestWith(ctor, scope) < Infinity);
+  }
+
+  /** The size of the smallest term of `sort` in `scope`. */
+  smallest(sort: Sort, scope: Scope): number {
+    const kinds = kindsIn(scope);
+    let sizeOf = this.sizes.get(kinds);
+    if (!sizeOf) {
+      // Under a binder that brings a new kind of variable, a smaller term may exist than here.
+      const wider = (ctor: Constructor, index: number): number | undefined => {
+        const inner = assuredScope(ctor, index, scope);
+        return kindsIn(inner) === kinds ? undefined : this.smallest(ctor.fields[index].sort, inner);
+      };
+      sizeOf = smallestSizes(this.language.sorts, (ctor) => this.allows(ctor, scope), wider);
+      this.sizes.set(kinds, sizeOf);
+    }
+    return sizeOf(sort);
+  }
+
+  smallestWith(ctor: Constructor, scope: Scope): number {
+    return ctor.fields.reduce((sum, { sort }, i) => sum + this.smallest(sort, assuredScope(ctor, i, scope)), 1);
+  }
+
+  isClosed(term: Term, scope: Scope = []): boolean {
+    return (
+      !this.scoped || freeOccurrences(term).every(({ ctor, args }) => namesFor(scope, ctor.sort).includes(args[0]))
+    );
+  }
+
+  private allows(ctor: Constructor, scope: Scope): boolean {
+    return (this.open || !ctor.runtime) && this.namesInScope(ctor, scope)?.length !== 0;
+  }
+}

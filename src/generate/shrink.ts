@@ -1,0 +1,108 @@
+// Structural shrinking. Every candidate is well sorted, closed if the original was, and strictly simpler.
+import type { Placed } from '../language/builds.js';
+import { printTerm } from '../term/print.js';
+import { SIGNAL } from '../term/sort.js';
+import { type Term, isMap, isNode, matchTypeOf, nameText, node } from '../term/term.js';
+import { childrenOf, replace, size, subterms } from '../term/walk.js';
+import { take, termsOfSize } from './enumerate.js';
+import type { Grammar } from './grammar.js';
+import { type Site, replaceAt, sitesOf } from './sites.js';
+
+/** How many small terms are tried at one site, and how many whole terms when nothing else helps. */
+const SMALL_TERMS = 24;
+const ENUMERATED = 4000;
+const PAIRS = 10_000;
+
+function weightOf(term: Term): number {
+  if (typeof term === 'bigint') return term < 0n ? 2 * Math.log2(Number(1n - term)) + 1 : Math.log2(Number(term + 1n));
+  if (typeof term === 'symbol') return ['x', 'y', 'z'].indexOf(nameText(term)) + 1 || 4;
+  return typeof term === 'string' ? term.length : Number(term === true);
+}
+
+/** Size first, then the number of parts of any kind, then how plain the constants are. */
+export function complexity(term: Term): number[] {
+  const parts = subterms(term);
+  return [size(term), parts.length, parts.reduce((sum: number, part) => sum + weightOf(part), 0)];
+}
+
+export function isSimpler(a: readonly number[], b: readonly number[]): boolean {
+  const differs = a.findIndex((measure, i) => Math.abs(measure - b[i]) > 1e-9);
+  return differs >= 0 && a[differs] < b[differs];
+}
+
+function* termsUpTo(grammar: Grammar, { sort, scope }: Pick<Site, 'sort' | 'scope'>, largest: number): Generator<Term> {
+  for (let size = 0; size <= largest; size++) yield* termsOfSize(grammar, sort, size, scope);
+}
+
+function descendants(site: Site): Term[] {
+  const fits = (inner: Site): boolean => inner.sort === site.sort && inner.parent !== undefined;
+  return sitesOf(site)
+    .filter(fits)
+    .map(({ term }) => term);
+}
+
+/** Other constructors of the sort, filled with the children of the node at `site`. */
+function* regrouped(grammar: Grammar, { term, sort, scope }: Site): Generator<Term> {
+  if (!isNode(term) || term.ctor.role !== 'declared' || matchTypeOf(term) === SIGNAL) return;
+  for (const ctor of grammar.constructors(sort, scope)) {
+    for (const first of ctor === term.ctor ? [] : term.args.keys()) {
+      const unused = [...term.args.keys()].slice(first);
+      const args = ctor.fields.flatMap((field) => {
+        const found = unused.findIndex((i) => term.ctor.fields[i].sort === field.sort);
+        return found < 0 ? [] : [term.args[unused.splice(found, 1)[0]]];
+      });
+      if (args.length === ctor.fields.length) yield node(ctor, args);
+    }
+  }
+}
+
+function* replacements(grammar: Grammar, site: Site): Generator<Term> {
+  const { term } = site;
+  yield* descendants(site);
+  yield* take(termsUpTo(grammar, site, Math.min(size(term), 3)), SMALL_TERMS);
+  yield* regrouped(grammar, site);
+  if (typeof term === 'bigint') yield* [term / 2n, -term, term - (term < 0n ? -1n : 1n)];
+  if (typeof term === 'string') yield* [[...term].slice(1).join(''), [...term].slice(0, -1).join('')];
+  if (isMap(term)) yield* term.entries().map(([key]) => term.remove(key));
+}
+
+function* oneEdit(grammar: Grammar, root: Placed): Generator<Term> {
+  const sites = sitesOf(root);
+  for (const site of sites) for (const replacement of replacements(grammar, site)) yield replaceAt(site, replacement);
+  for (const old of new Set(sites.filter(({ term }) => typeof term === 'symbol').map(({ term }) => term))) {
+    const { sort } = sites.find(({ term }) => term === old) as Site;
+    for (const name of grammar.constants(sort, 'plain'))
+      yield replace(root.term, (part) => (part === old ? name : undefined));
+  }
+}
+
+/** Two edits at once, as when a parameter and its argument must both go. The first need not make the term simpler. */
+function* twoEdits(grammar: Grammar, root: Placed): Generator<Term> {
+  for (const site of sitesOf(root)) {
+    const children = descendants(site).filter((inner) => childrenOf(site.term).includes(inner));
+    for (const first of [...children, ...regrouped(grammar, site)])
+      yield* oneEdit(grammar, { ...root, term: replaceAt(site, first) });
+  }
+}
+
+/** Simpler terms to try in place of `root`, those that are most likely to help first. */
+export function* shrinkTerm(grammar: Grammar, root: Placed): Generator<Term> {
+  const original = complexity(root.term);
+  const seen = new Set<string>();
+  const smaller = termsUpTo(grammar, { sort: root.sort, scope: [] }, original[0] - 1);
+  for (const candidates of [oneEdit(grammar, root), take(twoEdits(grammar, root), PAIRS), take(smaller, ENUMERATED)]) {
+    for (const candidate of candidates) {
+      if (!isSimpler(complexity(candidate), original)) continue;
+      const text = printTerm(candidate);
+      if (!seen.has(text) && grammar.isClosed(candidate)) yield candidate;
+      seen.add(text);
+    }
+  }
+}
+
+export function* shrinkInput(input: string): Generator<string> {
+  const lines: string[] = input.match(/[^\n]*\n|[^\n]+/g) ?? [];
+  for (let kept = 0; kept < lines.length; kept = kept < 12 ? kept + 1 : kept * 2) yield lines.slice(0, kept).join('');
+  for (const i of lines.keys()) yield lines.toSpliced(i, 1).join('');
+  for (const [i, line] of lines.entries()) if (line !== '0\n') yield lines.with(i, '0\n').join('');
+}

@@ -1,0 +1,106 @@
+// Random terms of any sort.
+import { TermMap } from '../term/map.js';
+import { type Constructor, type MatchType, type Sort, VALUE } from '../term/sort.js';
+import { type Term, list, node } from '../term/term.js';
+import type { Grammar } from './grammar.js';
+import type { Dice } from './random.js';
+import { type Scope, scopeOfChild } from './scope.js';
+
+export class TermGenerator {
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly dice: Dice,
+  ) {}
+
+  /** A term of about `size` constructors. `sort` must have one in `scope`. */
+  term(sort: Sort, size: number, scope: Scope = []): Term {
+    const { grammar, dice } = this;
+    if (grammar.open && sort.signals.size > 0 && size > 0 && dice.chance(0.1)) {
+      return this.node(dice.pick([...sort.signals]), Math.min(size - 1, 2), scope);
+    }
+    switch (sort.kind) {
+      case 'declared':
+        return this.node(this.constructorFor(sort, size, scope), size, scope);
+      case 'List':
+        return list(sort, this.rows(sort, size, scope).flat());
+      case 'Map':
+        return TermMap.of(sort, this.rows(sort, size, scope) as [Term, Term][]);
+      default:
+        return this.constant(sort);
+    }
+  }
+
+  /** A term of the given match type, if the sort has one. */
+  rooted(sort: Sort, matchType: MatchType, size: number): Term {
+    const roots = this.grammar.constructors(sort, []).filter((ctor) => ctor.matchType & matchType);
+    return matchType === VALUE && sort.steps && roots.length > 0
+      ? this.node(this.dice.pick(roots), size, [])
+      : this.term(sort, size);
+  }
+
+  /** Lines of input: mostly numbers, since those get furthest. */
+  input(): string {
+    const { grammar, dice } = this;
+    if (!grammar.readsInput) return '';
+    const line = (): string => (dice.chance(0.95) ? String(dice.between(-1, 3)) : dice.pick(['', 'a', '1 2']));
+    return Array.from({ length: dice.chance(0.1) ? dice.between(0, 2) : 12 }, () => `${line()}\n`).join('');
+  }
+
+  private constant(sort: Sort): Term {
+    const { grammar, dice } = this;
+    const written = grammar.constants(sort, 'written');
+    if (written.length > 0 && dice.chance(0.3)) return dice.pick(written);
+    // The smaller of two draws favours the first few, so that names meet and numbers are equal.
+    const plain = grammar.constants(sort, 'plain');
+    const draw = (): number => dice.between(0, plain.length - 1);
+    return plain[sort.kind === 'Bool' ? draw() : Math.min(draw(), draw())];
+  }
+
+  /** The items of a list, or the entries of a map. */
+  private rows(sort: Sort, size: number, scope: Scope): Term[][] {
+    const least = sort.parameters.reduce((sum, part) => sum + this.grammar.smallest(part, scope), 0);
+    const most = least === 0 ? (size >= 0 ? 2 : 0) : Math.min(4, Math.floor(Math.max(size, 0) / least));
+    const length = this.dice.between(size > 3 * least ? Math.min(most, Math.sign(least)) : 0, most);
+    return this.dice
+      .shares(Math.max(size - length * least, 0), length)
+      .map((share) =>
+        sort.parameters.map((part) => this.term(part, this.grammar.smallest(part, scope) + share, scope)),
+      );
+  }
+
+  private constructorFor(sort: Sort, size: number, scope: Scope): Constructor {
+    const { grammar, dice } = this;
+    const room = Math.max(size, grammar.smallest(sort, scope));
+    const fitting = grammar.constructors(sort, scope).filter((ctor) => grammar.smallestWith(ctor, scope) <= room);
+    const growing = fitting.filter((ctor) => ctor.fields.some((field) => canGrow(field.sort)));
+    return dice.pick(growing.length > 0 && size > 2 && dice.chance(0.9) ? growing : fitting);
+  }
+
+  private node(ctor: Constructor, size: number, scope: Scope): Term {
+    const { grammar, dice } = this;
+    const names = grammar.namesInScope(ctor, scope);
+    if (names) return node(ctor, [dice.pick(names)]);
+    const spare = Math.max(size - grammar.smallestWith(ctor, scope), 0);
+    const shares = dice.shares(spare, ctor.fields.filter((field) => canGrow(field.sort)).length);
+    // Bound names come first, since the other fields may use them.
+    const args = ctor.fields.map(({ sort }, i) =>
+      ctor.binders.some((binder) => binder.names === i) ? this.term(sort, 0) : undefined,
+    );
+    const binding = node(ctor, args as Term[]);
+    return node(
+      ctor,
+      ctor.fields.map(({ sort }, i) => {
+        const inner = scopeOfChild(binding, i, scope);
+        return (
+          args[i] ?? this.term(sort, grammar.smallest(sort, inner) + (canGrow(sort) ? (shares.pop() ?? 0) : 0), inner)
+        );
+      }),
+    );
+  }
+}
+
+function canGrow(sort: Sort): boolean {
+  return sort.kind === 'declared'
+    ? sort.constructors.some((ctor) => ctor.fields.length > 0)
+    : sort.parameters.some((part) => part.kind === 'declared' || canGrow(part));
+}

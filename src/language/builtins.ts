@@ -1,0 +1,123 @@
+import { subst } from '../term/binding.js';
+import { compareStrings, equal } from '../term/compare.js';
+import { LimitError } from '../term/errors.js';
+import type { TermMap } from '../term/map.js';
+import { type Term, isMap, isNode, list, unlist } from '../term/term.js';
+import type { Call, NativeFunction, Returned } from './language.js';
+import type { World } from './world.js';
+
+/** A sort in a built-in function's type. The letters stand for any sort. */
+export type SortScheme = 'Int' | 'Bool' | 'String' | 'Name' | 'a' | 'b' | readonly ['Map', SortScheme, SortScheme];
+
+export interface Builtin extends NativeFunction {
+  readonly parameters: readonly SortScheme[];
+  readonly result: SortScheme;
+  /** The kinds of sort that `a` may be, if not all. */
+  readonly only?: readonly string[];
+}
+
+const MAX_INTEGER_BITS = 2 ** 24;
+const MAX_STRING_LENGTH = 2 ** 27;
+const LARGE = 1n << 64n;
+
+function multiply(a: bigint, b: bigint): bigint {
+  const product = a * b;
+  if ((product > LARGE || product < -LARGE) && BigInt.asIntN(MAX_INTEGER_BITS, product) !== product) {
+    throw new LimitError(`\`mul\` passed the limit of ${MAX_INTEGER_BITS} bits in an integer`);
+  }
+  return product;
+}
+
+function join(a: string, b: string): string {
+  if (a.length + b.length <= MAX_STRING_LENGTH) return a + b;
+  throw new LimitError(`a string passed the limit of ${MAX_STRING_LENGTH} characters`);
+}
+
+function order(a: Term, b: Term): number {
+  return typeof a === 'string' ? compareStrings(a, b as string) : a === b ? 0 : (a as bigint) < (b as bigint) ? -1 : 1;
+}
+
+/** A signal fits every sort, but no built-in function can compute with one. */
+function fits(arg: Term, scheme: SortScheme, restricted: boolean): boolean {
+  if (scheme === 'a' || scheme === 'b') return !restricted || !isNode(arg) || arg.ctor.role !== 'declared';
+  return typeof scheme === 'string' ? typeof arg !== 'object' : isMap(arg);
+}
+
+function effect<Args extends Term[]>(
+  name: string,
+  parameters: readonly SortScheme[],
+  result: SortScheme,
+  run: (args: Args, world: World, call: Call) => Returned | undefined,
+  only?: readonly string[],
+): Builtin {
+  const apply: Builtin['apply'] = (args, world, call) =>
+    args.every((arg, i) => fits(arg, parameters[i], only !== undefined)) ? run(args as Args, world, call) : undefined;
+  return { kind: 'native', name, pure: false, parameters, result, only, apply };
+}
+
+function pure<Args extends Term[]>(
+  name: string,
+  parameters: readonly SortScheme[],
+  result: SortScheme,
+  compute: (args: Args, call: Call) => Term | undefined,
+  only?: readonly string[],
+): Builtin {
+  const run = (args: Args, world: World, call: Call): Returned | undefined => {
+    const term = compute(args, call);
+    return term === undefined ? undefined : { term, world };
+  };
+  return { ...effect(name, parameters, result, run, only), pure: true };
+}
+
+function arithmetic(name: string, compute: (a: bigint, b: bigint) => bigint | undefined): Builtin {
+  return pure<[bigint, bigint]>(name, ['Int', 'Int'], 'Int', ([a, b]) => compute(a, b));
+}
+
+const MAP = ['Map', 'a', 'b'] as const;
+const ORDERED = ['Int', 'String'];
+const SEQUENCE = ['String', 'List'];
+
+export const SUBST = pure<[Term, symbol, Term]>('subst', ['a', 'Name', 'b'], 'a', ([term, target, replacement], call) =>
+  subst(term, target, replacement, call.sorts[2]),
+);
+
+export const BUILTINS: readonly Builtin[] = [
+  arithmetic('add', (a, b) => a + b),
+  arithmetic('sub', (a, b) => a - b),
+  arithmetic('mul', multiply),
+  arithmetic('div', (a, b) => (b === 0n ? undefined : a / b)),
+  arithmetic('mod', (a, b) => (b === 0n ? undefined : a % b)),
+  pure<[bigint]>('neg', ['Int'], 'Int', ([a]) => -a),
+  pure('less', ['a', 'a'], 'Bool', ([a, b]) => order(a, b) < 0, ORDERED),
+  pure('lessEq', ['a', 'a'], 'Bool', ([a, b]) => order(a, b) <= 0, ORDERED),
+  pure('equal', ['a', 'a'], 'Bool', ([a, b]) => equal(a, b)),
+  pure('not', ['Bool'], 'Bool', ([a]) => !a),
+  pure('and', ['Bool', 'Bool'], 'Bool', ([a, b]) => a && b),
+  pure('or', ['Bool', 'Bool'], 'Bool', ([a, b]) => a || b),
+  pure(
+    'concat',
+    ['a', 'a'],
+    'a',
+    ([a, b], { sort }) => (typeof a === 'string' ? join(a, b as string) : list(sort, unlist(a).items, b)),
+    SEQUENCE,
+  ),
+  pure('length', ['a'], 'Int', ([a]) => BigInt((typeof a === 'string' ? [...a] : unlist(a).items).length), SEQUENCE),
+  pure<[bigint]>('show', ['Int'], 'String', ([a]) => String(a)),
+  pure<[string]>('parseInt', ['String'], 'Int', ([text]) => (/^[+-]?[0-9]+$/.test(text) ? BigInt(text) : undefined)),
+  pure<[TermMap, Term]>('has', [MAP, 'a'], 'Bool', ([map, key]) => map.get(key) !== undefined),
+  pure<[TermMap, Term]>('remove', [MAP, 'a'], MAP, ([map, key]) => map.remove(key)),
+  pure<[TermMap]>('fresh', [['Map', 'Int', 'b']], 'Int', ([map]) => {
+    const largest = map.largestKey();
+    return typeof largest === 'bigint' ? largest + 1n : 0n;
+  }),
+  SUBST,
+  effect<[string]>('print', ['String'], 'Bool', ([text], world) => ({
+    term: true,
+    world: { ...world, output: join(world.output, text) },
+  })),
+  effect('readLine', [], 'String', (_, world) => {
+    const line = world.input.lineAt(world.offset);
+    if (line === '') return undefined;
+    return { term: line.replace(/\r?\n$/, ''), world: { ...world, offset: world.offset + line.length } };
+  }),
+];

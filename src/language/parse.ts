@@ -1,0 +1,160 @@
+// The grammar of declarations in a `.sos` file.
+import { InputError } from '../term/errors.js';
+import type { Source } from '../term/position.js';
+import { KEYWORDS, tokenize } from './lexer.js';
+import { checkNesting, parsePremise, parseTerm } from './parse-terms.js';
+import { didYouMean } from './suggest.js';
+import type {
+  ClauseSyntax,
+  ConstructorSyntax,
+  FunctionSyntax,
+  InferenceSyntax,
+  LanguageSyntax,
+  PremiseSyntax,
+  SortSyntax,
+  Word,
+} from './syntax.js';
+import { Tokens } from './tokens.js';
+
+const MARKS = ['value', 'runtime', 'variable'];
+
+const sortName = (tokens: Tokens): Word => tokens.take('capital', 'a sort, which starts with a capital');
+const fieldName = (tokens: Tokens): Word => tokens.take('word', 'the name of a field');
+const variableName = (tokens: Tokens): Word => tokens.take('word', 'the name of a variable');
+
+function parseSort(tokens: Tokens, depth = 0): SortSyntax {
+  checkNesting(tokens, depth);
+  const name = sortName(tokens);
+  return { name, parameters: tokens.continues('(') ? tokens.until(')', () => parseSort(tokens, depth + 1)) : [] };
+}
+
+function parseField(tokens: Tokens): ConstructorSyntax['fields'][number] {
+  const name = tokens.at(':', 1) ? fieldName(tokens) : undefined;
+  if (name) tokens.next();
+  return { name, sort: parseSort(tokens) };
+}
+
+function parseBinder(tokens: Tokens): ConstructorSyntax['binders'][number] {
+  const names = fieldName(tokens);
+  const sort = tokens.accept(':') ? sortName(tokens) : undefined;
+  tokens.expect('in');
+  const scope = [fieldName(tokens)];
+  const binderFollows = (): boolean => tokens.at('binds') && (tokens.at('in', 2) || tokens.at(':', 2));
+  while (tokens.accept(',') && !binderFollows()) scope.push(fieldName(tokens));
+  return { names, sort, scope };
+}
+
+function parseConstructor(tokens: Tokens): ConstructorSyntax {
+  const marks: Word[] = [];
+  while (MARKS.some((mark) => tokens.at(mark))) marks.push(tokens.next());
+  const { kind, text } = tokens.peek();
+  if (kind !== 'capital') tokens.fail('a constructor, which starts with a capital', didYouMean(text, MARKS));
+  const name = tokens.next();
+  const fields = tokens.continues('(') ? tokens.until(')', () => parseField(tokens)) : [];
+  const binders = [];
+  while (tokens.accept('binds')) binders.push(parseBinder(tokens));
+  return { name, marks, fields, binders };
+}
+
+function parseConstructors(tokens: Tokens): ConstructorSyntax[] {
+  tokens.accept('|');
+  const constructors = [parseConstructor(tokens)];
+  while (tokens.accept('|')) constructors.push(parseConstructor(tokens));
+  if (tokens.peek().kind === 'capital') tokens.fail('`|` between constructors');
+  return constructors;
+}
+
+function parseClause(tokens: Tokens, name: Word): ClauseSyntax {
+  const first = tokens.peek();
+  if (!tokens.at(name.text) || !tokens.at('(', 1)) {
+    tokens.fail(`a clause \`${name.text}(…) = …\``, didYouMean(first.text, [name.text, ...KEYWORDS]));
+  }
+  const head = parseTerm(tokens);
+  if (head.kind !== 'call') throw new InputError(`a clause starts with \`${name.text}(…)\` on one line`, head.place);
+  tokens.expect('=');
+  const result = parseTerm(tokens);
+  const guarded = !(name.text === 'where' && tokens.at('(', 1)) && tokens.accept('where');
+  return { head, result, premises: guarded ? tokens.commaSeparated(() => parsePremise(tokens)) : [] };
+}
+
+function parseFunction(tokens: Tokens): FunctionSyntax {
+  const name = tokens.take('word', 'the name of a function, which does not start with a capital');
+  tokens.expect('(');
+  const parameters = tokens.until(')', () => parseSort(tokens));
+  tokens.expect(':', '`:` and the sort of the result');
+  const result = parseSort(tokens);
+  const clauses = [parseClause(tokens, name)];
+  while (!tokens.atDeclaration()) clauses.push(parseClause(tokens, name));
+  return { name, parameters, result, clauses };
+}
+
+/** A word alone at the start of a line, then a name: most likely a misspelt keyword. */
+function atMisspeltKeyword(tokens: Tokens): boolean {
+  const [word, after] = [tokens.peek(), tokens.peek(1)];
+  return word.firstOnLine && ['word', 'capital'].includes(word.kind) && !after.firstOnLine && after.kind !== 'symbol';
+}
+
+function parseInference(tokens: Tokens, what: string): InferenceSyntax {
+  const name = tokens.take('label', `the name of the ${what}`);
+  const premises: PremiseSyntax[] = [];
+  const ended = (): boolean => tokens.atDeclaration() || atMisspeltKeyword(tokens);
+  while (!tokens.at('---') && (premises.length === 0 || !ended())) {
+    premises.push(parsePremise(tokens));
+    tokens.accept(',');
+  }
+  if (tokens.accept('---')) return { name, premises, conclusion: parsePremise(tokens) };
+  if (premises.length === 1) return { name, premises: [], conclusion: premises[0] };
+  throw new InputError('expected a bar `---` between the premises and this conclusion', premises.at(-1)?.place);
+}
+
+function parseDeclaration(tokens: Tokens, into: LanguageSyntax): void {
+  const { kind, text } = tokens.peek();
+  if (kind !== 'keyword') {
+    const hint = KEYWORDS.includes(text) ? '; a keyword must be first on its line' : didYouMean(text, KEYWORDS);
+    tokens.fail('a declaration', hint);
+  }
+  const keyword = tokens.next();
+  if (text === 'syntax') {
+    const name = sortName(tokens);
+    tokens.expect('::=');
+    into.sorts.push({ name, constructors: parseConstructors(tokens) });
+  } else if (text === 'state') {
+    const name = tokens.take('word', 'the name of the component');
+    tokens.expect(':');
+    const sort = parseSort(tokens);
+    tokens.expect('=', '`=` and the first value');
+    into.components.push({ name, sort, initial: parseTerm(tokens) });
+  } else if (text === 'signal') into.signals.push(...parseConstructors(tokens));
+  else if (text === 'program') into.program.push(sortName(tokens));
+  else if (text === 'expressions') into.expressions.push(...tokens.commaSeparated(() => sortName(tokens)));
+  else if (text === 'values') into.valueNames.push(...tokens.commaSeparated(() => variableName(tokens)));
+  else if (text === 'signals') into.signalNames.push(...tokens.commaSeparated(() => variableName(tokens)));
+  else if (text === 'total') into.total = true;
+  else if (text === 'function') into.functions.push(parseFunction(tokens));
+  else if (text === 'rule') into.rules.push(parseInference(tokens, text));
+  else if (text === 'property') into.properties.push(parseInference(tokens, text));
+  else throw new InputError('a file defines one language', keyword);
+}
+
+export function parseDeclarations(source: Source): LanguageSyntax {
+  const tokens = new Tokens(tokenize(source, KEYWORDS));
+  const first = tokens.peek();
+  if (first.kind !== 'keyword' || first.text !== 'language') tokens.fail('`language NAME` at the start of the file');
+  tokens.next();
+  const syntax: LanguageSyntax = {
+    name: tokens.take('label', 'the name of the language'),
+    sorts: [],
+    signals: [],
+    program: [],
+    expressions: [],
+    components: [],
+    valueNames: [],
+    signalNames: [],
+    functions: [],
+    rules: [],
+    properties: [],
+    total: false,
+  };
+  while (tokens.peek().kind !== 'end') parseDeclaration(tokens, syntax);
+  return syntax;
+}

@@ -1,0 +1,117 @@
+// What every pass over rules needs to know about configurations and premises.
+import { allEqual } from '../term/compare.js';
+import { type Bindings, build, match, matchAll } from '../term/match.js';
+import type { Position } from '../term/position.js';
+import type { Constructor } from '../term/sort.js';
+import { type Node, type Term, type Variable } from '../term/term.js';
+import { variablesOf } from '../term/walk.js';
+import type { Call, Callee, Claim, Config, Language, Premise, Rule, Step } from './language.js';
+
+export function partsOf(config: Config): Term[] {
+  return [config.term, ...config.store];
+}
+
+export function mapConfig(config: Config, change: (term: Term) => Term): Config {
+  return { term: change(config.term), store: config.store.map((term) => change(term)) };
+}
+
+export function matchConfig(pattern: Config, config: Config, bindings: Bindings): boolean {
+  return match(pattern.term, config.term, bindings) && matchAll(pattern.store, config.store, bindings);
+}
+
+export function buildConfig(template: Config, bindings: Bindings, at?: Position): Config {
+  return mapConfig(template, (term) => build(term, bindings, at));
+}
+
+export function sameConfig(a: Config, b: Config): boolean {
+  return allEqual(partsOf(a), partsOf(b));
+}
+
+/** The terms that a premise builds, and the patterns that it then matches. */
+export function sidesOf(premise: Claim): { builds: readonly Term[]; matches: readonly Term[] } {
+  switch (premise.kind) {
+    case 'step':
+    case 'run':
+      return { builds: partsOf(premise.from), matches: partsOf(premise.to) };
+    case 'stuck':
+      return { builds: partsOf(premise.config), matches: [premise.result] };
+    case 'call':
+      return { builds: premise.args, matches: [premise.result] };
+    case 'entry':
+      return { builds: [premise.map, premise.key], matches: [premise.pattern] };
+    case 'match':
+      return { builds: [premise.term], matches: [premise.pattern] };
+    case 'differ':
+      return { builds: [premise.left, premise.right], matches: [] };
+  }
+}
+
+export function termsOf(premise: Claim): Term[] {
+  const { builds, matches } = sidesOf(premise);
+  return [...builds, ...matches];
+}
+
+export function mapPremise<P extends Premise>(premise: P, change: (term: Term) => Term): P {
+  switch (premise.kind) {
+    case 'step':
+      return { ...premise, from: mapConfig(premise.from, change), to: mapConfig(premise.to, change) };
+    case 'call':
+      return { ...premise, args: premise.args.map((arg) => change(arg)), result: change(premise.result) };
+    case 'entry':
+      return { ...premise, map: change(premise.map), key: change(premise.key), pattern: change(premise.pattern) };
+    case 'match':
+      return { ...premise, term: change(premise.term), pattern: change(premise.pattern) };
+    case 'differ':
+      return { ...premise, left: change(premise.left), right: change(premise.right) };
+  }
+}
+
+export function mapRule(rule: Rule, change: (term: Term) => Term): Rule {
+  const premises = rule.premises.map((premise) => mapPremise(premise, change));
+  return { ...rule, from: mapConfig(rule.from, change), premises, to: mapConfig(rule.to, change) };
+}
+
+/** The variables that a rule uses before anything binds them. */
+export function unboundVariables(from: readonly Term[], premises: readonly Premise[], to: readonly Term[]): Variable[] {
+  const bound = new Set(variablesOf(from));
+  return [...premises.map(sidesOf), { builds: to, matches: [] }].flatMap(({ builds, matches }) => {
+    const unbound = variablesOf(builds).filter((variable) => !bound.has(variable));
+    for (const variable of variablesOf(matches)) bound.add(variable);
+    return unbound;
+  });
+}
+
+/** The constructor that a rule is for. */
+export function rootOf(rule: Rule): Constructor {
+  return (rule.from.term as Node).ctor;
+}
+
+export const isStep = (premise: Claim): premise is Step => premise.kind === 'step';
+export const isCall = (premise: Claim): premise is Call => premise.kind === 'call';
+
+/** Every call written in the language's rules and functions. */
+export function callsOf({ rules, functions }: Pick<Language, 'rules' | 'functions'>): Call[] {
+  const clauses = functions.flatMap((defined) => defined.clauses);
+  return [...rules.flatMap((rule) => rule.premises), ...clauses.flatMap((clause) => clause.conditions)].filter(isCall);
+}
+
+/** Whether a call of `callee` can neither read nor print. */
+export function isPure(callee: Callee): boolean {
+  const reached = new Set([callee]);
+  for (const next of reached) {
+    if (next.kind === 'native' && !next.pure) return false;
+    if (next.kind === 'defined') for (const call of callsOf({ rules: [], functions: [next] })) reached.add(call.callee);
+  }
+  return true;
+}
+
+/** Groups `items` by `key`, keeping their order. */
+export function groupBy<Item, Key>(items: Iterable<Item>, key: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const group = groups.get(key(item));
+    if (group) group.push(item);
+    else groups.set(key(item), [item]);
+  }
+  return groups;
+}

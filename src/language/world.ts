@@ -1,0 +1,39 @@
+/** A program's input. `more` is asked for further text only when a read needs it. */
+export class Input {
+  constructor(
+    private text = '',
+    private more: (() => string | undefined) | undefined = undefined,
+  ) {}
+
+  private pull(): boolean {
+    const chunk = this.more?.();
+    if (chunk === undefined) this.more = undefined;
+    else this.text += chunk;
+    return chunk !== undefined;
+  }
+
+  /** The line at `offset` with its line break; empty at the end of input. */
+  lineAt(offset: number): string {
+    let end = this.text.indexOf('\n', offset);
+    while (end < 0 && this.pull()) end = this.text.indexOf('\n', offset);
+    return this.text.slice(offset, end < 0 ? undefined : end + 1);
+  }
+}
+
+/** Input and output as a value, so that a rule that does not apply leaves no trace. */
+export interface World {
+  readonly input: Input;
+  /** How much of the input has been read. */
+  readonly offset: number;
+  readonly output: string;
+  /** How many calls one call may lead to, and how many rules the search for one step may try. */
+  readonly budget: number;
+}
+
+export function newWorld(input: string | Input = '', budget = Infinity): World {
+  return { input: typeof input === 'string' ? new Input(input) : input, offset: 0, output: '', budget };
+}
+
+export function sameWorld(a: World, b: World): boolean {
+  return a.offset === b.offset && a.output === b.output;
+}

@@ -1,0 +1,48 @@
+import { randomBytes } from 'node:crypto';
+import type { Report } from '../check/report.js';
+import { machinesOf } from '../machine/machines.js';
+import { InputError } from '../term/errors.js';
+import { type Language, opened } from './language.js';
+import { wholeNumber } from './options.js';
+
+export interface CheckOptions {
+  /** Any text. Default: a fresh one, which the report gives. */
+  readonly seed?: string;
+  /** How many programs to generate. Default: 1000, or no limit if `time` is given. */
+  readonly runs?: number;
+  /** Stop generating after this many seconds. */
+  readonly time?: number;
+  /** The names of the properties to check. Default: all. */
+  readonly only?: readonly string[];
+  /** Save each counterexample beside the language's file, where every later check replays it first. */
+  readonly save?: boolean;
+  /** A folder to write the report to. */
+  readonly report?: string;
+}
+
+export function freshSeed(): string {
+  return randomBytes(4).toString('hex');
+}
+
+/**
+ * Checks the theorems, the examples and the language's own properties. A failure is in the report; it is not thrown.
+ *
+ * @example
+ * const report = await check(imp, { seed: 'demo', runs: 100 });
+ * report.ok; // true
+ */
+export async function check(language: Language, options: CheckOptions = {}): Promise<Report> {
+  const { seed = freshSeed(), time, only, save } = options;
+  const runs = wholeNumber('the number of runs', options.runs, 1);
+  if (time !== undefined && !(time > 0 && time < Infinity))
+    throw new InputError('the time must be a number of seconds above 0');
+  // The checker is imported here, so that a program that only runs programs does not wait for it.
+  const [{ checkSubject }, { subjectOf }, { writeReport }] = await Promise.all([
+    import('../check/runner.js'),
+    import('../check/subject.js'),
+    import('../report/files.js'),
+  ]);
+  const report = checkSubject(subjectOf(machinesOf(opened(language))), { seed, runs, time, only, save });
+  if (options.report !== undefined) writeReport(report, options.report);
+  return report;
+}

@@ -1,0 +1,14 @@
+import type { Language } from '../language/language.js';
+import { readTerm } from '../language/notation.js';
+import { readSource, sourceOf } from '../language/source.js';
+import type { Source } from '../term/position.js';
+import type { Term } from '../term/term.js';
+
+/** A program: its text in term notation, or a file. With `text` too, the file is not read and only gives its name. */
+export type Program = string | { readonly file: string; readonly text?: string };
+
+export function readProgram(language: Language, program: Program): { term: Term; source: Source } {
+  const { file, text } = typeof program === 'string' ? { file: 'program.term', text: program } : program;
+  const source = text === undefined ? readSource(file) : sourceOf(file, text);
+  return { term: readTerm(language, source), source };
+}

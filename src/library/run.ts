@@ -1,0 +1,61 @@
+import { Input, newWorld } from '../language/world.js';
+import { machinesOf } from '../machine/machines.js';
+import { printState } from '../machine/print.js';
+import { MACHINE_NAMES, runMachine } from '../machine/run.js';
+import { printTerm } from '../term/print.js';
+import { type Language, opened } from './language.js';
+import { oneOf, wholeNumber } from './options.js';
+import { type Program, readProgram } from './program.js';
+
+export interface RunOptions {
+  /** Default: `am`. */
+  readonly machine?: 'sos' | 'pam' | 'am';
+  /** Default: no limit. */
+  readonly maxSteps?: number;
+  /** The input, or a function that gives more of it when the program asks, and `undefined` at its end. */
+  readonly input?: string | (() => string | undefined);
+  /** Gets what the program prints as it prints it. The result's `output` is then empty. */
+  readonly onOutput?: (text: string) => void;
+  /** Gets each step: its number, the names of its rules, and the state that it leads to. */
+  readonly onStep?: (step: { number: number; rules: string[]; state: string }) => void;
+}
+
+export interface RunResult {
+  readonly status: 'value' | 'signal' | 'stuck' | 'limit';
+  /** The whole final term, in term notation. */
+  readonly term: string;
+  readonly output: string;
+  /** The steps of the chosen machine. */
+  readonly steps: number;
+}
+
+/**
+ * Runs a program.
+ *
+ * @throws InputError if the program has a mistake, or the semantics has no abstract machine and `machine` is `am`.
+ * @throws LimitError if a function or a premise runs away.
+ * @example
+ * run(imp, 'Write(Add(Read, Num(2)))', { input: '40\n' }).output; // '42'
+ */
+export function run(language: Language, program: Program, options: RunOptions = {}): RunResult {
+  const { machine = 'am', input = '', onOutput, onStep } = options;
+  const loaded = opened(language);
+  const { term } = readProgram(loaded, program);
+  const printed: string[] = [];
+  const world = newWorld(typeof input === 'string' ? input : new Input('', input));
+  const { status, config, steps } = runMachine(
+    machinesOf(loaded),
+    oneOf('machine', machine, MACHINE_NAMES),
+    term,
+    world,
+    {
+      maxSteps: wholeNumber('the most steps', options.maxSteps, 0),
+      write: onOutput ?? ((text) => printed.push(text)),
+      onStep:
+        onStep &&
+        (({ rules, state, phase }, number) =>
+          onStep({ number, rules: rules.map(({ name }) => name), state: printState(loaded, state, phase) })),
+    },
+  );
+  return { status, term: printTerm(config.term), output: printed.join(''), steps };
+}

@@ -1,0 +1,80 @@
+// Machine rules, and how one of them steps a concrete state.
+import { satisfyAll } from '../language/evaluate.js';
+import type { Condition, Rule } from '../language/language.js';
+import { groupBy, mapPremise, matchConfig, termsOf, unboundVariables } from '../language/premises.js';
+import { type Bindings, build, match } from '../term/match.js';
+import type { Position } from '../term/position.js';
+import type { Constructor } from '../term/sort.js';
+import { type Term, isNode, positionOf } from '../term/term.js';
+import { type Live, type State, inCall, isFrame, mapState, stateParts } from './state.js';
+
+export interface MachineRule {
+  readonly name: string;
+  /** The SOS rules that this one is made from, in the order in which they act. */
+  readonly origins: readonly Rule[];
+  readonly from: State;
+  readonly conditions: readonly Condition[];
+  readonly to: State;
+}
+
+export function mapMachineRule<R extends MachineRule>(rule: R, change: (term: Term) => Term): R {
+  const conditions = rule.conditions.map((condition) => mapPremise(condition, change));
+  return { ...rule, from: mapState(rule.from, change), conditions, to: mapState(rule.to, change) };
+}
+
+export function machineRuleTerms({ from, conditions, to }: MachineRule): Term[] {
+  return [...stateParts(from), ...conditions.flatMap(termsOf), ...stateParts(to)];
+}
+
+/** A derived rule that uses a variable without binding it is a bug in the derivation. */
+export function assertBound<R extends MachineRule>(rule: R): R {
+  const [unbound] = unboundVariables(stateParts(rule.from), rule.conditions, stateParts(rule.to));
+  if (unbound) throw new Error(`the derived rule ${rule.name} uses ${unbound.name} without binding it`);
+  return rule;
+}
+
+/** What a rule builds takes the position of the term that it rewrites: its frame's, or else the focus's. */
+export function positionFor(rule: MachineRule, state: State): Position | undefined {
+  return positionOf(isFrame(rule.from.stack) ? state.stack : state.term);
+}
+
+export function matchState(pattern: State, state: State, bindings: Bindings): boolean {
+  return matchConfig(pattern, state, bindings) && match(pattern.stack, state.stack, bindings);
+}
+
+export function applyRule(rule: MachineRule, state: Live<State>): Live<State> | undefined {
+  const bindings: Bindings = new Map();
+  if (!matchState(rule.from, state, bindings)) return undefined;
+  const at = positionFor(rule, state);
+  const world = satisfyAll(rule.conditions, bindings, state.world, at);
+  if (!world) return undefined;
+  const { term, store, stack } = rule.to;
+  const make = (template: Term): Term => build(template, bindings, at);
+  return { term: make(term), store: store.map(make), stack: make(stack), world };
+}
+
+/** Rules, filed by the frame that they pop or else by the constructor in focus. */
+export class RuleTable<R extends MachineRule = MachineRule> {
+  private readonly filed: ReadonlyMap<Constructor | undefined, readonly R[]>;
+
+  constructor(readonly rules: readonly R[]) {
+    this.filed = groupBy(rules, ({ from }) => [from.stack, from.term].find(isNode)?.ctor);
+  }
+
+  /** The rules that could match `state`. */
+  candidates(state: State): readonly R[] {
+    const byFrame = (isNode(state.stack) && this.filed.get(state.stack.ctor)) || [];
+    const byFocus = (isNode(state.term) && !inCall(state) && this.filed.get(state.term.ctor)) || [];
+    return byFrame.length === 0 ? byFocus : byFocus.length === 0 ? byFrame : [...byFocus, ...byFrame];
+  }
+
+  /** Every step that `state` can take. */
+  moves(state: Live<State>): { rule: R; state: Live<State> }[] {
+    const moves = [];
+    for (const rule of this.candidates(state)) {
+      const next = applyRule(rule, state);
+      if (next) moves.push({ rule, state: next });
+    }
+    return moves;
+  }
+}

@@ -1,0 +1,22 @@
+import type { Rule } from '../language/language.js';
+import { LimitError } from '../term/errors.js';
+
+const MAX_DEPTH = 2_000_000;
+
+/** Ends the search for one step when `rule`'s premises lead on and on. */
+export function checkEffort(rule: Rule, tried: number, depth: number, budget: number): void {
+  if (tried <= budget && depth <= MAX_DEPTH) return;
+  const limit = tried > budget ? `${budget} rules tried` : `${MAX_DEPTH} nested premises`;
+  throw new LimitError(
+    `one step passed the limit of ${limit}, in rule \`${rule.name}\` (${rule.place.source.file}:${rule.place.line})`,
+  );
+}
+
+/** A list that grows at its end and shares its beginning, as the branches of a search do. */
+export type Trail<Item> = { readonly last: Item; readonly before: Trail<Item> } | undefined;
+
+export function itemsOf<Item>(trail: Trail<Item>): Item[] {
+  const items: Item[] = [];
+  for (let rest = trail; rest; rest = rest.before) items.push(rest.last);
+  return items.reverse();
+}

@@ -1,0 +1,20 @@
+import { codeFrameColumns } from '@babel/code-frame';
+import type { InputError } from '../term/errors.js';
+
+const MAX_WIDTH = 160;
+
+/** An error's message, and under it the lines that it blames. Of a very long line only the part around the place is shown. */
+export function formatError({ message, place }: InputError): string {
+  if (!place) return message;
+  const { line, column, endLine, endColumn } = place;
+  const skipped = column > MAX_WIDTH - 40 ? column - 60 : 0;
+  const lines = place.source.text
+    .split('\n')
+    .map((text) => text.slice(skipped, skipped + MAX_WIDTH).replace(/[^\P{Cc}\t]/gu, '\uFFFD'));
+  const last = endLine === line ? endColumn - skipped : Infinity;
+  const location = {
+    start: { line, column: column - skipped },
+    end: { line, column: Math.min(last, lines[line - 1].length + 1) },
+  };
+  return `${message}\n${codeFrameColumns(lines.join('\n'), location, { linesAbove: 2, linesBelow: 1 })}`;
+}

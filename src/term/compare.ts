@@ -1,0 +1,57 @@
+import { type Term, nameText } from './term.js';
+
+/** Orders strings by code point, where `<` would order them by UTF-16 unit. */
+export function compareStrings(a: string, b: string): number {
+  let i = 0;
+  while (i < a.length && a.charCodeAt(i) === b.charCodeAt(i)) i++;
+  return (a.codePointAt(i) ?? -1) - (b.codePointAt(i) ?? -1);
+}
+
+function kindOf(term: Term): string {
+  return typeof term === 'object' ? term.kind : typeof term;
+}
+
+/** Compares two roots, and on a tie queues the pairs of children, last first. */
+function compareRoots(a: Term, b: Term, pending: Term[]): number {
+  if (typeof a === 'bigint' && typeof b === 'bigint') return a < b ? -1 : 1;
+  if (typeof a === 'symbol' && typeof b === 'symbol') return compareStrings(nameText(a), nameText(b));
+  if (typeof a === 'string' && typeof b === 'string') return compareStrings(a, b);
+  if (typeof a === 'boolean' && typeof b === 'boolean') return a ? 1 : -1;
+  if (typeof a === 'object' && typeof b === 'object') {
+    if (a.kind === 'node' && b.kind === 'node') {
+      if (a.ctor !== b.ctor) return compareStrings(a.ctor.name, b.ctor.name) || 1;
+      for (let i = a.args.length - 1; i >= 0; i--) pending.push(a.args[i], b.args[i]);
+      return 0;
+    }
+    if (a.kind === 'map' && b.kind === 'map') {
+      if (a.size !== b.size || a.open !== b.open) return a.size - b.size || (a.open ? 1 : -1);
+      const [left, right] = [a.entries().flat(), b.entries().flat()];
+      for (let i = left.length - 1; i >= 0; i--) pending.push(left[i], right[i]);
+      return 0;
+    }
+    if (a.kind === 'star' && b.kind === 'star') return a.matchType - b.matchType;
+  }
+  return compareStrings(kindOf(a), kindOf(b)) || 1;
+}
+
+/** A total order on the ground terms of a sort. It ignores positions. */
+export function compare(left: Term, right: Term): number {
+  if (left === right) return 0;
+  const pending: Term[] = [];
+  let order = compareRoots(left, right, pending);
+  while (order === 0 && pending.length > 0) {
+    const b = pending.pop() as Term;
+    const a = pending.pop() as Term;
+    if (a !== b) order = compareRoots(a, b, pending);
+  }
+  return order;
+}
+
+/** Structural equality. It ignores positions. */
+export function equal(a: Term, b: Term): boolean {
+  return a === b || (typeof a === 'object' && typeof b === 'object' && compare(a, b) === 0);
+}
+
+export function allEqual(a: readonly Term[], b: readonly Term[]): boolean {
+  return a.length === b.length && a.every((term, i) => equal(term, b[i]));
+}

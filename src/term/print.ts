@@ -1,0 +1,66 @@
+import { ANY, NON_VALUE, SIGNAL, VALUE } from './sort.js';
+import { type Node, type Term, type Variable, isMap, isNode, nameText, unlist } from './term.js';
+
+/** How to write the parts of a term that have no fixed form. */
+export interface Notation {
+  readonly variable?: (variable: Variable) => string;
+  readonly frame?: (frame: Node) => string;
+}
+
+const STARS = new Map([
+  [VALUE, '⋆Val'],
+  [NON_VALUE, '⋆NonVal'],
+  [SIGNAL, '⋆Signal'],
+  [ANY, '⋆All'],
+]);
+
+/** A name that the lexer gives back unchanged. */
+function isWord(text: string): boolean {
+  const shape = /^(?![\p{Lu}\p{Lt}])\p{L}[\p{L}\p{M}\p{Nd}_]*'*$/u;
+  return shape.test(text) && text === text.normalize() && text !== 'true' && text !== 'false';
+}
+
+type Piece = { readonly text: string } | Term;
+
+function between(open: string, groups: readonly (readonly Piece[])[], close: string): Piece[] {
+  const comma = { text: ', ' };
+  return [{ text: open }, ...groups.flatMap((group, i) => (i === 0 ? group : [comma, ...group])), { text: close }];
+}
+
+function nodePieces(term: Node, notation: Notation): Piece[] | string {
+  const { ctor, args } = term;
+  if (ctor.role === 'frame' && notation.frame) return notation.frame(term);
+  if (ctor.role === 'nil' || ctor.role === 'cons') {
+    const { items, tail } = unlist(term);
+    const groups: Piece[][] = items.map((item) => [item]);
+    return between('[', tail === undefined ? groups : [...groups, [{ text: '..' }, tail]], ']');
+  }
+  if (ctor.role === 'update') return [args[0], ...between('[', [[args[1], { text: ' := ' }, args[2]]], ']')];
+  const groups = args.map((arg) => [arg]);
+  return args.length === 0 ? ctor.name : between(`${ctor.name}(`, groups, ')');
+}
+
+function pieces(term: Term, notation: Notation): Piece[] | string {
+  if (typeof term === 'string') return JSON.stringify(term);
+  if (typeof term === 'symbol') return isWord(nameText(term)) ? nameText(term) : JSON.stringify(nameText(term));
+  if (typeof term !== 'object') return String(term);
+  if (isNode(term)) return nodePieces(term, notation);
+  if (isMap(term)) {
+    const groups: Piece[][] = term.entries().map(([key, value]) => [key, { text: ': ' }, value]);
+    return between('{', term.open ? [...groups, [{ text: '…' }]] : groups, '}');
+  }
+  if (term.kind === 'variable') return notation.variable?.(term) ?? term.name;
+  return STARS.get(term.matchType) ?? (term.matchType & NON_VALUE ? '⋆All' : '⋆Result');
+}
+
+/** A term in term notation. */
+export function printTerm(term: Term, notation: Notation = {}): string {
+  const written: string[] = [];
+  const pending: Piece[] = [term];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    const parts = typeof next === 'object' && 'text' in next ? next.text : pieces(next, notation);
+    if (typeof parts === 'string') written.push(parts);
+    else for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
+  }
+  return written.join('');
+}

@@ -1,0 +1,90 @@
+/** Which terms a variable matches or a star covers (§3.2): a set of the three bits below. */
+export type MatchType = number;
+export const VALUE: MatchType = 1;
+export const NON_VALUE: MatchType = 2;
+export const SIGNAL: MatchType = 4;
+export const ANY: MatchType = VALUE | NON_VALUE | SIGNAL;
+
+/** A sort belongs to one language. Its mutable fields are settled while that language loads. */
+export interface Sort {
+  readonly kind: 'Int' | 'Bool' | 'String' | 'Name' | 'List' | 'Map' | 'declared' | 'internal';
+  readonly name: string;
+  /** The element sort of a list, or the key and value sorts of a map. */
+  readonly parameters: readonly Sort[];
+  readonly constructors: Constructor[];
+  /** Some constructor has a rule. Any other sort is data. */
+  steps: boolean;
+  /** The signals that a term of this sort may be, or step to. */
+  readonly signals: Set<Constructor>;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly sort: Sort;
+}
+
+/** The names in field `names` are bound in the fields `scope`, for variables of `sort` or of every sort. */
+export interface Binder {
+  readonly names: number;
+  readonly scope: readonly number[];
+  readonly sort: Sort | undefined;
+}
+
+export interface Constructor {
+  readonly name: string;
+  /** Lists, map updates and frames are nodes too, so that one matcher serves for all of them. */
+  readonly role: 'declared' | 'nil' | 'cons' | 'update' | 'frame';
+  readonly sort: Sort;
+  readonly fields: readonly Field[];
+  readonly matchType: MatchType;
+  readonly runtime: boolean;
+  readonly variable: boolean;
+  readonly binders: readonly Binder[];
+}
+
+export function makeSort(kind: Sort['kind'], name: string, parameters: readonly Sort[] = []): Sort {
+  return { kind, name, parameters, constructors: [], steps: false, signals: new Set() };
+}
+
+/** A constructor that no language declares. */
+export function builtInConstructor(
+  role: Constructor['role'],
+  name: string,
+  sort: Sort,
+  fields: readonly Field[] = [],
+): Constructor {
+  return { name, role, sort, fields, matchType: VALUE, runtime: false, variable: false, binders: [] };
+}
+
+/** `List(element)`, whose constructors are nil and cons, in that order. */
+export function listSort(element: Sort): Sort {
+  const sort = makeSort('List', `List(${element.name})`, [element]);
+  const fields = [
+    { name: 'head', sort: element },
+    { name: 'tail', sort },
+  ];
+  sort.constructors.push(builtInConstructor('nil', '[]', sort), builtInConstructor('cons', '[..]', sort, fields));
+  return sort;
+}
+
+/** `Map(key, value)`, whose one constructor is the update `m[k := a]` as it stands in a rule. */
+export function mapSort(key: Sort, value: Sort): Sort {
+  const sort = makeSort('Map', `Map(${key.name}, ${value.name})`, [key, value]);
+  const fields = [
+    { name: 'map', sort },
+    { name: 'key', sort: key },
+    { name: 'value', sort: value },
+  ];
+  sort.constructors.push(builtInConstructor('update', '[:=]', sort, fields));
+  return sort;
+}
+
+/** What a term of `sort` can be in a source program. */
+export function sourceMatchType(sort: Sort): MatchType {
+  return sort.steps ? VALUE | NON_VALUE : VALUE;
+}
+
+/** What a term of `sort` can be in a run. */
+export function runMatchType(sort: Sort): MatchType {
+  return sourceMatchType(sort) | (sort.signals.size > 0 ? SIGNAL : 0);
+}
