@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { REPORT_VERSION } from '../check/report.js';
+import { type Report, REPORT_VERSION } from '../check/report.js';
 import { type CheckOptions, check, freshSeed } from '../library/check.js';
 import { loadLanguage } from '../library/language.js';
+import { writeReport } from '../report/files.js';
 import { formatCoverage, formatReport } from '../report/terminal.js';
 import { type Context, EXIT, LANG, commaList, json, numeric } from './terminal.js';
 
@@ -21,13 +22,17 @@ export function addCheck(program: Command, context: Context): void {
     .action(async (names: string[], flags: CheckOptions & { json?: true; coverage?: true }) => {
       const languages = await Promise.all(names.map(loadLanguage));
       const seed = flags.seed ?? freshSeed();
-      const reports = [];
+      const reports: Report[] = [];
       for (const language of languages) {
-        const report = await check(language, { ...flags, seed });
+        const report = await check(language, { ...flags, seed, report: undefined });
         if (!flags.json) context.out(`${reports.length > 0 ? '\n' : ''}${formatReport(report, context.color)}\n`);
         if (!flags.json && flags.coverage) context.out(`\n${formatCoverage(report)}`);
         for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
         reports.push(report);
+        // Variants of one semantics share a name, and must not overwrite each other's files.
+        const nth = reports.filter((other) => other.language === report.language).length;
+        if (flags.report !== undefined)
+          writeReport(report, flags.report, nth > 1 ? `${report.language}.${nth}` : report.language);
       }
       const ok = reports.every((report) => report.ok);
       if (flags.json)

@@ -26,6 +26,11 @@ export function addRun(program: Command, context: Context): void {
           context.out(text);
           atLineStart = text.endsWith('\n');
         };
+        // A note starts on a line of its own, even if the program has left one unfinished.
+        const note = (text: string): void => {
+          context.err(`${context.merged && !atLineStart ? '\n' : ''}${text}\n`);
+          atLineStart = true;
+        };
         const result = run(
           await loadLanguage(lang),
           { file },
@@ -34,18 +39,14 @@ export function addRun(program: Command, context: Context): void {
             maxSteps: flags.maxSteps,
             input: context.read,
             onOutput: flags.json ? undefined : onOutput,
-            onStep:
-              flags.trace &&
-              (({ number, rules, state }) => context.err(`${number}. ${rules.join(', ')}\n   ${state}\n`)),
+            onStep: flags.trace && (({ number, rules, state }) => note(`${number}. ${rules.join(', ')}\n   ${state}`)),
           },
         );
         const { status, term, steps } = result;
         if (flags.json) context.out(json(result));
-        else
-          context.err(
-            `${atLineStart || !context.color ? '' : '\n'}${status === 'value' ? '' : `${status}: `}${term}\n`,
-          );
-        if (status === 'limit') context.err(`stopped at the limit of ${steps} steps; --max-steps raises it\n`);
+        else note(status === 'value' ? term : `${status}: ${term}`);
+        if (status === 'limit')
+          note(`stopped at the limit of ${steps} step${steps === 1 ? '' : 's'}; --max-steps raises it`);
         context.status = STATUS[status];
       },
     );

@@ -1,7 +1,9 @@
 // The standard streams, read and written synchronously, since a run does not yield between steps.
-import { readSync, writeSync } from 'node:fs';
+import { fstatSync, readSync, writeSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import { isatty } from 'node:tty';
+import { causeOf } from '../language/source.js';
+import { InputError } from '../term/errors.js';
 
 export interface Terminal {
   readonly out: (text: string) => void;
@@ -9,6 +11,8 @@ export interface Terminal {
   /** More of standard input, or undefined at its end. */
   readonly read: () => string | undefined;
   readonly color: boolean;
+  /** Whether `out` and `err` lead to the same place, as at a terminal or with `2>&1`. */
+  readonly merged?: boolean;
 }
 
 export const EXIT = { fine: 0, failed: 1, badInput: 2, limit: 3 } as const;
@@ -18,8 +22,8 @@ export interface Context extends Terminal {
   status: number;
 }
 
-/** Retries while a non-blocking stream is not ready. */
-function whenReady(operation: () => number): number {
+/** Retries while a non-blocking stream is not ready. `purpose` is for the message if it fails. */
+function whenReady(purpose: string, operation: () => number): number {
   for (;;) {
     try {
       return operation();
@@ -28,7 +32,7 @@ function whenReady(operation: () => number): number {
       // The reader has gone, as `head` does.
       if (code === 'EPIPE') process.exit(EXIT.fine);
       if (code === 'EOF') return 0;
-      if (code !== 'EAGAIN') throw error;
+      if (code !== 'EAGAIN') throw new InputError(`cannot ${purpose}: ${causeOf(error)}`);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
   }
@@ -36,7 +40,13 @@ function whenReady(operation: () => number): number {
 
 function writeAll(descriptor: number, text: string): void {
   const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
+  for (let done = 0; done < bytes.length;)
+    done += whenReady('write the output', () => writeSync(descriptor, bytes, done));
+}
+
+function areMerged(): boolean {
+  const [out, err] = [fstatSync(1), fstatSync(2)];
+  return (isatty(1) && isatty(2)) || (out.ino !== 0 && out.ino === err.ino && out.dev === err.dev);
 }
 
 export function standardStreams(): Terminal {
@@ -45,10 +55,11 @@ export function standardStreams(): Terminal {
     out: (text) => writeAll(1, text),
     err: (text) => writeAll(2, text),
     read: () => {
-      const length = whenReady(() => readSync(0, buffer));
+      const length = whenReady('read standard input', () => readSync(0, buffer));
       return length > 0 ? decoder.write(buffer.subarray(0, length)) : decoder.end() || undefined;
     },
     color: isatty(1) && !process.env.NO_COLOR,
+    merged: areMerged(),
   };
 }
 

@@ -32,7 +32,11 @@ export function freshSeed(): string {
  * report.ok; // true
  */
 export async function check(language: Language, options: CheckOptions = {}): Promise<Report> {
-  const { seed = freshSeed(), time, only, save } = options;
+  const { time, only, save } = options;
+  // A number from an untyped caller must mean what it means in the replay command.
+  const seed = String(options.seed ?? freshSeed());
+  if (only !== undefined && !(Array.isArray(only) && only.length > 0))
+    throw new InputError('`only` must be a list of one or more property names');
   const runs = wholeNumber('the number of runs', options.runs, 1);
   if (time !== undefined && !(time > 0 && time < Infinity))
     throw new InputError('the time must be a number of seconds above 0');

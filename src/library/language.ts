@@ -21,7 +21,7 @@ const sealed = (loaded: Loaded): Language => loaded as Loaded & Language;
 export const opened = (language: Language): Loaded => language as Loaded & Language;
 
 function fileOf(lang: string): string {
-  if (statSync(lang, { throwIfNoEntry: false })?.isFile() || /[./\\]/.test(lang)) return lang;
+  if (/[./\\]/.test(lang) || (existsSync(lang) && statSync(lang).isFile())) return lang;
   const fileFor = (name: string): string => join(CORPORA, name, `${name}.sos`);
   const bundled = readdirSync(CORPORA).filter((name) => existsSync(fileFor(name)));
   if (bundled.includes(lang)) return fileFor(lang);

@@ -10,7 +10,7 @@ export function formatError({ message, place }: InputError): string {
   const skipped = column > MAX_WIDTH - 40 ? column - 60 : 0;
   const lines = place.source.text
     .split('\n')
-    .map((text) => text.slice(skipped, skipped + MAX_WIDTH).replace(/[^\P{Cc}\t]/gu, '\uFFFD'));
+    .map((text) => text.slice(skipped, skipped + MAX_WIDTH).replace(/[^\P{Cc}\t]|[\u2028\u2029]/gu, '\uFFFD'));
   const last = endLine === line ? endColumn - skipped : Infinity;
   const location = {
     start: { line, column: column - skipped },

@@ -12,7 +12,7 @@ function indented(text: string, by: number): string {
   const cut = (line: string): string => (line.length > MAX_LINE ? `${line.slice(0, MAX_LINE)}…` : line);
   return text
     .split('\n')
-    .map((line) => ' '.repeat(by) + cut(line))
+    .map((line) => line && ' '.repeat(by) + cut(line))
     .join('\n');
 }
 
@@ -41,7 +41,7 @@ export function formatCounterexample({
   ].join('\n');
 }
 
-function summaryOf({ status, cases, exercised, reason = '' }: PropertyResult): string {
+export function summaryOf({ status, cases, exercised, reason = '' }: PropertyResult): string {
   if (status === 'skipped') return `skipped: ${reason.split('\n')[0].replace(/; its states.*/, '')}`;
   if (status === 'vacuous') return `vacuous: none of ${cases} cases met its hypothesis`;
   return `${status}, ${exercised} of ${cases} cases met its hypothesis`;
@@ -51,9 +51,12 @@ export function formatReport(report: Report, color = false): string {
   const paint = colors.createColors(color);
   const { language, seed, properties, programs, rules } = report;
   const width = Math.max(...properties.map(({ name }) => name.length));
-  const verdicts = properties.map((result) => {
-    const { status, name } = result;
-    return `  ${paint[TINTS[status]](MARKS[status])} ${name.padEnd(width)}  ${summaryOf(result)}`;
+  const verdicts = properties.map((result, i) => {
+    const { status, name, reason } = result;
+    const above = properties[i - 1];
+    const repeats = status === 'skipped' && above?.status === status && above.reason === reason;
+    const summary = repeats ? 'skipped: for the same reason' : summaryOf(result);
+    return `  ${paint[TINTS[status]](MARKS[status])} ${name.padEnd(width)}  ${summary}`;
   });
   const failures = properties
     .filter(({ status }) => status === 'failed')
