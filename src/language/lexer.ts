@@ -2,8 +2,8 @@ import { InputError } from '../term/errors.js';
 import type { Place, Source } from '../term/position.js';
 
 export interface Token extends Place {
-  /** A `label` is the name of a language, rule or property. */
-  readonly kind: 'keyword' | 'label' | 'word' | 'capital' | 'integer' | 'string' | 'symbol' | 'end';
+  /** A `label` is the name of a language, rule or property. The text of an `invalid` token says what is wrong. */
+  readonly kind: 'keyword' | 'label' | 'word' | 'capital' | 'integer' | 'string' | 'symbol' | 'invalid' | 'end';
   /** In plain spelling; for a string, its contents. */
   readonly text: string;
   readonly firstOnLine: boolean;
@@ -16,14 +16,16 @@ export const KEYWORDS = [
 const LABELLED = ['language', 'rule', 'property'];
 
 const SPACE = /(?:[\s\u200B]+|#[^\n]*)/y;
-const WORD = /\p{L}[\p{L}\p{M}\p{Nd}_₀-₉]*['′]*/uy;
+const WORD = /\p{L}[\p{L}\p{M}\p{Nd}_₀-₉]*(?:['′″]+[₀-₉]*)?/uy;
 const LABEL = /[\p{L}\p{M}\p{Nd}_₀-₉'′-]+/uy;
 const INTEGER = /[-−]?[0-9]+/y;
 const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y;
 const BAR = /[-─]{3,}(?![-─>])/y;
-const SYMBOL = /(?:-->|→|⟶)\*?|::=|:=|!=|\.\.|[()[\]{}<>⟨⟩,:=|↦≠]|_(?![\p{L}\p{Nd}])/uy;
+const SYMBOL = /(?:-->|→|⟶)[*∗]?|::=|:=|!=|=\u0338|=(?!=*>)|\.\.|[()[\]{}<>⟨⟩,:|↦≠]|_(?![\p{L}\p{Nd}])/uy;
 /** After any of these, a word such as `state` is a variable or a field. */
 const NOT_A_DECLARATION = /-->|!=|[=≠→⟶↦([:,)\]}>⟩]/y;
+/** A word with one of these after it starts a premise, so it is not a name that has moved to the next line. */
+const IN_A_PREMISE = /[^\S\n]*(?:-->|!=|[=≠→⟶([>])/y;
 
 const PLAIN: Record<string, string> = {
   '→': '-->',
@@ -33,14 +35,17 @@ const PLAIN: Record<string, string> = {
   '↦': ':=',
   '≠': '!=',
   '′': "'",
+  '″': "''",
   '−': '-',
+  '∗': '*',
 };
 
 function plain(text: string): string {
   return text
-    .replace(/[→⟶⟨⟩↦≠′−]/g, (symbol) => PLAIN[symbol])
-    .replace(/[₀-₉]/g, (digit) => String(digit.charCodeAt(0) - 0x2080))
-    .normalize();
+    .normalize()
+    .replace(/(['′″]+)([₀-₉]+)$/, '$2$1') // A paper stacks the prime on the subscript, and either may be copied first.
+    .replace(/[→⟶⟨⟩↦≠′″−∗]/g, (symbol) => PLAIN[symbol])
+    .replace(/[₀-₉]/g, (digit) => String(digit.charCodeAt(0) - 0x2080));
 }
 
 function complaintAbout(rest: string): string {
@@ -53,12 +58,18 @@ function complaintAbout(rest: string): string {
     return `unexpected \`${character}\`; nothing ends a line, and a comment starts with \`#\``;
   if (/^[-─–—]/.test(rest))
     return `unexpected \`${character}\`; a rule's bar is three or more dashes, and subtraction is \`sub(a, b)\``;
+  if ('+*/'.includes(character))
+    return `unexpected \`${character}\`; arithmetic is written with functions, as in \`add(a, b)\``;
+  if (character === "'") return 'unexpected `\'`; a string is written between `"`, and a prime ends a variable';
   if (character === '_') return 'a variable starts with a letter, and `_` stands alone';
   const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   return /\p{C}/u.test(character) ? `unexpected character U+${code}` : `unexpected \`${character}\``;
 }
 
-/** Splits text into tokens, the last of which is `end`. Term notation has no keywords. */
+/**
+ * Splits text into tokens, the last of which is `end`. Term notation has no keywords. It stops at an `invalid`
+ * token and leaves the complaint to the parser, since the cause may be earlier: `rul add-left` is not about `-`.
+ */
 export function tokenize(source: Source, keywords: readonly string[] = []): Token[] {
   const { text } = source;
   const tokens: Token[] = [];
@@ -86,6 +97,12 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
     const declares = keywords.includes(word) && isFirst() && !look(NOT_A_DECLARATION, afterSpace(offset + word.length));
     take(declares ? 'keyword' : /^[\p{Lu}\p{Lt}]/u.test(word) ? 'capital' : 'word', word);
   };
+  const lookForLabel = (): string | undefined => {
+    const previous = tokens.at(-1);
+    const label = previous?.kind === 'keyword' && LABELLED.includes(previous.text) ? look(LABEL) : undefined;
+    if (!label || !isFirst()) return label;
+    return keywords.includes(label) || look(BAR) || look(IN_A_PREMISE, offset + label.length) ? undefined : label;
+  };
   const contents = (literal: string): string => {
     try {
       return JSON.parse(literal.replaceAll('\t', '\\t')) as string;
@@ -102,16 +119,17 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
       if (text[offset] === '\n') [line, lineStart] = [line + 1, offset + 1];
     }
     if (offset === text.length) break;
-    const previous = tokens.at(-1);
     let found: string | undefined;
-    if (previous?.kind === 'keyword' && LABELLED.includes(previous.text) && !isFirst() && (found = look(LABEL)))
-      take('label', found);
+    if ((found = lookForLabel())) take('label', found);
     else if ((found = look(WORD))) takeWord(found);
     else if ((found = look(BAR))) take('symbol', found, '---');
     else if ((found = look(SYMBOL))) take('symbol', found);
     else if ((found = look(INTEGER))) take('integer', found);
     else if ((found = look(STRING))) take('string', found, contents(found));
-    else throw new InputError(complaintAbout(text.slice(offset, offset + 8)), place(1));
+    else {
+      take('invalid', text[offset], complaintAbout(text.slice(offset, offset + 8)));
+      break;
+    }
   }
   take('end', '');
   return tokens;

@@ -1,9 +1,10 @@
 // Reads term notation. A long program is a deep term, so the parser keeps its own stack.
 import { InputError } from '../term/errors.js';
 import { TermMap } from '../term/map.js';
+import { update } from '../term/match.js';
 import { type Source, spanning } from '../term/position.js';
 import { type Constructor, type Sort, SIGNAL } from '../term/sort.js';
-import { type Term, list, name, node } from '../term/term.js';
+import { type Term, isMap, list, name, node } from '../term/term.js';
 import { withChildren } from '../term/walk.js';
 import type { Language } from './language.js';
 import { type Token, tokenize } from './lexer.js';
@@ -18,6 +19,8 @@ interface Open {
   readonly sort: Sort;
   readonly ctor?: Constructor;
   readonly parts: Term[];
+  /** The last part is a list's `..rest`. */
+  hasTail?: boolean;
 }
 
 export interface NotationOptions {
@@ -30,7 +33,7 @@ export interface NotationOptions {
 function readConstant(tokens: Tokens, sort: Sort, language: Language): Term {
   const token = tokens.peek();
   const { kind, text } = token;
-  if (kind === 'symbol' || kind === 'end') tokens.fail(`a term of sort \`${sort.name}\``);
+  if (kind === 'symbol' || kind === 'invalid' || kind === 'end') tokens.fail(`a term of sort \`${sort.name}\``);
   tokens.next();
   if (kind === 'string' && sort.kind === 'String') return text;
   if (kind !== 'integer' && sort.kind === 'Name') return name(text);
@@ -69,19 +72,31 @@ function arityError({ name, fields }: Constructor, given: number | string, place
 }
 
 /** Reads up to the next part of `open` and gives that part's sort, or reads the closing bracket. */
-function nextSort(tokens: Tokens, { close, sort, ctor, parts, first }: Open): Sort | undefined {
+function nextSort(tokens: Tokens, open: Open): Sort | undefined {
+  const { close, sort, ctor, parts, first } = open;
+  if (open.hasTail || ctor?.role === 'update') {
+    const field = ctor?.fields.at(parts.length);
+    if (!field) tokens.expect(close);
+    else if (parts.length === 2) tokens.expect(':=');
+    return field?.sort;
+  }
   if (close === '}' && parts.length % 2 === 1) {
     tokens.expect(':');
     return sort.parameters[1];
   }
   if (close === '' || tokens.accept(close)) return undefined;
   if (parts.length > 0) tokens.expect(',', `\`,\` or \`${close}\``);
-  if (!ctor) return sort.parameters[0];
+  if (!ctor) {
+    open.hasTail = sort.kind === 'List' && tokens.accept('..');
+    return open.hasTail ? sort : sort.parameters[0];
+  }
   if (parts.length === ctor.fields.length) throw arityError(ctor, 'more', first);
   return ctor.fields[parts.length].sort;
 }
 
-function finish(tokens: Tokens, { first, sort, ctor, parts }: Open): Term {
+function finish(tokens: Tokens, { first, sort, ctor, parts, hasTail }: Open): Term {
+  if (hasTail) return list(sort, parts.slice(0, -1), parts.at(-1));
+  if (ctor?.role === 'update') return update(node(ctor, parts));
   if (!ctor) return sort.kind === 'List' ? list(sort, parts) : withChildren(TermMap.of(sort), parts);
   if (parts.length < ctor.fields.length) throw arityError(ctor, parts.length, first);
   return node(ctor, parts, spanning(first, tokens.peek(-1)));
@@ -96,7 +111,9 @@ export function readTerm(language: Language, source: Source, options: NotationOp
     if (opened) stack.push(opened);
     else {
       const term = sort ? readConstant(tokens, sort, language) : finish(tokens, stack.pop() as Open);
-      if (stack.length === 0) {
+      if (isMap(term) && tokens.continues('[')) {
+        stack.push({ first: tokens.peek(-1), close: ']', sort: term.sort, ctor: term.sort.constructors[0], parts: [] });
+      } else if (stack.length === 0) {
         tokens.take('end', 'the end of the term');
         return term;
       }

@@ -15,7 +15,7 @@ function parseList(tokens: Tokens, depth: number): { items: TermSyntax[]; tail: 
   let tail: TermSyntax | undefined;
   tokens.until(']', () => {
     if (tail) tokens.fail('`]`', '; `..rest` comes last in a list');
-    if (tokens.accept('..')) tail = parseTerm(tokens, depth);
+    if (tokens.accept('..')) tail = parseTerm(tokens, depth + items.length);
     else items.push(parseTerm(tokens, depth + items.length));
   });
   return { items, tail };
@@ -34,7 +34,7 @@ function parseAtom(tokens: Tokens, depth: number): TermSyntax {
     });
     return { kind: 'map', entries, place: tokens.since(first) };
   }
-  if (kind === 'symbol' || tokens.atDeclaration()) tokens.fail('a term');
+  if (kind === 'symbol' || kind === 'invalid' || tokens.atDeclaration()) tokens.fail('a term');
   tokens.next();
   if (kind === 'integer') return { kind: 'constant', value: BigInt(text), place: first };
   if (kind === 'string') return { kind: 'constant', value: text, place: first };

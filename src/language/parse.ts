@@ -18,6 +18,7 @@ import { Tokens } from './tokens.js';
 
 const MARKS = ['value', 'runtime', 'variable'];
 
+const atMark = (tokens: Tokens, ahead = 0): boolean => MARKS.some((mark) => tokens.at(mark, ahead));
 const sortName = (tokens: Tokens): Word => tokens.take('capital', 'a sort, which starts with a capital');
 const fieldName = (tokens: Tokens): Word => tokens.take('word', 'the name of a field');
 const variableName = (tokens: Tokens): Word => tokens.take('word', 'the name of a variable');
@@ -46,7 +47,7 @@ function parseBinder(tokens: Tokens): ConstructorSyntax['binders'][number] {
 
 function parseConstructor(tokens: Tokens): ConstructorSyntax {
   const marks: Word[] = [];
-  while (MARKS.some((mark) => tokens.at(mark))) marks.push(tokens.next());
+  while (atMark(tokens)) marks.push(tokens.next());
   const { kind, text } = tokens.peek();
   if (kind !== 'capital') tokens.fail('a constructor, which starts with a capital', didYouMean(text, MARKS));
   const name = tokens.next();
@@ -60,7 +61,9 @@ function parseConstructors(tokens: Tokens): ConstructorSyntax[] {
   tokens.accept('|');
   const constructors = [parseConstructor(tokens)];
   while (tokens.accept('|')) constructors.push(parseConstructor(tokens));
-  if (tokens.peek().kind === 'capital') tokens.fail('`|` between constructors');
+  const { kind, text } = tokens.peek();
+  const marked = atMark(tokens) && (tokens.peek(1).kind === 'capital' || atMark(tokens, 1));
+  if (marked || (kind === 'capital' && !KEYWORDS.includes(text.toLowerCase()))) tokens.fail('`|` between constructors');
   return constructors;
 }
 
@@ -91,7 +94,8 @@ function parseFunction(tokens: Tokens): FunctionSyntax {
 /** A word alone at the start of a line, then a name: most likely a misspelt keyword. */
 function atMisspeltKeyword(tokens: Tokens): boolean {
   const [word, after] = [tokens.peek(), tokens.peek(1)];
-  return word.firstOnLine && ['word', 'capital'].includes(word.kind) && !after.firstOnLine && after.kind !== 'symbol';
+  const named = !after.firstOnLine && after.kind !== 'symbol' && after.kind !== 'invalid';
+  return word.firstOnLine && ['word', 'capital'].includes(word.kind) && named;
 }
 
 function parseInference(tokens: Tokens, what: string): InferenceSyntax {

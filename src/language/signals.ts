@@ -1,18 +1,37 @@
 // The rules that carry signals outward, and which signals each sort can raise.
 import { type Constructor, SIGNAL } from '../term/sort.js';
 import { type Node, type Term, type Variable, isNode, isVariable, matchTypeOf, node, variable } from '../term/term.js';
-import { substitute } from '../term/unify.js';
+import { substitute, unify } from '../term/unify.js';
 import { variablesOf } from '../term/walk.js';
 import { builtTerms } from './builds.js';
-import type { Language, Rule } from './language.js';
-import { isStep, mapRule, partsOf, rootOf, sidesOf } from './premises.js';
+import type { Language, Premise, Rule } from './language.js';
+import { isStep, mapRule, partsOf, rootOf } from './premises.js';
 import { fresh } from './straighten.js';
 
-/** What `other` has at the places where `pattern` has `target`. */
-function opposite(target: Term, pattern: Term, other: Term): Term[] {
-  if (pattern === target) return [other];
-  if (!isNode(pattern) || !isNode(other) || pattern.ctor !== other.ctor) return [];
-  return pattern.args.flatMap((arg, i) => opposite(target, arg, other.args[i]));
+type Entry = Extract<Premise, { kind: 'entry' }>;
+
+/** The map patterns of a rule's left side. They come first: those of a premise follow that premise. */
+function leftEntries({ premises }: Rule): Entry[] {
+  const end = premises.findIndex(({ kind }) => kind !== 'entry');
+  return premises.slice(0, end < 0 ? undefined : end) as Entry[];
+}
+
+/** What the left side of `other` has at the places where that of `rule` has `target`. */
+function opposite(target: Term, rule: Rule, other: Rule): Term[] {
+  const inRows = (ours: readonly Term[], theirs: readonly Term[], entries: readonly Entry[]): Term[] =>
+    ours.flatMap((term, i) => inTerms(term, theirs[i], entries));
+  const inTerms = (ours: Term, theirs: Term, entries: readonly Entry[]): Term[] => {
+    if (ours === target) return [theirs];
+    if (isNode(ours)) return isNode(theirs) && ours.ctor === theirs.ctor ? inRows(ours.args, theirs.args, entries) : [];
+    return entries.flatMap((entry) => {
+      // Each entry is entered once, since `m[k := C(m)]` leads back to itself.
+      const rest = entries.filter((unused) => unused !== entry);
+      return leftEntries(other)
+        .filter(({ map, key }) => entry.map === ours && map === theirs && unify([entry.key], [key]))
+        .flatMap(({ pattern }) => inTerms(entry.pattern, pattern, rest));
+    });
+  };
+  return inRows(partsOf(rule.from), partsOf(other.from), leftEntries(rule));
 }
 
 /** The variable of its left side that `rule` steps, if it has one step premise and that is what it steps. */
@@ -20,7 +39,7 @@ export function steppedVariable(rule: Rule): Variable | undefined {
   const steps = rule.premises.filter(isStep);
   const source = steps.length === 1 ? steps[0].from.term : undefined;
   if (!isVariable(source)) return undefined;
-  const inMaps = rule.premises.flatMap((premise) => (premise.kind === 'entry' ? sidesOf(premise).matches : []));
+  const inMaps = leftEntries(rule).map(({ pattern }) => pattern);
   return variablesOf([...partsOf(rule.from), ...inMaps]).includes(source) ? source : undefined;
 }
 
@@ -30,7 +49,7 @@ export function propagationRules(rule: Rule, written: readonly Rule[], signals: 
   if (!stepped || signals.length === 0) return [];
   const handlers = written
     .filter((other) => rootOf(other) === rootOf(rule))
-    .flatMap((other) => partsOf(rule.from).flatMap((part, i) => opposite(stepped, part, partsOf(other.from)[i])))
+    .flatMap((other) => opposite(stepped, rule, other))
     .filter((term) => matchTypeOf(term) === SIGNAL);
   if (handlers.some(isVariable)) return [];
 

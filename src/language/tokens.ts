@@ -75,6 +75,7 @@ export class Tokens {
 
   fail(wanted: string, hint = ''): never {
     const found = this.peek();
+    if (found.kind === 'invalid') throw new InputError(found.text, found);
     // What is missing before the next declaration is missing from this one.
     const blamed = this.atDeclaration() && this.index > 0 ? this.peek(-1) : found;
     throw new InputError(`expected ${wanted}, but found ${describe(found)}${hint}`, blamed);

@@ -15,28 +15,50 @@ export function namesOf(term: Node, binder: Binder): Term[] {
   return tail === undefined ? items : [...items, tail];
 }
 
-/** The names that `term` binds in its child `index`, for variables of `sort`. */
-export function boundIn(term: Term, index: number, sort: Sort): Term[] {
+interface Bound {
+  readonly name: Term;
+  readonly sort: Sort | undefined;
+}
+
+function bindingsIn(term: Term, index: number): Bound[] {
   if (!isNode(term)) return [];
   return term.ctor.binders
-    .filter((binder) => binder.scope.includes(index) && (binder.sort ?? sort) === sort)
-    .flatMap((binder) => namesOf(term, binder));
+    .filter((binder) => binder.scope.includes(index))
+    .flatMap((binder) => namesOf(term, binder).map((name) => ({ name, sort: binder.sort })));
+}
+
+/** The names that `term` binds in its child `index`, for variables of `sort`. */
+export function boundIn(term: Term, index: number, sort: Sort): Term[] {
+  return bindingsIn(term, index)
+    .filter((bound) => (bound.sort ?? sort) === sort)
+    .map((bound) => bound.name);
 }
 
 /** The free occurrences of variables in `term`, one for each name and sort. */
 export function freeOccurrences(term: Term): Node[] {
-  return fold<Term, Node[]>(term, (subterm) => {
-    if (isOccurrence(subterm)) return { result: [subterm] };
-    const combine = (inChildren: Node[][]): Node[] =>
-      inChildren
-        .flatMap((found, i) => found.filter((use) => !boundIn(subterm, i, use.ctor.sort).includes(use.args[0])))
-        .filter((use, i, all) => all.findIndex((other) => sameVariable(use, other)) === i);
-    return { parts: childrenOf(subterm), combine };
+  const free: Node[] = [];
+  // For each name, the sorts that are bound here (`undefined` is every sort), and those already found free.
+  const bound = new Map<Term, (Sort | undefined)[]>();
+  const found = new Map<Term, Sort[]>();
+  fold<{ term: Term; binds: readonly Bound[] }, unknown>({ term, binds: [] }, ({ term, binds }) => {
+    for (const { name, sort } of binds) listAt(bound, name).push(sort);
+    if (isOccurrence(term)) {
+      const [name, { sort }] = [term.args[0], term.ctor];
+      const hidden = listAt(bound, name).findLastIndex((binding) => (binding ?? sort) === sort) >= 0;
+      if (!hidden && !listAt(found, name).includes(sort)) {
+        listAt(found, name).push(sort);
+        free.push(term);
+      }
+    }
+    const parts = childrenOf(term).map((child, i) => ({ term: child, binds: bindingsIn(term, i) }));
+    return { parts, combine: () => binds.forEach(({ name }) => listAt(bound, name).pop()) };
   });
+  return free;
 }
 
-function sameVariable(a: Node, b: Node): boolean {
-  return a.args[0] === b.args[0] && a.ctor.sort === b.ctor.sort;
+function listAt<Item>(lists: Map<Term, Item[]>, key: Term): Item[] {
+  if (!lists.has(key)) lists.set(key, []);
+  return lists.get(key) as Item[];
 }
 
 /** Replaces the free occurrences of `target` of `sort`. `prepare` may first alter each node on the way. */
