@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { verdicts } from './properties/verdicts.js';
 
 export default defineConfig({
   test: {
@@ -7,8 +8,7 @@ export default defineConfig({
     testTimeout: 600_000,
     hookTimeout: 600_000,
     maxWorkers: '100%',
-    // Shows each property of each language by name, and only a summary of the other files.
-    reporters: ['default'],
+    reporters: ['default', verdicts],
     coverage: {
       include: ['src/**/*.ts'],
       reportsDirectory: 'reports/coverage',

@@ -5,7 +5,7 @@ import type { Fragment, Point } from '../cfg/fragment.js';
 import type { PatternState } from '../cfg/pattern.js';
 import { type State, heightOf, mapState, ownerOf } from '../machine/state.js';
 import { ANY } from '../term/sort.js';
-import { type Node, isVariable, star } from '../term/term.js';
+import { type Node, type Term, isResult, isStar, isVariable, star } from '../term/term.js';
 import { replace } from '../term/walk.js';
 
 /** A point of a fragment that was entered from `caller`, on a stack of `height` frames. There is one object for each. */
@@ -46,17 +46,20 @@ export interface Thread {
 export type Passage = (from: Node, to: Node | Outcome) => boolean;
 
 /**
- * A machine does not descend to a child that is already a value, while a pattern does. So after a `descent` to an atomic
- * child the walk may go on `silently` until it has taken another rule.
+ * A machine does not descend to a child that is already a value, while a pattern does. So after a `descent` to a literal
+ * or an unknown term the walk may go on `silently` until it has taken another rule.
  */
 type Arrival = 'step' | 'descent' | 'silently';
 
 const shapes = new WeakMap<PatternState, State>();
 
+/** Substitution can put any term in a child's place, a signal too, so unknown code in a pattern stands for all of them. */
+function anyCode(part: Term): Term | undefined {
+  return isVariable(part) || (isStar(part) && !isResult(part)) ? star(part.sort, ANY) : undefined;
+}
+
 function isInstance(state: State, pattern: PatternState): boolean {
-  const shape =
-    shapes.get(pattern) ??
-    mapState(pattern, (term) => replace(term, (part) => (isVariable(part) ? star(part.sort, ANY) : undefined)));
+  const shape = shapes.get(pattern) ?? mapState(pattern, (term) => replace(term, anyCode));
   shapes.set(pattern, shape);
   return covers(shape.term, state.term) && covers(shape.stack, state.stack);
 }
@@ -121,9 +124,7 @@ export class Move {
       if (arrival !== 'silently' && matches() && (!passes || !last || passes(last, outcome))) this.keep({ spot, last });
     } else if (spot.skips) {
       if (matches()) this.skip(spot, last);
-      const mayBeDone = fragment.atomic || isVariable(point.state.term);
-      if (arrival === 'descent' && mayBeDone)
-        for (const { to } of point.edges) this.arrive(spot.at(to), last, 'silently');
+      if (arrival === 'descent') for (const { to } of point.edges) this.arrive(spot.at(to), last, 'silently');
     } else if (arrival === 'silently') this.takeRules(spot, last);
     else if (matches() && ownerOf(this.state) === fragment.term.at) this.keep({ spot, last });
   }

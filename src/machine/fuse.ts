@@ -1,15 +1,11 @@
 // From the PAM to the unfused and the fused abstract machine (§3.7, steps 2 and 3).
 import { type MatchType, SIGNAL, VALUE } from '../term/sort.js';
-import { type Term, type Variable, isVariable, variable } from '../term/term.js';
-import { substitute, unify } from '../term/unify.js';
+import { isVariable, variable } from '../term/term.js';
+import { unify } from '../term/unify.js';
 import { variablesOf } from '../term/walk.js';
-import { type MachineRule, RuleTable, assertBound, machineRuleTerms, mapMachineRule } from './rule.js';
+import { type MachineRule, RuleTable, assertBound, machineRuleTerms, substituted, withoutAliases } from './rule.js';
 import { type PamRule, isReset } from './split.js';
 import { inCall, isFrame, stateParts } from './state.js';
-
-function substituted(rule: MachineRule, substitution: ReadonlyMap<Variable, Term>): MachineRule {
-  return mapMachineRule(rule, (term) => substitute(term, substitution));
-}
 
 /** An up-rule for results of one match type only, if it takes any. */
 function specialise(rule: MachineRule, matchType: MatchType): MachineRule[] {
@@ -27,7 +23,7 @@ export function deriveUnfused(pam: readonly PamRule[], hasSignals: boolean): Mac
     .flatMap(({ name, origins, from, conditions, to, fromPhase }) => {
       const rule = { name, origins, from, conditions, to };
       if (fromPhase === 'down') return [rule];
-      return [...specialise(rule, VALUE), ...(hasSignals ? specialise(rule, SIGNAL) : [])];
+      return (hasSignals ? [VALUE, SIGNAL] : [VALUE]).flatMap((results) => specialise(withoutAliases(rule), results));
     });
 }
 

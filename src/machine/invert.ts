@@ -5,9 +5,8 @@ import { allEqual } from '../term/compare.js';
 import { type Bindings, match } from '../term/match.js';
 import { type Sort, NON_VALUE, runMatchType } from '../term/sort.js';
 import { type Term, type Variable, isNode, isVariable, variable } from '../term/term.js';
-import { substitute } from '../term/unify.js';
 import { replace, variablesOf } from '../term/walk.js';
-import { RuleTable, mapMachineRule, matchState } from './rule.js';
+import { RuleTable, matchState, substituted, withoutAliases } from './rule.js';
 import { type PamRule, isReset } from './split.js';
 import { type State, inCall, mapState, sameState } from './state.js';
 
@@ -69,10 +68,7 @@ function reaches(state: State, goal: State, downs: RuleTable<PamRule>, facts: re
 function invertible(upRule: PamRule, downs: RuleTable<PamRule>): boolean {
   const result = upRule.from.term;
   const known: Bindings = new Map(isVariable(result) ? [[result, variable(result.name, result.sort, NON_VALUE)]] : []);
-  for (const guard of upRule.conditions) {
-    if (guard.kind === 'match' && isVariable(guard.pattern)) known.set(guard.pattern, guard.term);
-  }
-  const { from, to, origins } = mapMachineRule(upRule, (term) => substitute(term, known));
+  const { from, to, origins } = substituted(upRule, known);
   const { premises } = origins[0];
   return reaches(to, from, downs, premises.slice(0, premises.findIndex(isStep)));
 }
@@ -98,7 +94,7 @@ export function findRefusals(pam: readonly PamRule[], storeSorts: readonly Sort[
         ? 'up-down'
         : !acceptsAll(upRule, storeSorts)
           ? 'partial'
-          : !invertible(upRule, downs)
+          : !invertible(withoutAliases(upRule), downs)
             ? 'not-invertible'
             : undefined;
     if (kind) refusals.set(rule, { rule, kind });

@@ -5,7 +5,8 @@ import { groupBy, mapPremise, matchConfig, termsOf, unboundVariables } from '../
 import { type Bindings, build, match } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import type { Constructor } from '../term/sort.js';
-import { type Term, isNode, positionOf } from '../term/term.js';
+import { type Term, type Variable, isNode, positionOf } from '../term/term.js';
+import { substitute, unify } from '../term/unify.js';
 import { type Live, type State, inCall, isFrame, mapState, stateParts } from './state.js';
 
 export interface MachineRule {
@@ -17,13 +18,29 @@ export interface MachineRule {
   readonly to: State;
 }
 
-export function mapMachineRule<R extends MachineRule>(rule: R, change: (term: Term) => Term): R {
+function mapMachineRule<R extends MachineRule>(rule: R, change: (term: Term) => Term): R {
   const conditions = rule.conditions.map((condition) => mapPremise(condition, change));
   return { ...rule, from: mapState(rule.from, change), conditions, to: mapState(rule.to, change) };
 }
 
 export function machineRuleTerms({ from, conditions, to }: MachineRule): Term[] {
   return [...stateParts(from), ...conditions.flatMap(termsOf), ...stateParts(to)];
+}
+
+export function substituted<R extends MachineRule>(rule: R, substitution: ReadonlyMap<Variable, Term>): R {
+  return mapMachineRule(rule, (term) => substitute(term, substitution));
+}
+
+/** An up-rule whose guards only give names to terms, with the terms written out instead. */
+export function withoutAliases<R extends MachineRule>(rule: R): R {
+  const aliases = rule.conditions.filter((condition) => condition.kind === 'match');
+  const unifier = unify(
+    aliases.map(({ pattern }) => pattern),
+    aliases.map(({ term }) => term),
+  );
+  return unifier
+    ? substituted({ ...rule, conditions: rule.conditions.filter(({ kind }) => kind !== 'match') }, unifier)
+    : rule;
 }
 
 /** A derived rule that uses a variable without binding it is a bug in the derivation. */

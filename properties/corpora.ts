@@ -1,0 +1,16 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+/** Every semantics under `folder`. A file without a `language` line, beside one that has it, is a part of that one. */
+export function findLanguages(folder) {
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.sos') && !basename(file).startsWith('.'))
+    .sort()
+    .map((file) => join(folder, file));
+  const whole = files.filter((file) => /^\W*language\s/m.test(readFileSync(file, 'latin1').replaceAll('\0', '')));
+  const isPart = (file) => !whole.includes(file) && whole.some((main) => file.startsWith(join(dirname(main), '/')));
+  return files.filter((file) => !isPart(file)).map((file) => relative(process.cwd(), file));
+}

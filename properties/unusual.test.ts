@@ -1,0 +1,21 @@
+// Sound semantics that use the format in ways that the bundled ones do not. A failure here is a false alarm.
+import { expect, test } from 'vitest';
+import { checkSubject } from '../src/check/runner.js';
+import { subjectAt } from './support.js';
+
+function statuses(name, runs) {
+  const { properties } = checkSubject(subjectAt(`properties/unusual/${name}.sos`), { seed: 'unusual', runs });
+  return properties.filter(({ name, status }) => name !== 'examples' && status !== 'passed');
+}
+
+test.each(['lists', 'by-name', 'stored'])('%s passes every theorem', (name) => {
+  expect(statuses(name, 300)).toEqual([]);
+});
+
+test('an infinite pattern skips the theorems that need a finite one, and shows how it grows', () => {
+  const reason = expect.stringMatching(/pattern of `Loop` is infinite[^]*\[Scope\(□\)\] ∘ \[Scope\(□\)\]/);
+  expect(statuses('growing', 15)).toMatchObject([
+    { name: 'graph-patterns', status: 'skipped', reason },
+    { name: 'termination', status: 'skipped', reason },
+  ]);
+});
