@@ -2,6 +2,7 @@
 import type { Place, Source } from '../term/position.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import type { Term, Variable } from '../term/term.js';
+import type { Companion } from './companion.js';
 import type { World } from './world.js';
 
 /** A term and a state. `store` has one term for each of the language's components. */
@@ -121,4 +122,5 @@ export interface Language {
   /** The written rules, each followed by its propagation rules. */
   readonly rules: readonly Rule[];
   readonly properties: readonly StatedProperty[];
+  readonly companion: Companion | undefined;
 }

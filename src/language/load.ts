@@ -77,6 +77,7 @@ export function languageFrom(source: Source, onDisk = false): Language {
     functions,
     rules: written.flatMap((rule) => [rule, ...propagationRules(rule, written, signals)]),
     properties,
+    companion: undefined,
   };
   refuseEmptySorts(syntax, language);
   findRaisedSignals(language);
