@@ -2,7 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { matchAbstract } from '../src/abstract/matching.js';
 import { rewrite, rewriterWith } from '../src/abstract/rewrite.js';
-import { compiledGraph } from '../src/cfg/compiled.js';
+import { compiledNet } from '../src/cfg/compiled.js';
+import { verticesOf } from '../src/cfg/net.js';
 import { viewOf } from '../src/check/subject.js';
 import { SUBST } from '../src/language/builtins.js';
 import { NON_VALUE, VALUE } from '../src/term/sort.js';
@@ -105,13 +106,12 @@ describe('graph-patterns catches', () => {
     }));
     return { ...subject, views: [{ ...view, patterns: new Map([...view.patterns, [ctor, { ...pattern, states }]]) }] };
   };
-  const withPorts = (subject, change) => {
+  const withoutLinks = (subject, isLost) => {
     const compile = (root) => {
-      const graph = compiledGraph(root);
-      const ports = new Set([graph.entry]);
-      for (const { next } of ports) for (const port of next) ports.add(port);
-      for (const port of ports) change(port);
-      return graph;
+      const net = compiledNet(root);
+      for (const from of verticesOf(net))
+        from.links = from.links.filter(({ to }) => !isLost(from.event, to.event, root.term));
+      return net;
     };
     return { ...subject, views: [{ ...subject.views[0], compile }] };
   };
@@ -137,22 +137,16 @@ describe('graph-patterns catches', () => {
   });
 
   test('a projection that loses the back edge of a loop', () => {
-    const planted = withPorts(imp, (port) =>
-      port.next.forEach((next) => is(next.term, 'While') && port.side === 'value' && port.next.delete(next)),
+    const planted = withoutLinks(
+      imp,
+      (from, to) => from?.side === 'value' && to?.side === 'in' && is(to.term, 'While'),
     );
     expectCaught(planted, 'graph-patterns', /leaves its compiled graph/);
   });
 
   test("a projection that is wrong only within a function's body", () => {
-    const compile = (root) => {
-      const graph = compiledGraph(root);
-      return is(root.term, 'Raise') && root.term.args[0].ctor.variable ? { ...graph, exits: new Map() } : graph;
-    };
-    const { program } = expectCaught(
-      { ...lambda, views: [{ ...lambda.views[0], compile }] },
-      'graph-patterns',
-      /leaves its compiled graph/,
-    );
+    const planted = withoutLinks(lambda, (_, to, root) => !to && is(root, 'Raise') && root.args[0].ctor.variable);
+    const { program } = expectCaught(planted, 'graph-patterns', /leaves its compiled graph/);
     expect(program).toMatch(/Lam\(x, Raise\(Var\(x\)\)\)/);
   });
 });

@@ -1,19 +1,9 @@
 // Machine abstractions (§5.3).
+import type { Placed } from '../language/builds.js';
 import type { Language } from '../language/language.js';
 import type { State } from '../machine/state.js';
-import { type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
-import {
-  type Node,
-  type Term,
-  isLabel,
-  isMap,
-  isNode,
-  isStar,
-  isVariable,
-  matchTypeOf,
-  node,
-  star,
-} from '../term/term.js';
+import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
+import { type Node, type Term, isLabel, isNode, isStar, isVariable, matchTypeOf, node, star } from '../term/term.js';
 import { type Visit, fold } from '../term/walk.js';
 import { findAccumulators } from './accumulators.js';
 import { type Beta, defaultBeta } from './beta.js';
@@ -26,6 +16,8 @@ export interface Abstraction {
   /** `α` on the components of the state. */
   readonly store: (store: readonly Term[]) => readonly Term[];
   readonly beta: Beta;
+  /** If it keeps more than value irrelevance: how many forms one value can take, and how many the state. */
+  readonly variety?: { readonly values: number; readonly states: number };
 }
 
 export function abstractState(abstraction: Abstraction, { term, store, stack }: State, language: Language): State {
@@ -58,50 +50,59 @@ function abstractSignal({ ctor, args }: Node): Term {
   return node(ctor, kept);
 }
 
-/** Forgets values, and also the terms of the `hidden` sorts. Names, data and lists stay. */
-export function forgetting(language: Language, hidden: readonly Sort[]): Abstraction['term'] {
+/** How an abstraction departs from value irrelevance. */
+export interface Departures {
+  /** Non-values with such a root become stars, and so are skipped. */
+  readonly hides?: (ctor: Constructor) => boolean;
+  /** What to keep of a value or a constant, if anything. */
+  readonly keeps?: (value: Term, sort: Sort) => Term | undefined;
+}
+
+interface Item extends Placed {
+  readonly forget?: boolean;
+}
+
+/** `α` on terms: it forgets values. Names, data and lists stay, and so do the variables of a pattern that stand for those or for code. */
+export function forgetting(language: Language, { hides, keeps }: Departures = {}): Abstraction['term'] {
   const accumulators = findAccumulators(language);
   // Program text is abstracted once, however many states hold it.
   const known = new WeakMap<Node, Term>();
 
-  function visit({
-    term,
-    sort,
-    forget,
-  }: {
-    term: Term;
-    sort: Sort;
-    forget?: boolean;
-  }): Visit<Parameters<typeof visit>[0], Term> {
-    if (isStar(term)) return { result: term };
-    if (typeof term === 'symbol') return { result: term };
-    if (forget || typeof term !== 'object' || isMap(term)) return { result: starFor(term, sort) };
+  function visit({ term, sort, forget }: Item): Visit<Item, Term> {
+    if (isStar(term) || typeof term === 'symbol') return { result: term };
+    if (forget) return { result: starFor(term, sort) };
     if (isNode(term) && term.ctor.matchType === SIGNAL) return { result: abstractSignal(term) };
-    const own = isNode(term) ? term.ctor.sort : term.sort;
-    if (OPAQUE.includes(own.kind) || hidden.includes(own) || (own.steps && matchTypeOf(term) === VALUE)) {
-      return { result: starFor(term, sort) };
+    const own = isNode(term) ? term.ctor.sort : typeof term === 'object' ? term.sort : sort;
+    if (typeof term !== 'object' || OPAQUE.includes(own.kind) || (own.steps && matchTypeOf(term) === VALUE)) {
+      return { result: (isVariable(term) ? undefined : keeps?.(term, own)) ?? starFor(term, sort) };
     }
     if (!isNode(term)) return { result: term };
     const { ctor, args } = term;
+    const result = own.steps && hides?.(ctor) ? starFor(term, sort) : known.get(term);
+    if (result !== undefined) return { result };
     const combine = (kept: Term[]): Term => {
       const at = own.steps || ctor.role === 'frame' ? term.at : undefined;
-      const result = at === term.at && kept.every((arg, i) => arg === args[i]) ? term : node(ctor, kept, at);
-      known.set(term, result).set(result, result);
-      return result;
+      const abstracted = at === term.at && kept.every((arg, i) => arg === args[i]) ? term : node(ctor, kept, at);
+      known.set(term, abstracted).set(abstracted, abstracted);
+      return abstracted;
     };
-    const result = known.get(term);
-    if (result !== undefined) return { result };
     return {
       parts: ctor.fields.map((field, i) => ({ term: args[i], sort: field.sort, forget: accumulators.has(field) })),
       combine,
     };
   }
 
-  return (term, sort) => fold({ term, sort }, visit);
+  return (term, sort) => fold<Item, Term>({ term, sort }, visit);
 }
 
 /** Values become `⋆Val`, and the state `⊤`. It gives expression-level graphs. */
 export function valueIrrelevance(language: Language): Abstraction {
   const top = topStore(language);
-  return { name: 'value irrelevance', term: forgetting(language, []), store: () => top, beta: defaultBeta };
+  return { name: 'value irrelevance', term: forgetting(language), store: () => top, beta: defaultBeta };
+}
+
+/** Expressions become stars too. It gives statement-level graphs. */
+export function expressionIrrelevance(language: Language): Abstraction {
+  const term = forgetting(language, { hides: ({ sort }) => language.expressions.includes(sort) });
+  return { ...valueIrrelevance(language), name: 'expression irrelevance', term };
 }

@@ -1,101 +1,60 @@
-// Compiled mode (§6, App. C.2): fragments, projected onto the points where a node of the program is entered or left.
+// Compiled mode (§6, App. C.2): the fragments of a program, joined where a pattern has a transitive edge.
 import { type Outcome, outcomeOf } from '../abstract/skip.js';
-import type { Node } from '../term/term.js';
 import { reachedFrom } from './bodies.js';
+import type { Branches } from './branches.js';
 import type { Fragment, Point } from './fragment.js';
+import { type Net, type Vertex, obtain, vertex, withoutJunctions } from './net.js';
 
-/** Where control enters `term`, or leaves it with an outcome. */
-export interface Port {
-  readonly term: Node;
-  readonly side: 'in' | Outcome;
-  readonly next: Set<Port>;
-}
-
-export interface CompiledGraph {
-  readonly entry: Port;
-  readonly exits: ReadonlyMap<Outcome, readonly Port[]>;
-}
-
-/** A set of ports, nested so that passing exits up a long chain of statements copies nothing. */
-type Ports = Port | readonly Ports[];
-
+/** Where a node of the program is entered, and a junction for each way in which it ends. */
 interface Piece {
-  readonly entry: Port;
-  readonly exits: ReadonlyMap<Outcome, Ports>;
+  readonly entry: Vertex;
+  readonly exits: Map<Outcome, Vertex>;
 }
 
-function listed(ports: Ports): Port[] {
-  const all = new Set([ports]);
-  for (const group of all) if (!('side' in group)) for (const member of group) all.add(member);
-  return [...all].filter((member) => 'side' in member);
-}
+function pieceOf({ term, points }: Fragment, pieces: ReadonlyMap<Fragment, Piece>, branches: Branches): Piece {
+  const piece: Piece = { entry: vertex({ term, side: 'in' }), exits: new Map() };
+  const exit = (outcome: Outcome): Vertex => obtain(piece.exits, outcome, vertex);
+  const [leaves, inner, passing] = [
+    new Map<Outcome, Vertex>(),
+    new Map([[points[0], piece.entry]]),
+    new Map<Point, Vertex>(),
+  ];
 
-/** The points at which the inner states after `from` end, and whether those hold a cycle. */
-function stopsAfter(from: Point, isStop: (point: Point) => boolean): { stops: Set<Point>; loops: boolean } {
-  const [stops, open, closed] = [new Set<Point>(), new Set([from]), new Set<Point>()];
-  const path = [{ point: from, index: 0 }];
-  let loops = false;
-  for (let top = path.at(-1); top; top = path.at(-1)) {
-    const next = top.point.edges.at(top.index++)?.to;
-    if (!next) {
-      open.delete(top.point);
-      closed.add(top.point);
-      path.pop();
-    } else if (isStop(next)) stops.add(next);
-    else if (open.has(next)) loops = true;
-    else if (!closed.has(next)) {
-      open.add(next);
-      path.push({ point: next, index: 0 });
-    }
-  }
-  return { stops, loops };
-}
-
-/** Merges each inner state of `fragment` into the port before it. */
-function project({ term, points }: Fragment, pieces: ReadonlyMap<Fragment, Piece>): Piece {
-  const [start] = points;
-  const entry: Port = { term, side: 'in', next: new Set() };
-  const [exits, own] = [new Map<Outcome, Ports[]>(), new Map<Outcome, Port>()];
-  const leave = (outcome: Outcome, ports: Ports): void =>
-    void exits.set(outcome, [...(exits.get(outcome) ?? []), ports]);
-  const ownExit = (outcome: Outcome): Port => {
-    const port = own.get(outcome) ?? { term, side: outcome, next: new Set() };
-    if (!own.has(outcome)) leave(outcome, port);
-    own.set(outcome, port);
-    return port;
-  };
-  const isStop = (point: Point): boolean =>
-    point === start || point.child !== undefined || point.state.outcome !== undefined;
-
-  const follow = (sources: Ports, from: Point, ended: Outcome | undefined): void => {
-    if (from.state.outcome) return leave(from.state.outcome, sources);
-    const { stops, loops } = stopsAfter(from, isStop);
-    if (loops) for (const port of listed(sources)) port.next.add(port);
-    for (const { child, state } of stops) {
-      // A signal that only passes through keeps the exits that it had.
-      if (state.outcome && state.outcome !== 'value' && state.outcome === ended) leave(ended, sources);
-      else {
-        const target = state.outcome ? ownExit(state.outcome) : child ? (pieces.get(child) as Piece).entry : entry;
-        for (const port of listed(sources)) port.next.add(target);
-      }
-    }
+  /** A child's result that only `passes` through keeps the exits that it had: the node gets none of its own. */
+  const vertexAt = (point: Point, passes: boolean): Vertex => {
+    const { outcome } = point.state;
+    if (point.child) return (pieces.get(point.child) as Piece).entry;
+    if (!outcome) return obtain(passes ? passing : inner, point, vertex);
+    return passes
+      ? exit(outcome)
+      : obtain(leaves, outcome, () => ({ event: { term, side: outcome }, links: [{ to: exit(outcome) }] }));
   };
 
-  follow(entry, start, undefined);
   for (const { child, edges } of points) {
     for (const { to } of child ? edges : []) {
       const ended = outcomeOf(to.state.term) as Outcome;
-      follow(pieces.get(child as Fragment)?.exits.get(ended) ?? [], to, ended);
+      pieces
+        .get(child as Fragment)
+        ?.exits.get(ended)
+        ?.links.push({ to: vertexAt(to, true) });
     }
   }
-  return { entry, exits };
+  for (const [point, from] of passing) {
+    const held = outcomeOf(point.state.term);
+    const passes = (to: Point): boolean => held !== 'value' && held === outcomeOf(to.state.term);
+    from.links = point.edges.map(({ to, rule }) => ({ to: vertexAt(to, passes(to)), branch: branches(rule) }));
+  }
+  for (const [point, from] of inner)
+    from.links = point.edges.map(({ to, rule }) => ({ to: vertexAt(to, false), branch: branches(rule) }));
+  return piece;
 }
 
-/** The graph of `root`: a program, or a body. */
-export function compiledGraph(root: Fragment): CompiledGraph {
+/** The net of `root`: a program, or a body. */
+export function compiledNet(root: Fragment, branches: Branches = () => undefined): Net {
   const pieces = new Map<Fragment, Piece>();
-  for (const fragment of [...reachedFrom(root)].sort((a, b) => a.order - b.order))
-    pieces.set(fragment, project(fragment, pieces));
+  for (const fragment of [...reachedFrom(root)].sort((a, b) => a.order - b.order)) {
+    pieces.set(fragment, pieceOf(fragment, pieces, branches));
+  }
   const { entry, exits } = pieces.get(root) as Piece;
-  return { entry, exits: new Map([...exits].map(([outcome, ports]) => [outcome, listed(ports)])) };
+  return withoutJunctions({ entry: { links: [{ to: entry }] }, exits });
 }

@@ -7,7 +7,7 @@ import { Numbering } from '../term/intern.js';
 import { type Constructor, type MatchType, ANY, NON_VALUE, VALUE } from '../term/sort.js';
 import { type Node, type Term, isNode, isStar, isVariable, matchTypeOf, star } from '../term/term.js';
 import { childrenOf, subterms } from '../term/walk.js';
-import { type PatternState, type Patterns, K } from './pattern.js';
+import { type Pattern, type PatternState, type Patterns, K } from './pattern.js';
 import type { Transitions } from './transitions.js';
 import { unknownOccurrences } from './variables.js';
 
@@ -79,7 +79,8 @@ class Instantiation {
 
   add(term: Node): void {
     const atomic = term.ctor.matchType === VALUE || this.unknown.has(term.ctor);
-    const states = atomic ? this.atomicPattern(term.ctor) : (this.patterns.get(term.ctor)?.states ?? []);
+    const finite = !atomic && this.patterns.get(term.ctor)?.growth === undefined;
+    const states = finite ? (this.patterns.get(term.ctor) as Pattern).states : this.atomicPattern(term.ctor);
     const [entered, opened] = [new Set<Term>(), new Set<Term>()];
     const points = prune(this.explore(term, states, entered, opened));
     const outcomes = new Set(points.flatMap(({ state }) => state.outcome ?? []));
@@ -89,7 +90,7 @@ class Instantiation {
       atomic,
       points,
       outcomes,
-      bodies: storedIn(term, entered, opened),
+      bodies: finite || atomic ? storedIn(term, entered, opened) : [],
     });
   }
 
@@ -163,7 +164,7 @@ class Instantiation {
   }
 }
 
-/** The fragment of each piece of code in `program`, children before parents. Its constructors' patterns must be finite. */
+/** The fragment of each piece of code in `program`, children before parents. Where a pattern is infinite, a fragment says nothing. */
 export function instantiate(transitions: Transitions, patterns: Patterns, program: Term): Fragments {
   const instantiation = new Instantiation(transitions, patterns);
   for (const term of subterms(program).filter(isCode).reverse()) instantiation.add(term);

@@ -13,6 +13,8 @@ export interface GraphNode {
   readonly span: Span | null;
   /** `raise` leaves its piece of source with a signal. A `block` is several nodes merged. */
   readonly kind: 'entry' | 'exit' | 'enter' | 'leave' | 'raise' | 'block';
+  /** The constructor of its piece of source. */
+  readonly construct?: string;
   /** The spans of a block's members, in order. */
   readonly members?: readonly Span[];
 }

@@ -7,8 +7,8 @@ import type { MachineRule } from '../machine/rule.js';
 import { type State, STACK, heightOf, mapState, stateParts } from '../machine/state.js';
 import { Interner } from '../term/intern.js';
 import { type Constructor, type Sort, NON_VALUE, VALUE, sourceMatchType } from '../term/sort.js';
-import { type Variable, isVariable, matchTypeOf, node, variable } from '../term/term.js';
-import { replace, subterms, variablesOf } from '../term/walk.js';
+import { type Term, type Variable, isNode, isVariable, matchTypeOf, node, variable } from '../term/term.js';
+import { childrenOf, fold, replace, subterms, variablesOf, withChildren } from '../term/walk.js';
 import type { Transition, Transitions } from './transitions.js';
 
 /** Past these a pattern counts as infinite. Each is many times what the largest desugaring needs. */
@@ -23,6 +23,8 @@ const MAX_FRAMES = 50;
 export interface Part extends Variable {
   readonly role: string;
   readonly within: Part | undefined;
+  /** The list that it is the head or tail of, until the step that took the list apart is over. */
+  readonly list?: Part;
 }
 
 export interface PatternEdge {
@@ -76,6 +78,19 @@ function withoutShortcuts(transitions: readonly Transition[]): Transition[] {
   return transitions.filter((transition) => !assumedTo(VALUE, transition).some((name) => stepped.has(name)));
 }
 
+/** A list that a rule only looked into, and built again from its head and tail, is that list. */
+function refolded(root: Term): Term {
+  return fold<Term, Term>(root, (term) => {
+    const combine = (children: Term[]): Term => {
+      const [head, tail] = children.map((child) => (isVariable(child) ? (child as Part).list : undefined));
+      return isNode(term) && term.ctor.role === 'cons' && head && head.name === tail?.name
+        ? head
+        : withChildren(term, children);
+    };
+    return { parts: childrenOf(term), combine };
+  });
+}
+
 /** Renames a state's variables after their roles. */
 function canonical(state: State, known: Map<string, Part>): { state: State; carries: Map<string, string> } {
   const renamed = new Map<string, Part>();
@@ -89,7 +104,7 @@ function canonical(state: State, known: Map<string, Part>): { state: State; carr
     renamed.set(old.name, known.get(key) as Part);
     carries.set(name, old.name);
   }
-  const rename = (term: State['term']): State['term'] =>
+  const rename = (term: Term): Term =>
     replace(term, (sub) => (isVariable(sub) && sub.sort !== STACK ? renamed.get(sub.name) : undefined));
   return { state: mapState(state, rename), carries };
 }
@@ -103,13 +118,16 @@ export function graphPattern(transitions: Transitions, ctor: Constructor): Patte
   const beta: Beta = (call, args) =>
     call.callee === SUBST ? [substAbstract(args, call.sorts[2], true)] : abstraction.beta(call, args);
   const narrowing: Narrowing = {
-    part: (whole, inner, index) => partOf(whole as Part, inner, index),
+    part: (whole, inner, index) => ({
+      ...partOf(whole as Part, inner, index),
+      list: inner.role === 'cons' ? (whole as Part) : undefined,
+    }),
     see: (shape) => abstraction.term(shape, language.program),
   };
   const [interner, parts, numbers] = [new Interner(), new Map<string, Part>(), new Map<string, number>()];
   const found: { state: State; parent: number }[] = [];
   const visit = (raw: State, parent: number): Pick<PatternEdge, 'to' | 'carries'> => {
-    const { state, carries } = canonical(raw, parts);
+    const { state, carries } = canonical(mapState(raw, refolded), parts);
     const key = stateParts(state)
       .map((term) => interner.of(term))
       .join();

@@ -1,25 +1,25 @@
 import type { Outcome } from '../abstract/skip.js';
-import type { CompiledGraph, Port } from '../cfg/compiled.js';
 import type { Fragment } from '../cfg/fragment.js';
+import { type Net, type Vertex, verticesOf } from '../cfg/net.js';
 import type { State } from '../machine/state.js';
 import type { Node } from '../term/term.js';
 import type { Follower } from './follow.js';
 import { type Passage, type Thread, Move } from './pattern-walk.js';
 
 /** The passages that a compiled graph has, read off its edges alone. */
-export function passagesOf({ entry, exits }: CompiledGraph): Passage {
-  const ports = new Set([entry]);
-  for (const { next } of ports) for (const port of next) ports.add(port);
-  const entries = new Map([...ports].filter(({ side }) => side === 'in').map((port) => [port.term, port]));
-  const endings = [...exits].map(([outcome, ports]) => ({ outcome, ports: new Set(ports) }));
+export function passagesOf(net: Net): Passage {
+  const entries = new Map(
+    [...verticesOf(net)].flatMap((each) => (each.event?.side === 'in' ? [[each.event.term, each] as const] : [])),
+  );
+  const endings = new Map([...net.exits].map(([outcome, exit]) => [exit, outcome]));
 
-  const targetsFrom = (start: Port | undefined): Set<Node | Outcome> => {
+  const targetsFrom = (start: Vertex | undefined): Set<Node | Outcome> => {
     const [targets, between] = [new Set<Node | Outcome>(), new Set(start ? [start] : [])];
-    for (const port of between) {
-      for (const { outcome, ports } of endings) if (ports.has(port)) targets.add(outcome);
-      for (const next of port.next) {
-        if (next.side === 'in') targets.add(next.term);
-        else between.add(next);
+    for (const { links } of between) {
+      for (const { to } of links) {
+        const target = to.event?.side === 'in' ? to.event.term : endings.get(to);
+        if (target) targets.add(target);
+        else between.add(to);
       }
     }
     return targets;

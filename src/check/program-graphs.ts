@@ -2,7 +2,7 @@ import { bodiesIn } from '../cfg/bodies.js';
 import { nodeBounds } from '../cfg/bound.js';
 import { type Fragment, instantiate } from '../cfg/fragment.js';
 import { type StateGraph, bodyStart, interpretedGraph, programStart } from '../cfg/interpreted.js';
-import { type Term, isNode } from '../term/term.js';
+import { type Term, isNode, isStar } from '../term/term.js';
 import { size } from '../term/walk.js';
 import { type View, isFinite } from './subject.js';
 
@@ -22,12 +22,13 @@ export interface Unit {
 /** The graphs of one program under one abstraction. */
 export class ProgramGraphs {
   readonly main: Unit;
+  /** Those that the abstraction does not hide whole. */
   readonly bodies: readonly Unit[];
 
   constructor(view: View, program: Term) {
     const { transitions, patterns } = view;
     const fragments = isFinite(view) ? instantiate(transitions, patterns, program) : new Map<never, never>();
-    const bounds = nodeBounds(transitions.language, program, fragments);
+    const bounds = nodeBounds(transitions, program, fragments);
     const unit = (term: Term, fragment: Fragment | undefined, start: typeof bodyStart): Unit => {
       const bound = (fragment && bounds.get(fragment)) ?? Infinity;
       const ample = 200 + 20 * size(term);
@@ -35,7 +36,9 @@ export class ProgramGraphs {
       return { term, fragment, bound, graph: interpretedGraph(transitions, start(transitions, term), limit) };
     };
     this.main = unit(program, isNode(program) ? fragments.get(program) : undefined, programStart);
-    this.bodies = bodiesIn(fragments).map(({ body }) => unit(body.term, body, bodyStart));
+    this.bodies = bodiesIn(fragments)
+      .filter(({ body }) => !isStar(transitions.abstraction.term(body.term, body.term.ctor.sort)))
+      .map(({ body }) => unit(body.term, body, bodyStart));
   }
 
   get units(): Unit[] {

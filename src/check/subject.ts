@@ -1,9 +1,12 @@
-import { type Abstraction, valueIrrelevance } from '../abstract/abstraction.js';
+import { type Abstraction, expressionIrrelevance, valueIrrelevance } from '../abstract/abstraction.js';
 import { type Rewriter, rewrite } from '../abstract/rewrite.js';
-import { type CompiledGraph, compiledGraph } from '../cfg/compiled.js';
+import { booleanTracking, canTrack } from '../abstract/tracking.js';
+import { compiledNet } from '../cfg/compiled.js';
 import type { Fragment } from '../cfg/fragment.js';
+import type { Net } from '../cfg/net.js';
 import { type Patterns, graphPatterns, infinitePatterns } from '../cfg/pattern.js';
 import { describeGrowth } from '../cfg/print-pattern.js';
+import { type Projection, project } from '../cfg/projection.js';
 import { Transitions } from '../cfg/transitions.js';
 import type { Language } from '../language/language.js';
 import { describeRefusal } from '../machine/invert.js';
@@ -13,7 +16,7 @@ import type { Machines } from '../machine/machines.js';
 export interface View {
   readonly transitions: Transitions;
   readonly patterns: Patterns;
-  readonly compile: (root: Fragment) => CompiledGraph;
+  readonly compile: (root: Fragment) => Net;
 }
 
 /** Everything that is derived from a language. The properties take it as given, so a test can hand them a faulty one. */
@@ -23,20 +26,38 @@ export interface Subject {
   readonly rewriter: Rewriter;
   /** None if there is no abstract machine. */
   readonly views: readonly View[];
+  /** The user's own, by name. */
+  readonly projections: ReadonlyMap<string, Projection>;
+  readonly project: typeof project;
 }
 
 export function viewOf(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter): View {
   const transitions = new Transitions(machines, abstraction, rewriter);
-  return { transitions, patterns: graphPatterns(transitions), compile: compiledGraph };
+  return { transitions, patterns: graphPatterns(transitions), compile: compiledNet };
 }
 
-export function subjectOf(machines: Machines): Subject {
+/** Those that apply to the language. The tracked names are the ones that generated programs use most. */
+function builtInAbstractions(language: Language): Abstraction[] {
+  return [
+    valueIrrelevance(language),
+    ...(language.expressions.length > 0 ? [expressionIrrelevance(language)] : []),
+    ...(canTrack(language) ? [booleanTracking(language, ['x', 'y'])] : []),
+  ];
+}
+
+export function subjectOf(
+  machines: Machines,
+  custom: Iterable<Abstraction> = [],
+  projections: Subject['projections'] = new Map(),
+): Subject {
   const { language, refusals } = machines;
-  const abstractions = refusals.length > 0 ? [] : [valueIrrelevance(language)];
+  const abstractions = refusals.length > 0 ? [] : [...builtInAbstractions(language), ...custom];
   return {
     language,
     machines,
     rewriter: rewrite,
+    projections,
+    project,
     views: abstractions.map((abstraction) => viewOf(machines, abstraction)),
   };
 }

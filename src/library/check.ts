@@ -1,7 +1,10 @@
 import { randomBytes } from 'node:crypto';
+import type { CustomAbstraction } from '../abstract/custom.js';
+import type { Projection } from '../cfg/projection.js';
 import type { Report } from '../check/report.js';
 import { machinesOf } from '../machine/machines.js';
 import { InputError } from '../term/errors.js';
+import { abstractionsOf, projectionsOf } from './custom.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
 
@@ -16,6 +19,10 @@ export interface CheckOptions {
   readonly only?: readonly string[];
   /** Save each counterexample beside the language's file, where every later check replays it first. */
   readonly save?: boolean;
+  /** Abstractions to check beside the built-in ones and the companion's, by name. */
+  readonly abstractions?: Readonly<Record<string, CustomAbstraction>>;
+  /** The same for projections. */
+  readonly projections?: Readonly<Record<string, Projection>>;
   /** A folder to write the report to. */
   readonly report?: string;
 }
@@ -46,7 +53,13 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
     import('../check/subject.js'),
     import('../report/files.js'),
   ]);
-  const report = checkSubject(subjectOf(machinesOf(opened(language))), { seed, runs, time, only, save });
+  const loaded = opened(language);
+  const subject = subjectOf(
+    machinesOf(loaded),
+    abstractionsOf(loaded, options.abstractions).values(),
+    projectionsOf(loaded, options.projections),
+  );
+  const report = checkSubject(subject, { seed, runs, time, only, save });
   if (options.report !== undefined) writeReport(report, options.report);
   return report;
 }

@@ -5,6 +5,7 @@ import type { Dice } from '../../generate/random.js';
 import type { State } from '../../machine/state.js';
 import { followRun, lostFault } from '../follow.js';
 import { GraphFollower } from '../graph-follower.js';
+import { projectionsKeepPaths } from '../projections.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
 import { type View, withoutAm } from '../subject.js';
 import type { Trial } from '../trial.js';
@@ -40,16 +41,24 @@ export const abstractTransition: Property = {
   name: 'abstract-transition',
   open: true,
   skip: withoutAm,
-  check: (trial, { views, machines }) => {
+  check: (trial, subject) => {
+    const { views, machines, projections } = subject;
     const dice = trial.dice();
     const { open } = trial.source;
     const states = open
       ? [{ ...trial.start, stack: randomStack(machines.am.rules, trial.openTerms(dice), dice) }]
       : trial.run.map(({ state }) => state);
-    return forAll(views, (view) => {
+    const verdict = forAll(views, (view) => {
       const laws = forAll(states, (state) => closureLaws(state, view, trial, dice));
       // Open terms test the laws alone, which is not enough to count as meeting the hypothesis.
       return typeof laws !== 'string' ? laws : open ? 'idle' : followed(view, trial);
     });
+    // The built-in projection is the same for every language, so a few programs do for it.
+    const projects =
+      verdict === 'held' &&
+      trial.graphs(views[0]).main.fragment &&
+      (projections.size > 0 || trial.source.salt % 10 === 0);
+    const projected = projects ? projectionsKeepPaths(trial, subject) : 'idle';
+    return typeof projected === 'string' ? verdict : projected;
   },
 };

@@ -1,0 +1,44 @@
+// What to write on the edges of a branch.
+import type { Language, Rule } from '../language/language.js';
+import { groupBy, isStep, rootOf } from '../language/premises.js';
+import type { MachineRule } from '../machine/rule.js';
+import { overlap } from '../abstract/order.js';
+import { SIGNAL, VALUE } from '../term/sort.js';
+import { type Term, isNode, isVariable, matchTypeOf, star } from '../term/term.js';
+import { replace, subterms } from '../term/walk.js';
+
+export type Branches = (rule: MachineRule | undefined) => string | undefined;
+
+const isTested = (term: Term): term is bigint | boolean => typeof term === 'bigint' || typeof term === 'boolean';
+
+/** A rule's left side as value irrelevance sees it. */
+function outline(rule: Rule): Term {
+  const isValue = (part: Term): boolean =>
+    isTested(part) || (isNode(part) && part.ctor.sort.steps && part.ctor.matchType === VALUE);
+  return replace(rule.from.term, (part) => (isValue(part) ? star(rootOf(rule).sort, VALUE) : undefined));
+}
+
+/** The constant that a rule tests for or against, or else its name. */
+function labelOf(rule: Rule): string {
+  const tested = subterms(rule.from.term).filter(isTested);
+  if (tested.length === 1) return String(tested[0]);
+  const excluded = rule.premises.flatMap((premise) =>
+    premise.kind === 'differ' && isVariable(premise.left) ? [premise.right] : [],
+  );
+  return tested.length === 0 && excluded.length === 1 && isTested(excluded[0]) ? `≠ ${excluded[0]}` : rule.name;
+}
+
+/** A rule is a branch if another may apply in its place once values are forgotten. Signals have labels of their own. */
+export function branchesOf(language: Language): Branches {
+  const involvesSignal = ({ from, to }: Rule): boolean =>
+    [...subterms(from.term), to.term].some((part) => matchTypeOf(part) === SIGNAL);
+  const deciding = language.rules.filter((rule) => !rule.premises.some(isStep) && !involvesSignal(rule));
+  const labels = new Map<Rule | undefined, string>();
+  for (const rivals of groupBy(deciding, rootOf).values()) {
+    for (const rule of rivals) {
+      if (rivals.some((other) => other !== rule && overlap(outline(rule), outline(other))))
+        labels.set(rule, labelOf(rule));
+    }
+  }
+  return (rule) => labels.get(rule?.origins.at(-1));
+}

@@ -1,0 +1,112 @@
+// The control-flow graphs of a program, at any level and in either mode.
+import type { Abstraction } from '../abstract/abstraction.js';
+import { booleanTracking, canTrack } from '../abstract/tracking.js';
+import { groupBy } from '../language/premises.js';
+import { type Machines, requireAm } from '../machine/machines.js';
+import { InputError, LimitError } from '../term/errors.js';
+import type { Source } from '../term/position.js';
+import { type Node, type Term, isNode } from '../term/term.js';
+import { bodiesIn } from './bodies.js';
+import { compiledNet } from './compiled.js';
+import { Derived, derivedFor } from './derived.js';
+import { type Fragment, type Fragments, instantiate } from './fragment.js';
+import type { Level, Mode, ProgramGraph } from './graph.js';
+import { bodyStart, interpretedGraph, programStart } from './interpreted.js';
+import { Labels } from './labels.js';
+import type { Net } from './net.js';
+import { numbered } from './numbering.js';
+import { Outline } from './outline.js';
+import type { Pattern } from './pattern.js';
+import { describeGrowth } from './print-pattern.js';
+import { type Projection, basicBlocks, project } from './projection.js';
+import { stateNet } from './state-net.js';
+import { statementNet } from './statements.js';
+
+const DEFAULT_MAX_NODES = 5_000_000;
+/** Where a pattern is infinite the graph most likely is too, so it is given up sooner. */
+const NODES_PER_TERM = 1000;
+
+export interface GraphPlan {
+  readonly mode: Mode;
+  readonly level: Level;
+  readonly track?: readonly string[];
+  /** In place of the level's own. */
+  readonly abstraction?: Abstraction;
+  readonly projection?: Projection;
+  /** The most abstract states that one interpreted graph may have. */
+  readonly maxNodes?: number;
+}
+
+function derivedBy(machines: Machines, { mode, level, track = [], abstraction }: GraphPlan): Derived {
+  const { language } = machines;
+  if (track.length === 0) {
+    return abstraction
+      ? new Derived(machines, abstraction)
+      : derivedFor(machines, level === 'expression' ? level : 'statement');
+  }
+  if (abstraction) throw new InputError('tracking variables is an abstraction, and cannot be combined with another');
+  if (mode === 'compiled')
+    throw new InputError('variables can be tracked only in interpreted mode, since a pattern knows no state');
+  if (canTrack(language)) return new Derived(machines, booleanTracking(language, track));
+  throw new InputError(
+    `${language.name} has no state component that maps names to truth values, so no variable can be tracked`,
+  );
+}
+
+function infiniteIn({ patterns }: Derived, { sources }: Outline): Pattern | undefined {
+  return [...sources.values()].map(({ ctor }) => patterns.get(ctor)).find((pattern) => pattern?.growth);
+}
+
+function projected(whole: ProgramGraph, projection: Projection): ProgramGraph {
+  const { graph, ids } = project(whole.graph, projection);
+  const members = groupBy(whole.events.keys(), (old) => ids[old]);
+  const events = graph.nodes.map(({ id }) => members.get(id)?.flatMap((old) => whole.events[old]) ?? []);
+  return {
+    ...whole,
+    graph,
+    events,
+    outcomes: new Map([...whole.outcomes].map(([old, outcome]) => [ids[old], outcome])),
+  };
+}
+
+/** The program's graph, then one for each body in it. Each constructor of `program` must have a position of its own. */
+export function programGraphs(machines: Machines, program: Term, source: Source, plan: GraphPlan): ProgramGraph[] {
+  requireAm(machines);
+  const { language } = machines;
+  if (!isNode(program) || !program.ctor.sort.steps)
+    throw new InputError(`no \`${language.program.name}\` takes a step, so a program has no control flow`);
+  const [derived, whole] = [derivedBy(machines, plan), derivedFor(machines, 'expression')];
+  const [outline, labels] = [new Outline(program), new Labels(language, source)];
+  const infinite = infiniteIn(derived, outline);
+  if (infinite && plan.mode === 'compiled')
+    throw new InputError(describeGrowth(language, infinite), language.places.get(infinite.ctor));
+
+  const all = instantiate(whole.transitions, whole.patterns, program);
+  let fragments: Fragments | undefined = derived === whole ? all : undefined;
+  const netOf = (root: Node): Net => {
+    const { transitions, branches } = derived;
+    if (plan.mode === 'compiled') {
+      fragments ??= instantiate(transitions, derived.patterns, program);
+      return compiledNet(fragments.get(root) as Fragment, branches);
+    }
+    const limit = plan.maxNodes ?? (infinite ? NODES_PER_TERM * outline.sources.size : DEFAULT_MAX_NODES);
+    const graph = interpretedGraph(
+      transitions,
+      (root === program ? programStart : bodyStart)(transitions, root),
+      limit,
+    );
+    if (graph.complete) return stateNet(language, graph, outline.sources, branches);
+    const why = infinite ? `, but ${describeGrowth(language, infinite)}` : '';
+    throw new LimitError(`the graph passed the limit of ${limit} states; --max-nodes raises it${why}`);
+  };
+
+  const uses = new Map<string, number>();
+  return [program, ...bodiesIn(all).map(({ body }) => body.term)].map((root) => {
+    const name = root === program ? 'main' : outline.nameOf(root);
+    const use = uses.set(name, (uses.get(name) ?? 0) + 1).get(name);
+    const net = plan.level === 'expression' ? netOf(root) : statementNet(language, netOf(root), outline.parents);
+    const plain = numbered(net, use === 1 ? name : `${name} (${use})`, root, labels);
+    const levelled = plan.level === 'block' ? projected(plain, basicBlocks(plain.graph)) : plain;
+    return plan.projection ? projected(levelled, plan.projection) : levelled;
+  });
+}
