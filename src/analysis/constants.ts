@@ -1,0 +1,30 @@
+// Constant propagation: the variable reads that give the same value whenever they run.
+import { type Problem, Propagation } from './propagation.js';
+import type { Site } from './sites.js';
+import type { KnownValue } from './transfer.js';
+import { isConstant, joinValues } from './value.js';
+
+export interface Claim {
+  readonly site: Site;
+  readonly name: string;
+  readonly value: KnownValue;
+}
+
+/** In the order of the text. A read that no path reaches is left out. */
+export function findConstants(problem: Problem): Claim[] {
+  const propagation = new Propagation(problem);
+  const values = new Map<Site, KnownValue>();
+  for (const { steps, after } of propagation.solved) {
+    steps.forEach(({ kind, site, signal }, i) => {
+      const known = after[i];
+      if (kind !== 'leave' || signal !== undefined || site.literal || !known) return;
+      values.set(site, values.has(site) ? joinValues(values.get(site), known.result) : known.result);
+    });
+  }
+  return [...values]
+    .flatMap(([site, value]) => {
+      const name = isConstant(value) ? propagation.reads(site) : undefined;
+      return name === undefined ? [] : [{ site, name, value }];
+    })
+    .sort((a, b) => a.site.open - b.site.open);
+}
