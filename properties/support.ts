@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { checkSubject } from '../src/check/runner.js';
 import { subjectOf } from '../src/check/subject.js';
+import '../src/index.js'; // For the companions that import `stepcheck`.
 import { languageFrom } from '../src/language/load.js';
 import { sourceOf } from '../src/language/source.js';
 import { machinesOf } from '../src/machine/machines.js';

@@ -1,4 +1,24 @@
+import * as library from './index.js';
+import { offerLibrary } from './language/modules.js';
+
+export type { ParensObstacle } from './analysis/parens.js';
+export type {
+  AnalysisContext,
+  AnalysisStart,
+  AnalysisVariables,
+  KnownValue,
+  TransferFunctions,
+} from './analysis/transfer.js';
 export type { Counterexample, PropertyResult, Report, RuleLocation } from './check/report.js';
+export type { Companion, CompanionFunction, CompanionProperty, PropertyCase } from './language/companion.js';
+export type { NodeTree, Tree } from './language/tree.js';
+export {
+  type AnalyzeOptions,
+  type AnalyzeResult,
+  type ConstantsResult,
+  type ParensResult,
+  analyze,
+} from './library/analyze.js';
 export { type CheckOptions, check } from './library/check.js';
 export { type DeriveOptions, derive } from './library/derive.js';
 export { type Language, loadLanguage, parseLanguage } from './library/language.js';
@@ -9,3 +29,7 @@ export { InputError, LimitError } from './term/errors.js';
 export type { CustomAbstraction } from './abstract/custom.js';
 export type { Projection } from './cfg/projection.js';
 export { type CfgOptions, cfg } from './library/cfg.js';
+export type { Span } from './term/position.js';
+
+// A companion that imports `stepcheck` gets this very module.
+offerLibrary(library);

@@ -1,6 +1,7 @@
 // The example programs in a language's folder.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
+import { parseProgram } from '../language/concrete.js';
 import type { Language } from '../language/language.js';
 import { readTerm } from '../language/notation.js';
 import { causeOf, readSource } from '../language/source.js';
@@ -38,14 +39,14 @@ export function filesIn(folder: string | undefined): string[] {
 
 export function readExamples(language: Language): Example[] {
   return filesIn(folderOf(language, 'programs'))
-    .filter((file) => extname(file) === '.term')
+    .filter((file) => ['.term', language.parser?.extension].includes(extname(file)))
     .map((file) => {
       const [input, output, result] = ['.in', '.out', '.result']
         .map((extension) => file.slice(0, -extname(file).length) + extension)
         .map((beside) => (existsSync(beside) ? readSource(beside) : undefined));
       return {
         file,
-        program: readTerm(language, readSource(file)),
+        program: parseProgram(language, readSource(file)),
         input: input?.text ?? '',
         output: output?.text,
         result: result && printTerm(readTerm(language, result, { runtime: true })),

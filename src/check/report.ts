@@ -14,6 +14,8 @@ export interface RuleLocation {
 export interface Counterexample {
   /** In term notation. For a property with several variables, their terms with commas between them. */
   readonly program: string;
+  /** `program` in concrete syntax, if it is a source program and the language's companion can print it. */
+  readonly source?: string;
   /** The number of declared constructors in `program`. */
   readonly size: number;
   readonly input: string;

@@ -106,9 +106,9 @@ class Campaign {
   report(): Report {
     const { language } = this.subject;
     const { seed } = this.plan;
-    const all = [...this.tallies.values(), ...(this.wants('examples') ? [this.examples] : [])];
-    const properties = all
-      .toSorted((a, b) => Number(a.stated) - Number(b.stated))
+    const theorems = THEOREMS.filter((theorem) => this.tallies.has(theorem)).length;
+    const properties = [...this.tallies.values()]
+      .toSpliced(theorems, 0, ...(this.wants('examples') ? [this.examples] : []))
       .map((tally) => resultOf(tally, language, seed));
     const { programs, rules } = this.coverage;
     const unfired = rules.filter(({ fired }) => fired === 0).map(({ name, file, line }) => `${name} (${file}:${line})`);

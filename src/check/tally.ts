@@ -1,4 +1,5 @@
 // The verdicts on one property so far, and the result that they come to.
+import { printConcrete } from '../language/concrete.js';
 import type { Language } from '../language/language.js';
 import { printTerm } from '../term/print.js';
 import { size } from '../term/walk.js';
@@ -32,8 +33,11 @@ function counterexampleOf(
   const { source, fault, runs, file } = failure;
   const locations = [...new Map(fault.rules.map((rule) => [rule.name, locationOf(language, rule)])).values()];
   const path = language.source.file.replace(/^-/, './-');
+  const isProgram = source.terms.length === 1 && source.terms[0].sort === language.program;
+  const concrete = isProgram ? printConcrete(language, source.terms[0].term) : undefined;
   return {
     program: source.terms.map(({ term }) => printTerm(term)).join(', '),
+    ...(concrete === undefined ? {} : { source: concrete }),
     size: source.terms.reduce((sum, { term }) => sum + size(term), 0),
     input: source.input,
     rules: locations.map((location) => location.name),

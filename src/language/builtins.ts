@@ -120,4 +120,10 @@ export const BUILTINS: readonly Builtin[] = [
     if (line === '') return undefined;
     return { term: line.replace(/\r?\n$/, ''), world: { ...world, offset: world.offset + line.length } };
   }),
+  effect('readChar', [], 'String', (_, world) => {
+    const character = world.input.characterAt(world.offset);
+    if (character === '') return undefined;
+    return { term: character, world: { ...world, offset: world.offset + character.length } };
+  }),
+  effect('atEnd', [], 'Bool', (_, world) => ({ term: world.input.characterAt(world.offset) === '', world })),
 ];

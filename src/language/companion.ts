@@ -1,5 +1,9 @@
 // A language's companion: a TypeScript module for what rules cannot say.
-import type { NodeTree, Tree } from './tree.js';
+import { InputError } from '../term/errors.js';
+import type { Source } from '../term/position.js';
+import type { Modules } from './modules.js';
+import { didYouMean } from './suggest.js';
+import { type NodeTree, type Tree, describeValue } from './tree.js';
 
 /** A function that the semantics declares as `native`. It must be pure. `undefined` means that it has no result. */
 export type CompanionFunction = (...args: never[]) => Tree;
@@ -24,11 +28,43 @@ export type CompanionProperty = (tried: PropertyCase) => boolean | string;
 
 /** The named exports of a companion module. */
 export interface Companion {
-  /** A program in concrete syntax. */
-  readonly print?: (program: NodeTree) => string;
+  /** A program in concrete syntax, or `undefined` if that has no way to write it. */
+  readonly print?: (program: NodeTree) => string | undefined;
   readonly functions?: Readonly<Record<string, CompanionFunction>>;
   readonly properties?: Readonly<Record<string, CompanionProperty>>;
   readonly abstractions?: unknown;
   readonly projections?: unknown;
   readonly analyses?: unknown;
+}
+
+const EXPORTS: readonly string[] = [
+  'print',
+  'functions',
+  'properties',
+  'abstractions',
+  'projections',
+  'analyses',
+] satisfies (keyof Companion)[];
+
+/** Runs a companion, and checks the shape of the exports that are used here. Whoever uses the others checks those. */
+export function loadCompanion(source: Source, modules: Modules): Companion {
+  const exports: Record<string, unknown> = { ...(modules.load(source) as object) };
+  const refuse = (reason: string): never => {
+    throw new InputError(`${source.file} ${reason}`);
+  };
+  const demandFunction = (name: string, value: unknown): void => {
+    if (typeof value !== 'function') refuse(`must export \`${name}\` as a function, not ${describeValue(value)}`);
+  };
+  for (const name of Object.keys(exports).filter((name) => !EXPORTS.includes(name))) {
+    const hint = didYouMean(name, EXPORTS) || `; a companion's named exports are ${EXPORTS.join(', ')}`;
+    refuse(`has an unknown export \`${name}\`${hint}`);
+  }
+  if (exports.print !== undefined) demandFunction('print', exports.print);
+  for (const table of ['functions', 'properties']) {
+    const entries = exports[table] ?? {};
+    if (Object.prototype.toString.call(entries) !== '[object Object]')
+      refuse(`must export \`${table}\` as an object of functions, not ${describeValue(entries)}`);
+    for (const [name, value] of Object.entries(entries)) demandFunction(`${table}.${name}`, value);
+  }
+  return exports;
 }

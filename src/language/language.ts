@@ -3,6 +3,7 @@ import type { Place, Source } from '../term/position.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import type { Term, Variable } from '../term/term.js';
 import type { Companion } from './companion.js';
+import type { Parser } from './parser.js';
 import type { World } from './world.js';
 
 /** A term and a state. `store` has one term for each of the language's components. */
@@ -84,6 +85,13 @@ export interface NativeFunction {
   readonly apply: (args: readonly Term[], world: World, call: Call) => Returned | undefined;
 }
 
+/** A function that the semantics declares `native`. */
+export interface CompanionNative extends NativeFunction {
+  readonly place: Place;
+  readonly parameters: readonly Sort[];
+  readonly result: Sort;
+}
+
 export type Callee = DefinedFunction | NativeFunction;
 
 export interface StatedProperty {
@@ -122,5 +130,7 @@ export interface Language {
   /** The written rules, each followed by its propagation rules. */
   readonly rules: readonly Rule[];
   readonly properties: readonly StatedProperty[];
+  /** From the `grammar` declaration. */
+  readonly parser: Parser | undefined;
   readonly companion: Companion | undefined;
 }

@@ -13,6 +13,14 @@ export const KEYWORDS = [
   ...['language', 'syntax', 'signal', 'program', 'expressions', 'state'],
   ...['values', 'signals', 'total', 'function', 'rule', 'property'],
 ];
+const BEFORE_A_STRING = /[^\S\n]*"/y;
+/** Words that start a declaration only before what their pattern matches, and so are free for any other use. */
+export const SOFT_KEYWORDS = new Map([
+  ['grammar', BEFORE_A_STRING],
+  ['companion', BEFORE_A_STRING],
+  ['include', BEFORE_A_STRING],
+  ['native', /[^\S\n]+function\s+\p{L}/uy],
+]);
 const LABELLED = ['language', 'rule', 'property'];
 
 const SPACE = /(?:[\s\u200B]+|#[^\n]*)/y;
@@ -93,8 +101,13 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
     tokens.push({ kind, text: meaning, firstOnLine: isFirst(), ...place(written.length) });
     offset += written.length;
   };
+  const isKeyword = (word: string): boolean => {
+    const sequel = SOFT_KEYWORDS.get(word);
+    if (sequel) return keywords.length > 0 && look(sequel, offset + word.length) !== undefined;
+    return keywords.includes(word) && !look(NOT_A_DECLARATION, afterSpace(offset + word.length));
+  };
   const takeWord = (word: string): void => {
-    const declares = keywords.includes(word) && isFirst() && !look(NOT_A_DECLARATION, afterSpace(offset + word.length));
+    const declares = isFirst() && isKeyword(word);
     take(declares ? 'keyword' : /^[\p{Lu}\p{Lt}]/u.test(word) ? 'capital' : 'word', word);
   };
   const lookForLabel = (): string | undefined => {

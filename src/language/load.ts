@@ -1,10 +1,14 @@
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { SIGNAL } from '../term/sort.js';
+import { loadCompanion } from './companion.js';
 import { defineClause, defineProperty, defineRule, firstValue } from './definitions.js';
+import { withFile } from './files.js';
 import { smallestSizes } from './inhabitants.js';
 import type { DefinedFunction, Language } from './language.js';
+import { Modules } from './modules.js';
 import { parseDeclarations } from './parse.js';
+import { type Parser, loadParser } from './parser.js';
 import { findRaisedSignals, propagationRules } from './signals.js';
 import { Signature, refuseRepeats } from './signature.js';
 import type { LanguageSyntax } from './syntax.js';
@@ -35,10 +39,17 @@ function refuseEmptySorts(syntax: LanguageSyntax, language: Language): void {
   }
 }
 
-/** Reads a semantics. A mistake in it throws an `InputError`. */
+function parserOf({ grammar, name }: LanguageSyntax, modules: Modules): Parser | undefined {
+  const extension = (grammar?.extension ?? name).text.replace(/^\.?/, '.');
+  return grammar && withFile(grammar.path, (source) => loadParser(source, extension, modules));
+}
+
+/** Reads a semantics, and the files that it names, which lie relative to `source.file`. A mistake in it throws an `InputError`. */
 export function languageFrom(source: Source, onDisk = false): Language {
   const syntax = parseDeclarations(source);
-  const signature = new Signature(syntax);
+  const modules = new Modules();
+  const companion = syntax.companion && withFile(syntax.companion, (file) => loadCompanion(file, modules));
+  const signature = new Signature(syntax, companion);
   refuseRepeats(
     syntax.rules.map(({ name }) => name),
     'a rule',
@@ -48,11 +59,13 @@ export function languageFrom(source: Source, onDisk = false): Language {
     'a property',
   );
 
-  const functions = syntax.functions.map(({ name, clauses }) => {
-    const defined = signature.functions.get(name.text) as DefinedFunction;
-    defined.clauses.push(...clauses.map((clause) => defineClause(clause, defined, signature)));
-    return defined;
-  });
+  const functions = syntax.functions
+    .filter(({ native }) => !native)
+    .map(({ name, clauses }) => {
+      const defined = signature.functions.get(name.text) as DefinedFunction;
+      defined.clauses.push(...clauses.map((clause) => defineClause(clause, defined, signature)));
+      return defined;
+    });
   const components = signature.components.map((component, i) => ({
     ...component,
     initial: firstValue(syntax.components[i].initial, component.sort, signature),
@@ -77,7 +90,8 @@ export function languageFrom(source: Source, onDisk = false): Language {
     functions,
     rules: written.flatMap((rule) => [rule, ...propagationRules(rule, written, signals)]),
     properties,
-    companion: undefined,
+    parser: parserOf(syntax, modules),
+    companion,
   };
   refuseEmptySorts(syntax, language);
   findRaisedSignals(language);

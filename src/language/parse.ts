@@ -1,7 +1,8 @@
 // The grammar of declarations in a `.sos` file.
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
-import { KEYWORDS, tokenize } from './lexer.js';
+import { identityOf, withFile } from './files.js';
+import { KEYWORDS, SOFT_KEYWORDS, tokenize } from './lexer.js';
 import { checkNesting, parsePremise, parseTerm } from './parse-terms.js';
 import { didYouMean } from './suggest.js';
 import type {
@@ -80,15 +81,18 @@ function parseClause(tokens: Tokens, name: Word): ClauseSyntax {
   return { head, result, premises: guarded ? tokens.commaSeparated(() => parsePremise(tokens)) : [] };
 }
 
-function parseFunction(tokens: Tokens): FunctionSyntax {
+function parseFunction(tokens: Tokens, native: boolean): FunctionSyntax {
+  if (native) tokens.expect('function');
   const name = tokens.take('word', 'the name of a function, which does not start with a capital');
   tokens.expect('(');
   const parameters = tokens.until(')', () => parseSort(tokens));
   tokens.expect(':', '`:` and the sort of the result');
   const result = parseSort(tokens);
+  if (native && tokens.at(name.text)) throw new InputError('a native function has no clauses', tokens.peek());
+  if (native) return { name, parameters, result, native, clauses: [] };
   const clauses = [parseClause(tokens, name)];
   while (!tokens.atDeclaration()) clauses.push(parseClause(tokens, name));
-  return { name, parameters, result, clauses };
+  return { name, parameters, result, native, clauses };
 }
 
 /** A word alone at the start of a line, then a name: most likely a misspelt keyword. */
@@ -111,12 +115,46 @@ function parseInference(tokens: Tokens, what: string): InferenceSyntax {
   throw new InputError('expected a bar `---` between the premises and this conclusion', premises.at(-1)?.place);
 }
 
-function parseDeclaration(tokens: Tokens, into: LanguageSyntax): void {
+/** Why the next token, which starts no declaration, may have been meant to. */
+function keywordHint(tokens: Tokens): string {
+  const { text, firstOnLine } = tokens.peek();
+  if (KEYWORDS.includes(text) || (SOFT_KEYWORDS.has(text) && !firstOnLine))
+    return '; a keyword must be first on its line';
+  if (text === 'native') return '; write `native function NAME(…): SORT`';
+  if (SOFT_KEYWORDS.has(text)) return `; write \`${text} "FILE"\`, with straight double quotes`;
+  return didYouMean(text, [...KEYWORDS, ...SOFT_KEYWORDS.keys()]);
+}
+
+function parsePath(tokens: Tokens, keyword: Word, earlier?: Word): Word {
+  if (earlier) throw new InputError(`the ${keyword.text} is already declared, as "${earlier.text}"`, keyword);
+  return tokens.take('string', "a file's name");
+}
+
+function parseGrammar(tokens: Tokens, keyword: Word, into: LanguageSyntax): void {
+  const path = parsePath(tokens, keyword, into.grammar?.path);
+  const extension = tokens.accept('for') ? tokens.take('string', 'the extension of programs, as a string') : undefined;
+  if (extension && !/^\.?[^\s./\\*]+$/.test(extension.text))
+    throw new InputError('an extension is one word, such as "tig"', extension);
+  if (extension && /^\.?(term|in|out|result)$/i.test(extension.text))
+    throw new InputError('term notation and examples use the extensions term, in, out and result', extension);
+  into.grammar = { path, extension };
+}
+
+/** Declarations have no order, so a file that is `included` already adds nothing, even in a cycle. */
+function parsePart(source: Source, into: LanguageSyntax, included: Set<string>): void {
+  const identity = identityOf(source);
+  if (included.has(identity)) return;
+  included.add(identity);
+  const tokens = new Tokens(tokenize(source, KEYWORDS));
+  const first = tokens.peek();
+  if (first.kind === 'keyword' && first.text === 'language')
+    throw new InputError('an included file has no `language` line', first);
+  while (tokens.peek().kind !== 'end') parseDeclaration(tokens, into, included);
+}
+
+function parseDeclaration(tokens: Tokens, into: LanguageSyntax, included: Set<string>): void {
   const { kind, text } = tokens.peek();
-  if (kind !== 'keyword') {
-    const hint = KEYWORDS.includes(text) ? '; a keyword must be first on its line' : didYouMean(text, KEYWORDS);
-    tokens.fail('a declaration', hint);
-  }
+  if (kind !== 'keyword') tokens.fail('a declaration', keywordHint(tokens));
   const keyword = tokens.next();
   if (text === 'syntax') {
     const name = sortName(tokens);
@@ -134,7 +172,10 @@ function parseDeclaration(tokens: Tokens, into: LanguageSyntax): void {
   else if (text === 'values') into.valueNames.push(...tokens.commaSeparated(() => variableName(tokens)));
   else if (text === 'signals') into.signalNames.push(...tokens.commaSeparated(() => variableName(tokens)));
   else if (text === 'total') into.total = true;
-  else if (text === 'function') into.functions.push(parseFunction(tokens));
+  else if (text === 'function' || text === 'native') into.functions.push(parseFunction(tokens, text === 'native'));
+  else if (text === 'grammar') parseGrammar(tokens, keyword, into);
+  else if (text === 'companion') into.companion = parsePath(tokens, keyword, into.companion);
+  else if (text === 'include') withFile(parsePath(tokens, keyword), (part) => parsePart(part, into, included));
   else if (text === 'rule') into.rules.push(parseInference(tokens, text));
   else if (text === 'property') into.properties.push(parseInference(tokens, text));
   else throw new InputError('a file defines one language', keyword);
@@ -159,6 +200,7 @@ export function parseDeclarations(source: Source): LanguageSyntax {
     properties: [],
     total: false,
   };
-  while (tokens.peek().kind !== 'end') parseDeclaration(tokens, syntax);
+  const included = new Set([identityOf(source)]);
+  while (tokens.peek().kind !== 'end') parseDeclaration(tokens, syntax, included);
   return syntax;
 }

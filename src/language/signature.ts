@@ -15,7 +15,9 @@ import {
   makeSort,
   mapSort,
 } from '../term/sort.js';
-import type { DefinedFunction } from './language.js';
+import type { Companion } from './companion.js';
+import type { CompanionNative, DefinedFunction } from './language.js';
+import { nativeFunction } from './native.js';
 import { count, didYouMean } from './suggest.js';
 import type { ConstructorSyntax, LanguageSyntax, SortSyntax, Word } from './syntax.js';
 
@@ -36,7 +38,10 @@ export function refuseRepeats(names: readonly Word[], what: string): void {
   const seen = new Map<string, Word>();
   for (const word of names) {
     const first = seen.get(word.text);
-    if (first) throw new InputError(`there is already ${what} \`${word.text}\`, on line ${first.line}`, word);
+    if (first) {
+      const file = first.source === word.source ? '' : ` of ${first.source.file}`;
+      throw new InputError(`there is already ${what} \`${word.text}\`, on line ${first.line}${file}`, word);
+    }
     seen.set(word.text, word);
   }
 }
@@ -50,12 +55,15 @@ export class Signature {
   readonly sorts = new Map<string, Sort>(PRIMITIVES.map((kind) => [kind, makeSort(kind, kind)]));
   readonly constructors = new Map<string, Constructor>();
   readonly places = new Map<Constructor, Place>();
-  readonly functions = new Map<string, DefinedFunction>();
+  readonly functions = new Map<string, DefinedFunction | CompanionNative>();
   readonly signalSort = makeSort('internal', 'signal');
   readonly components: readonly Field[];
   readonly program: Sort;
 
-  constructor(private readonly syntax: LanguageSyntax) {
+  constructor(
+    private readonly syntax: LanguageSyntax,
+    companion?: Companion,
+  ) {
     const { sorts, signals, components, functions, program } = syntax;
     if (sorts.length === 0) throw new InputError('a language needs at least one `syntax` declaration', syntax.name);
     if (program.length > 1) throw new InputError('the sort of a program is already declared', program[1]);
@@ -97,9 +105,13 @@ export class Signature {
     }
     for (const signal of signals) this.declare(signal, this.signalSort, SIGNAL);
     this.components = components.map(({ name, sort }) => ({ name: name.text, sort: this.resolve(sort) }));
-    for (const { name, parameters, result } of functions) {
+    for (const { name, parameters, result, native } of functions) {
       const sorts = { parameters: parameters.map((sort) => this.resolve(sort)), result: this.resolve(result) };
-      this.functions.set(name.text, { kind: 'defined', name: name.text, place: name, ...sorts, clauses: [] });
+      const declared = { name: name.text, place: name, ...sorts };
+      this.functions.set(
+        name.text,
+        native ? nativeFunction(declared, companion, this) : { kind: 'defined', ...declared, clauses: [] },
+      );
     }
   }
 

@@ -2,7 +2,7 @@ import { InputError } from '../term/errors.js';
 import type { Place } from '../term/position.js';
 import { type Constructor, type Sort, SIGNAL } from '../term/sort.js';
 import { type Builtin, type SortScheme, BUILTINS, SUBST } from './builtins.js';
-import type { DefinedFunction } from './language.js';
+import type { CompanionNative, DefinedFunction } from './language.js';
 import { type Signature, refuseRepeats } from './signature.js';
 import { type Guess, agree, describe, hole, settle } from './sort-guess.js';
 import { count, didYouMean } from './suggest.js';
@@ -50,7 +50,7 @@ export class SortChecker {
   }
 
   /** The function that `name` refers to, or `stuck`, which only properties have. */
-  callee(name: Word): DefinedFunction | Builtin | 'stuck' {
+  callee(name: Word): DefinedFunction | CompanionNative | Builtin | 'stuck' {
     const { functions } = this.signature;
     const found = functions.get(name.text) ?? BUILTINS.find((builtin) => builtin.name === name.text);
     if (found) return found;
@@ -183,7 +183,7 @@ export class SortChecker {
   private call(call: Application, has: (what: string, actual: Guess) => void): void {
     const callee = this.callee(call.name);
     const what = `the result of \`${call.name.text}\``;
-    if (callee === 'stuck' || callee.kind === 'defined') {
+    if (callee === 'stuck' || 'place' in callee) {
       has(what, callee === 'stuck' ? this.signature.primitive('Bool') : callee.result);
       return this.args(call, callee === 'stuck' ? [hole()] : callee.parameters, 'term');
     }

@@ -72,6 +72,8 @@ export interface FunctionSyntax {
   readonly name: Word;
   readonly parameters: readonly SortSyntax[];
   readonly result: SortSyntax;
+  /** The companion defines it, so it has no clauses. */
+  readonly native: boolean;
   readonly clauses: readonly ClauseSyntax[];
 }
 
@@ -95,4 +97,6 @@ export interface LanguageSyntax {
   readonly rules: InferenceSyntax[];
   readonly properties: InferenceSyntax[];
   total: boolean;
+  grammar?: { readonly path: Word; readonly extension: Word | undefined };
+  companion?: Word;
 }

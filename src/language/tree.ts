@@ -94,7 +94,7 @@ function partOf(parent: Part, key: string | number, tree: unknown, sort: Sort): 
   return { tree, sort, parent, key, depth: depth + 1, anchor: depth & (depth - 1) ? parent.anchor : parent.tree };
 }
 
-function isNodeTree(tree: unknown): tree is NodeTree {
+export function isNodeTree(tree: unknown): tree is NodeTree {
   return typeof tree === 'object' && typeof (tree as Partial<NodeTree> | null)?.$ === 'string';
 }
 

@@ -12,6 +12,16 @@ export class Input {
     return chunk !== undefined;
   }
 
+  /** The code point at `offset`; empty at the end of input. */
+  characterAt(offset: number): string {
+    // A chunk may end between the halves of a surrogate pair.
+    const isWhole = (): boolean =>
+      offset + ((this.text.charCodeAt(offset) & 0xfc00) === 0xd800 ? 1 : 0) < this.text.length;
+    while (!isWhole() && this.pull());
+    const code = this.text.codePointAt(offset);
+    return code === undefined ? '' : String.fromCodePoint(code);
+  }
+
   /** The line at `offset` with its line break; empty at the end of input. */
   lineAt(offset: number): string {
     let end = this.text.indexOf('\n', offset);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Language as Loaded } from '../language/language.js';
 import { languageFrom } from '../language/load.js';
+import { LibraryNeeded } from '../language/modules.js';
 import { readSource, sourceOf } from '../language/source.js';
 import { didYouMean } from '../language/suggest.js';
 import { InputError } from '../term/errors.js';
@@ -37,11 +38,19 @@ function fileOf(lang: string): string {
  * const imp = await loadLanguage('imp');
  */
 export async function loadLanguage(pathOrName: string): Promise<Language> {
-  return sealed(languageFrom(readSource(fileOf(pathOrName)), true));
+  const source = readSource(fileOf(pathOrName));
+  try {
+    return sealed(languageFrom(source, true));
+  } catch (error) {
+    if (!(error instanceof LibraryNeeded)) throw error;
+    // A command loads only its own part of the library, until a companion asks for the whole.
+    await import('../index.js');
+    return sealed(languageFrom(source, true));
+  }
 }
 
 /**
- * Reads a semantics from text. `file` names it in messages.
+ * Reads a semantics from text. `file` names it in messages, and the paths in it are relative to `file`.
  *
  * @throws InputError if the text has a mistake.
  * @example

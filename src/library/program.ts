@@ -1,14 +1,20 @@
+import { parseProgram } from '../language/concrete.js';
 import type { Language } from '../language/language.js';
-import { readTerm } from '../language/notation.js';
 import { readSource, sourceOf } from '../language/source.js';
 import type { Source } from '../term/position.js';
 import type { Term } from '../term/term.js';
 
-/** A program: its text in term notation, or a file. With `text` too, the file is not read and only gives its name. */
+/**
+ * A program: its text in term notation, or a file. With `text` too, the file is not read and only gives its name.
+ * If the language has a grammar, a file that is not named `*.term` is in concrete syntax.
+ *
+ * @example
+ * run(imp, { file: 'answer.imp', text: 'write 40 + 2' }).output; // '42'
+ */
 export type Program = string | { readonly file: string; readonly text?: string };
 
 export function readProgram(language: Language, program: Program): { term: Term; source: Source } {
   const { file, text } = typeof program === 'string' ? { file: 'program.term', text: program } : program;
   const source = text === undefined ? readSource(file) : sourceOf(file, text);
-  return { term: readTerm(language, source), source };
+  return { term: parseProgram(language, source), source };
 }

@@ -5,7 +5,7 @@ const imp = await loadLanguage('imp');
 
 test('a program is a text, a file, or a text with a name', () => {
   expect(run(imp, 'Write(Num(1))')).toEqual({ status: 'value', term: 'Skip', output: '1', steps: 1 });
-  expect(run(imp, { file: 'corpora/imp/programs/sum.term' }, { input: '5\n' }).output).toBe('10\n');
+  expect(run(imp, { file: 'corpora/imp/programs/sum.imp' }, { input: '5\n' }).output).toBe('10\n');
   expect(() => run(imp, { file: 'absent.term', text: 'Skip Skip' })).toThrow(/^absent\.term:1:6: /);
 });
 

@@ -4,6 +4,7 @@ import type { Counterexample, PropertyResult, Report } from '../check/report.js'
 
 /** Longer lines are cut; the JSON has them whole. */
 const MAX_LINE = 600;
+const LABEL_WIDTH = 8;
 
 const MARKS = { passed: '✓', failed: '✗', skipped: '-', vacuous: '?' };
 const TINTS = { passed: 'green', failed: 'red', skipped: 'yellow', vacuous: 'yellow' } as const;
@@ -18,6 +19,7 @@ function indented(text: string, by: number): string {
 
 export function formatCounterexample({
   program,
+  source,
   size,
   input,
   locations,
@@ -28,6 +30,7 @@ export function formatCounterexample({
 }: Counterexample): string {
   const facts = [
     ['program', `${program}  (size ${size})`],
+    ['source', source?.trimEnd().replaceAll('\n', `\n${' '.repeat(LABEL_WIDTH + 1)}`)],
     ['input', input && JSON.stringify(input)],
     ['rules', locations.map(({ name, file, line }) => `${name} (${file}:${line})`).join(', ')],
     ['at step', step && String(step)],
@@ -37,7 +40,7 @@ export function formatCounterexample({
   return [
     explanation,
     '',
-    ...facts.filter(([, text]) => text).map(([label, text]) => `${`${label}:`.padEnd(8)} ${text}`),
+    ...facts.filter(([, text]) => text).map(([label, text]) => `${`${label}:`.padEnd(LABEL_WIDTH)} ${text}`),
   ].join('\n');
 }
 

@@ -1,12 +1,16 @@
+import { claimsConstants } from '../../analysis/supplied.js';
 import type { Language } from '../../language/language.js';
 import type { Property } from '../property.js';
 import { abstractTransition } from './abstract-transition.js';
+import { companionProperties } from './companion.js';
+import { constants } from './constants.js';
 import { determinism } from './determinism.js';
 import { graphPatterns } from './graph-patterns.js';
 import { invertibility } from './invertibility.js';
 import { lifting } from './lifting.js';
 import { pamAm } from './pam-am.js';
 import { progress } from './progress.js';
+import { ROUND_TRIP, roundTrip } from './round-trip.js';
 import { sosPam } from './sos-pam.js';
 import { statedProperty } from './stated.js';
 import { termination } from './termination.js';
@@ -24,11 +28,17 @@ export const THEOREMS = [
   termination,
 ];
 
+const STANDARD = [...THEOREMS.map(({ name }) => name), 'examples'];
+
+/** The properties that not every language has. */
 export function ownProperties(language: Language): Property[] {
-  return language.properties.map(statedProperty);
+  const stated = language.properties.map(statedProperty);
+  const analyses = claimsConstants(language) ? [constants] : [];
+  const taken = [...STANDARD, ROUND_TRIP, ...[...analyses, ...stated].map(({ name }) => name)];
+  return [...roundTrip(language), ...analyses, ...stated, ...companionProperties(language, taken)];
 }
 
 /** The names of all of a language's properties, in the order of a report. */
 export function propertyNames(language: Language): string[] {
-  return [...THEOREMS.map(({ name }) => name), 'examples', ...language.properties.map(({ name }) => name)];
+  return [...STANDARD, ...ownProperties(language).map(({ name }) => name)];
 }

@@ -1,0 +1,25 @@
+// The files that a semantics names: its parts, its grammar and its companion.
+import { realpathSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { InputError } from '../term/errors.js';
+import type { Source } from '../term/position.js';
+import { readSource } from './source.js';
+import type { Word } from './syntax.js';
+
+/** Does `work` with the file that `path` names, relative to the one where it is written. An error with no place gets that one. */
+export function withFile<Result>(path: Word, work: (source: Source) => Result): Result {
+  try {
+    return work(readSource(isAbsolute(path.text) ? path.text : join(dirname(path.source.file), path.text)));
+  } catch (error) {
+    throw error instanceof InputError && !error.place ? new InputError(error.reason, path) : error;
+  }
+}
+
+/** The same for all paths to one file. A semantics that was given as text may name none. */
+export function identityOf({ file }: Source): string {
+  try {
+    return realpathSync(file);
+  } catch {
+    return resolve(file);
+  }
+}
