@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { InputError, LimitError } from '../term/errors.js';
+import { addAnalyze } from './analyze.js';
+import { addCfg } from './cfg.js';
 import { addCheck } from './check.js';
 import { addDerive } from './derive.js';
 import { addRun } from './run.js';
@@ -19,7 +21,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [addCheck, addRun, addDerive]) add(program, context);
+  for (const add of [addCheck, addRun, addDerive, addCfg, addAnalyze]) add(program, context);
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -48,9 +48,9 @@ function textsOf(svg) {
 
 test('DOT has labelled branches, dashed signals, and a shape each for entry and exits', async () => {
   const dot = await renderGraphs([graphWith()], 'dot');
-  expect(dot).toContain('g0n0 -> g0n1;');
-  expect(dot).toContain('g0n1 -> g0n2 [label=" true "];');
-  expect(dot).toContain('g0n1 -> g0n3 [label=" Oops ", style=dashed');
+  expect(dot).toContain('g0n0 -> g0n1 [weight=8];');
+  expect(dot).toContain('g0n1 -> g0n2 [label="\u00a0true\u00a0"];');
+  expect(dot).toContain('g0n1 -> g0n3 [label="\u00a0Oops\u00a0", style=dashed');
   expect(dot).toMatch(/g0n0 \[label="entry", shape=oval(?!.*peripheries)/);
   expect(dot).toMatch(/g0n1 \[label="x < 1", shape=box.*tooltip="line 2, column 3"/);
   expect(dot).toMatch(/g0n2 \[label="exit", shape=oval.*peripheries=2/);

@@ -1,5 +1,6 @@
 // Graphs in Graphviz's DOT language.
 import type { Graph, GraphEdge, GraphNode } from '../cfg/graph.js';
+import { groupBy } from '../language/premises.js';
 import { COLORS, FILLS, linesOf } from './drawing.js';
 
 const SHAPES: Record<GraphNode['kind'], string> = {
@@ -23,22 +24,27 @@ function nodeAttributes({ label, kind, span }: GraphNode): string {
   return `[label=${quoted(label)}, ${SHAPES[kind]}, fillcolor="${FILLS[kind]}"${tooltip}]`;
 }
 
-function edgeAttributes({ label, signal }: GraphEdge): string {
+function edgeAttributes({ label, signal }: GraphEdge, straight: boolean): string {
   const attributes = [
-    // The spaces keep a label off its own edge and the next one.
-    ...(label ? [`label=${quoted(label, ' ')}`] : []),
+    // The spaces keep a label off its own edge and the next one. SVG would drop plain ones.
+    ...(label ? [`label=${quoted(label, '\u00a0')}`] : []),
     ...(signal ? ['style=dashed', `color="${COLORS.signal}"`, `fontcolor="${COLORS.signal}"`] : []),
+    ...(straight ? ['weight=8'] : []),
   ];
   return attributes.length > 0 ? ` [${attributes.join(', ')}]` : '';
 }
 
 function cluster({ name, nodes, edges }: Graph, index: number): string[] {
   const nameOf = (id: number): string => `g${index}n${id}`;
+  // Straight-line code is drawn in a straight line.
+  const [outgoing, incoming] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
+  const isStraight = ({ from, to }: GraphEdge): boolean =>
+    outgoing.get(from)?.length === 1 && incoming.get(to)?.length === 1;
   return [
     `  subgraph cluster_${index} {`,
     `    label=${quoted(name)};`,
     ...nodes.map((node) => `    ${nameOf(node.id)} ${nodeAttributes(node)};`),
-    ...edges.map((edge) => `    ${nameOf(edge.from)} -> ${nameOf(edge.to)}${edgeAttributes(edge)};`),
+    ...edges.map((edge) => `    ${nameOf(edge.from)} -> ${nameOf(edge.to)}${edgeAttributes(edge, isStraight(edge))};`),
     '  }',
   ];
 }
