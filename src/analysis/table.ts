@@ -7,18 +7,21 @@ interface Branch {
   readonly value: KnownValue;
   readonly even: Table;
   readonly odd: Table;
-  /** The last join. Successive loops compare much the same pairs of branches. */
-  joinedWith: Table;
-  joined: Table;
+  /** Its joins so far. Successive loops compare much the same pairs of branches. */
+  joins: Map<Branch, Table> | undefined;
 }
 
 /** The empty table, in which nothing is known, is `undefined`. */
 export type Table = Branch | undefined;
 
+function holds(table: Table, value: KnownValue, even: Table, odd: Table): boolean {
+  return Object.is(table?.value, value) && table?.even === even && table?.odd === odd;
+}
+
 function rebuilt(old: Table, value: KnownValue, even: Table, odd: Table): Table {
-  if (Object.is(old?.value, value) && old?.even === even && old?.odd === odd) return old;
+  if (holds(old, value, even, odd)) return old;
   if (value === undefined && !even && !odd) return undefined;
-  return { value, even, odd, joinedWith: undefined, joined: undefined };
+  return { value, even, odd, joins: undefined };
 }
 
 export function lookUp(table: Table, key: number): KnownValue {
@@ -37,9 +40,9 @@ export function updated(table: Table, key: number, value: KnownValue): Table {
 export function joinTables(a: Table, b: Table): Table {
   if (a === b) return a;
   if (!a || !b) return undefined;
-  if (a.joinedWith !== b) {
-    a.joined = rebuilt(a, joinValues(a.value, b.value), joinTables(a.even, b.even), joinTables(a.odd, b.odd));
-    a.joinedWith = b;
-  }
-  return a.joined;
+  if (a.joins?.has(b)) return a.joins.get(b);
+  const [value, even, odd] = [joinValues(a.value, b.value), joinTables(a.even, b.even), joinTables(a.odd, b.odd)];
+  const joined = !holds(a, value, even, odd) && holds(b, value, even, odd) ? b : rebuilt(a, value, even, odd);
+  (a.joins ??= new Map()).set(b, joined);
+  return joined;
 }
