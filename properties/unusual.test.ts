@@ -8,7 +8,7 @@ function statuses(name, runs) {
   return properties.filter(({ name, status }) => name !== 'examples' && status !== 'passed');
 }
 
-test.each(['lists', 'by-name', 'stored'])('%s passes every theorem', (name) => {
+test.each(['lists', 'walks', 'by-name', 'stored'])('%s passes every theorem', (name) => {
   expect(statuses(name, 300)).toEqual([]);
 });
 

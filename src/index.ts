@@ -20,7 +20,7 @@ export {
   analyze,
 } from './library/analyze.js';
 export { type CheckOptions, check } from './library/check.js';
-export { type DeriveOptions, derive } from './library/derive.js';
+export { type DeriveOptions, derive, patternGraphs } from './library/derive.js';
 export { type Language, loadLanguage, parseLanguage } from './library/language.js';
 export type { Program } from './library/program.js';
 export { type GraphFormat, type RenderOptions, renderGraphs } from './library/render.js';

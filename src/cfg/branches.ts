@@ -11,6 +11,8 @@ export type Branches = (rule: MachineRule | undefined) => string | undefined;
 
 const isTested = (term: Term): term is bigint | boolean => typeof term === 'bigint' || typeof term === 'boolean';
 
+const givesValue = ({ to }: Rule): boolean => matchTypeOf(to.term) === VALUE;
+
 /** A rule's left side as value irrelevance sees it. */
 function outline(rule: Rule): Term {
   const isValue = (part: Term): boolean =>
@@ -28,7 +30,7 @@ function labelOf(rule: Rule): string {
   return tested.length === 0 && excluded.length === 1 && isTested(excluded[0]) ? `≠ ${excluded[0]}` : rule.name;
 }
 
-/** A rule is a branch if another may apply in its place once values are forgotten. Signals have labels of their own. */
+/** A rule is a branch if another may apply in its place once values are forgotten, and go on otherwise. Signals have labels of their own. */
 export function branchesOf(language: Language): Branches {
   const involvesSignal = ({ from, to }: Rule): boolean =>
     [...subterms(from.term), to.term].some((part) => matchTypeOf(part) === SIGNAL);
@@ -36,7 +38,12 @@ export function branchesOf(language: Language): Branches {
   const labels = new Map<Rule | undefined, string>();
   for (const rivals of groupBy(deciding, rootOf).values()) {
     for (const rule of rivals) {
-      if (rivals.some((other) => other !== rule && overlap(outline(rule), outline(other))))
+      if (
+        rivals.some(
+          (other) =>
+            other !== rule && !(givesValue(rule) && givesValue(other)) && overlap(outline(rule), outline(other)),
+        )
+      )
         labels.set(rule, labelOf(rule));
     }
   }

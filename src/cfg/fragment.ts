@@ -66,6 +66,31 @@ function prune(start: Point): Point[] {
   return [...live];
 }
 
+export function isAtomic(ctor: Constructor, unknown: ReadonlyMap<Constructor, MatchType>): boolean {
+  return ctor.matchType === VALUE || unknown.has(ctor);
+}
+
+/** A literal steps straight to itself, and a variable is skipped. */
+export function atomicPattern(
+  { results, top }: Transitions,
+  ctor: Constructor,
+  unknown: ReadonlyMap<Constructor, MatchType>,
+): PatternState[] {
+  const ends = results(ctor.sort, (unknown.get(ctor) ?? 0) | VALUE);
+  const edges = ends.map((_, i) => ({
+    to: i + 1,
+    rule: undefined,
+    assumptions: [],
+    carries: new Map<string, string>(),
+  }));
+  const start = { term: star(ctor.sort, unknown.has(ctor) ? ANY : VALUE), edges, outcome: undefined };
+  return [start, ...ends.map((term) => ({ term, edges: [], outcome: outcomeOf(term) }))].map((state) => ({
+    ...state,
+    store: top,
+    stack: K,
+  }));
+}
+
 class Instantiation {
   readonly fragments = new Map<Node, Fragment>();
   private readonly unknown: ReadonlyMap<Constructor, MatchType>;
@@ -78,9 +103,11 @@ class Instantiation {
   }
 
   add(term: Node): void {
-    const atomic = term.ctor.matchType === VALUE || this.unknown.has(term.ctor);
+    const atomic = isAtomic(term.ctor, this.unknown);
     const finite = !atomic && this.patterns.get(term.ctor)?.growth === undefined;
-    const states = finite ? (this.patterns.get(term.ctor) as Pattern).states : this.atomicPattern(term.ctor);
+    const states = finite
+      ? (this.patterns.get(term.ctor) as Pattern).states
+      : atomicPattern(this.transitions, term.ctor, this.unknown);
     const [entered, opened] = [new Set<Term>(), new Set<Term>()];
     const points = prune(this.explore(term, states, entered, opened));
     const outcomes = new Set(points.flatMap(({ state }) => state.outcome ?? []));
@@ -92,24 +119,6 @@ class Instantiation {
       outcomes,
       bodies: finite || atomic ? storedIn(term, entered, opened) : [],
     });
-  }
-
-  /** A literal steps straight to itself, and a variable is skipped. */
-  private atomicPattern(ctor: Constructor): PatternState[] {
-    const { results, top } = this.transitions;
-    const ends = results(ctor.sort, (this.unknown.get(ctor) ?? 0) | VALUE);
-    const edges = ends.map((_, i) => ({
-      to: i + 1,
-      rule: undefined,
-      assumptions: [],
-      carries: new Map<string, string>(),
-    }));
-    const start = { term: star(ctor.sort, this.unknown.has(ctor) ? ANY : VALUE), edges, outcome: undefined };
-    return [start, ...ends.map((term) => ({ term, edges: [], outcome: outcomeOf(term) }))].map((state) => ({
-      ...state,
-      store: top,
-      stack: K,
-    }));
   }
 
   private explore(term: Node, states: readonly PatternState[], entered: Set<Term>, opened: Set<Term>): Point {

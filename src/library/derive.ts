@@ -1,17 +1,24 @@
-import { valueIrrelevance } from '../abstract/abstraction.js';
-import { graphPatterns } from '../cfg/pattern.js';
+import { derivedFor } from '../cfg/derived.js';
+import { patternGraph } from '../cfg/draw-pattern.js';
+import { generatorModule } from '../cfg/generator/module.js';
+import type { Graph } from '../cfg/graph.js';
 import { printPattern } from '../cfg/print-pattern.js';
-import { Transitions } from '../cfg/transitions.js';
 import { machinesOf, requireAm } from '../machine/machines.js';
 import { printMachineRule, printRule } from '../machine/print.js';
 import { type Language, opened } from './language.js';
 import { oneOf } from './options.js';
 
-const STAGES = ['sos', 'pam', 'unfused', 'am', 'patterns'] as const;
+const STAGES = ['sos', 'pam', 'unfused', 'am', 'patterns', 'generator'] as const;
 
 export interface DeriveOptions {
   /** Default: `am`. */
   readonly stage?: (typeof STAGES)[number];
+  /** For the patterns and the generator. Default: `expression`. */
+  readonly level?: 'expression' | 'statement';
+}
+
+function levelOf({ level = 'expression' }: DeriveOptions): 'expression' | 'statement' {
+  return oneOf('level', level, ['expression', 'statement'] as const);
 }
 
 /**
@@ -23,12 +30,27 @@ export interface DeriveOptions {
  */
 export function derive(language: Language, options: DeriveOptions = {}): string {
   const stage = oneOf('stage', options.stage ?? 'am', STAGES);
+  const level = levelOf(options);
   const loaded = opened(language);
   const machines = machinesOf(loaded);
   const blocks = (texts: readonly string[]): string => `${texts.join('\n\n')}\n`;
   if (stage === 'sos') return blocks(loaded.rules.map((rule) => printRule(loaded, rule)));
   if (stage !== 'pam') requireAm(machines);
+  if (stage === 'generator') return generatorModule(derivedFor(machines, level), level);
   if (stage !== 'patterns') return blocks(machines[stage].rules.map((rule) => printMachineRule(loaded, rule)));
-  const patterns = graphPatterns(new Transitions(machines, valueIrrelevance(loaded)));
-  return blocks([...patterns.values()].map((pattern) => printPattern(loaded, pattern)));
+  return blocks([...derivedFor(machines, level).patterns.values()].map((pattern) => printPattern(loaded, pattern)));
+}
+
+/**
+ * The graph pattern of each non-value constructor, as graphs that `renderGraphs` can draw.
+ *
+ * @example
+ * const picture = await renderGraphs(patternGraphs(imp), 'svg');
+ */
+export function patternGraphs(language: Language, options: Pick<DeriveOptions, 'level'> = {}): Graph[] {
+  const machines = machinesOf(opened(language));
+  requireAm(machines);
+  return [...derivedFor(machines, levelOf(options)).patterns.values()].map((pattern) =>
+    patternGraph(machines.language, pattern),
+  );
 }
