@@ -79,7 +79,7 @@ test.each([
 ])('examples catches %s', async (name, program, extension, expected, explanation) => {
   const folder = join(scratch, name);
   mkdirSync(join(folder, 'programs'), { recursive: true });
-  cpSync(join(ROOT, 'corpora/imp/imp.sos'), join(folder, 'imp.sos'));
+  cpSync(join(ROOT, 'corpora/imp'), folder, { recursive: true, filter: (path) => !path.endsWith('programs') });
   writeFileSync(join(folder, 'programs/one.term'), program);
   writeFileSync(join(folder, `programs/one${extension}`), expected);
   const { properties } = await check(await loadLanguage(join(folder, 'imp.sos')), { only: ['examples'] });

@@ -7,7 +7,6 @@ import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { type Node, type Term, isNode } from '../term/term.js';
 import { bodiesIn } from './bodies.js';
-import { compiledNet } from './compiled.js';
 import { Derived, derivedFor } from './derived.js';
 import { type Fragment, type Fragments, instantiate } from './fragment.js';
 import type { Level, Mode, ProgramGraph } from './graph.js';
@@ -87,7 +86,7 @@ export function programGraphs(machines: Machines, program: Term, source: Source,
     const { transitions, branches } = derived;
     if (plan.mode === 'compiled') {
       fragments ??= instantiate(transitions, derived.patterns, program);
-      return compiledNet(fragments.get(root) as Fragment, branches);
+      return derived.compile(fragments.get(root) as Fragment);
     }
     const limit = plan.maxNodes ?? (infinite ? NODES_PER_TERM * outline.sources.size : DEFAULT_MAX_NODES);
     const graph = interpretedGraph(

@@ -1,19 +1,30 @@
 import { type Abstraction, expressionIrrelevance, valueIrrelevance } from '../abstract/abstraction.js';
+import type { Rewriter } from '../abstract/rewrite.js';
 import type { Machines } from '../machine/machines.js';
+import type { Constructor } from '../term/sort.js';
 import { type Branches, branchesOf } from './branches.js';
-import { obtain } from './net.js';
+import { compiledNet } from './compiled.js';
+import type { Fragment } from './fragment.js';
+import { type Net, obtain } from './net.js';
 import { type Patterns, graphPatterns } from './pattern.js';
+import { arrangersOf } from './statements.js';
 import { Transitions } from './transitions.js';
 
 /** What a language and an abstraction give, before there is any program. */
 export class Derived {
   readonly transitions: Transitions;
   readonly branches: Branches;
+  private readonly arrangers: ReadonlySet<Constructor>;
   private known?: Patterns;
 
-  constructor(machines: Machines, abstraction: Abstraction) {
-    this.transitions = new Transitions(machines, abstraction);
+  constructor(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter) {
+    this.transitions = new Transitions(machines, abstraction, rewriter);
+    this.arrangers = arrangersOf(machines.language);
     this.branches = branchesOf(machines.language);
+  }
+
+  compile(root: Fragment): Net {
+    return compiledNet(root, this.branches, (ctor) => this.arrangers.has(ctor));
   }
 
   get patterns(): Patterns {

@@ -22,6 +22,12 @@ function onCycles(edges: readonly GraphEdge[]): Set<number> {
   return new Set(incoming.keys());
 }
 
+/** The members' labels. What is known about the state is said only where it changes. */
+function linesOf(group: readonly GraphNode[]): string[] {
+  const noteOf = (node: GraphNode | undefined): string | undefined => node?.label.split('  ')[1];
+  return group.map((node, i) => (noteOf(node) === noteOf(group[i - 1]) ? node.label.split('  ')[0] : node.label));
+}
+
 function merged(id: number, group: readonly GraphNode[]): GraphNode {
   if (group.length === 1) return { ...group[0], id };
   const members = group.flatMap(({ span, members }) => members ?? span ?? []);
@@ -32,7 +38,7 @@ function merged(id: number, group: readonly GraphNode[]): GraphNode {
   };
   return {
     id,
-    label: group.map(({ label }) => label).join('\n'),
+    label: linesOf(group).join('\n'),
     span: members.length > 0 ? members.reduce(widen) : null,
     kind: 'block',
     members,

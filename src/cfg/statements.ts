@@ -1,12 +1,12 @@
 // The projection onto statements.
 import type { Language } from '../language/language.js';
-import type { Constructor, Sort } from '../term/sort.js';
+import { type Constructor, type Sort, NON_VALUE } from '../term/sort.js';
 import type { Node, Term } from '../term/term.js';
 import type { Event } from './graph.js';
 import { type Net, type Vertex, contract, verticesOf } from './net.js';
 
 /** The sorts of code and of constants that a constructor's fields hold, directly or in lists and data. */
-export function sortsHeldBy(ctor: Constructor): Sort[] {
+function sortsHeldBy(ctor: Constructor): Sort[] {
   const held = new Set(ctor.fields.map(({ sort }) => sort));
   for (const sort of held) {
     if (sort.steps) continue;
@@ -19,10 +19,17 @@ export function sortsHeldBy(ctor: Constructor): Sort[] {
   return [...held].filter((sort) => sort.steps || sort.constructors.length === 0);
 }
 
-/** A construct that only arranges other statements, such as a sequence or a `try`, needs no node. */
-export function onlyArranges(language: Language, ctor: Constructor): boolean {
-  const held = sortsHeldBy(ctor).filter(({ kind }) => kind !== 'Name');
-  return held.length > 0 && held.every((sort) => sort.steps && !language.expressions.includes(sort));
+/** The constructs that only arrange other statements, such as a sequence or a `try`. They need no node. */
+export function arrangersOf({ constructors, expressions }: Language): Set<Constructor> {
+  const arranges = (ctor: Constructor): boolean => {
+    const held = sortsHeldBy(ctor).filter(({ kind }) => kind !== 'Name');
+    return held.length > 0 && [ctor.sort, ...held].every((sort) => sort.steps && !expressions.includes(sort));
+  };
+  return new Set(
+    expressions.length === 0
+      ? []
+      : [...constructors.values()].filter((ctor) => ctor.matchType === NON_VALUE && arranges(ctor)),
+  );
 }
 
 /**
@@ -32,6 +39,7 @@ export function onlyArranges(language: Language, ctor: Constructor): boolean {
 export function statementNet(language: Language, net: Net, parents: ReadonlyMap<Term, Node>): Net {
   const isExpression = (term: Node | undefined): boolean =>
     term !== undefined && language.expressions.includes(term.ctor.sort);
+  const arrangers = arrangersOf(language);
   const root = net.entry.links.at(0)?.to.event?.term;
   const outer = contract(
     net,
@@ -47,6 +55,6 @@ export function statementNet(language: Language, net: Net, parents: ReadonlyMap<
     for (const { to } of from.links) if (!from.event || statementOf(from) !== statementOf(to)) late.add(to);
   return contract(outer, (candidate) => {
     const { term } = candidate.event as Event;
-    return isExpression(term) ? late.has(candidate) : !onlyArranges(language, term.ctor);
+    return isExpression(term) ? late.has(candidate) : !arrangers.has(term.ctor);
   });
 }

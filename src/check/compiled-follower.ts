@@ -1,6 +1,7 @@
 import type { Outcome } from '../abstract/skip.js';
 import type { Fragment } from '../cfg/fragment.js';
 import { type Net, type Vertex, verticesOf } from '../cfg/net.js';
+import { groupBy } from '../language/premises.js';
 import type { State } from '../machine/state.js';
 import type { Node } from '../term/term.js';
 import type { Follower } from './follow.js';
@@ -8,13 +9,11 @@ import { type Passage, type Thread, Move } from './pattern-walk.js';
 
 /** The passages that a compiled graph has, read off its edges alone. */
 export function passagesOf(net: Net): Passage {
-  const entries = new Map(
-    [...verticesOf(net)].flatMap((each) => (each.event?.side === 'in' ? [[each.event.term, each] as const] : [])),
-  );
+  const entries = groupBy(verticesOf(net), ({ event }) => (event?.side === 'in' ? event.term : undefined));
   const endings = new Map([...net.exits].map(([outcome, exit]) => [exit, outcome]));
 
-  const targetsFrom = (start: Vertex | undefined): Set<Node | Outcome> => {
-    const [targets, between] = [new Set<Node | Outcome>(), new Set(start ? [start] : [])];
+  const targetsFrom = (starts: readonly Vertex[] = []): Set<Node | Outcome> => {
+    const [targets, between] = [new Set<Node | Outcome>(), new Set(starts)];
     for (const { links } of between) {
       for (const { to } of links) {
         const target = to.event?.side === 'in' ? to.event.term : endings.get(to);

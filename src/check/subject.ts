@@ -1,13 +1,13 @@
 import { type Abstraction, expressionIrrelevance, valueIrrelevance } from '../abstract/abstraction.js';
 import { type Rewriter, rewrite } from '../abstract/rewrite.js';
 import { booleanTracking, canTrack } from '../abstract/tracking.js';
-import { compiledNet } from '../cfg/compiled.js';
+import { Derived } from '../cfg/derived.js';
 import type { Fragment } from '../cfg/fragment.js';
 import type { Net } from '../cfg/net.js';
-import { type Patterns, graphPatterns, infinitePatterns } from '../cfg/pattern.js';
+import { type Patterns, infinitePatterns } from '../cfg/pattern.js';
 import { describeGrowth } from '../cfg/print-pattern.js';
 import { type Projection, project } from '../cfg/projection.js';
-import { Transitions } from '../cfg/transitions.js';
+import type { Transitions } from '../cfg/transitions.js';
 import type { Language } from '../language/language.js';
 import { describeRefusal } from '../machine/invert.js';
 import type { Machines } from '../machine/machines.js';
@@ -32,8 +32,8 @@ export interface Subject {
 }
 
 export function viewOf(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter): View {
-  const transitions = new Transitions(machines, abstraction, rewriter);
-  return { transitions, patterns: graphPatterns(transitions), compile: compiledNet };
+  const derived = new Derived(machines, abstraction, rewriter);
+  return { transitions: derived.transitions, patterns: derived.patterns, compile: (root) => derived.compile(root) };
 }
 
 /** Those that apply to the language. The tracked names are the ones that generated programs use most. */

@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
@@ -84,7 +84,7 @@ describe('check', () => {
     const report = await checked('imp', '--seed', 's', '--runs', '12');
     expect(report).toMatchObject({ version: 1, language: 'imp', seed: 's', ok: true });
     expect(report.properties.map(({ name }) => name).join(' ')).toBe(
-      'determinism progress sos-pam invertibility pam-am lifting abstract-transition graph-patterns termination examples',
+      'determinism progress sos-pam invertibility pam-am lifting abstract-transition graph-patterns termination examples round-trip constants',
     );
     expect(report.properties[9]).toEqual({ name: 'examples', status: 'passed', cases: 3, exercised: 3 });
     const { generated, value, signal, stuck, limit, medianSteps } = report.programs;
@@ -214,7 +214,7 @@ describe('check', () => {
     });
     expect(readdirSync(join(folder, 'counterexamples'))).toHaveLength(1);
 
-    copyFileSync('corpora/imp/imp.sos', path);
+    writeFileSync(path, readFileSync(path, 'utf8').replace("Add(a, b) --> Add(a, b')", "Add(v, b) --> Add(v, b')"));
     expect(await determinism('--runs', '1')).toMatchObject({ status: 'passed', cases: 2 });
   });
 });

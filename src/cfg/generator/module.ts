@@ -7,7 +7,7 @@ import type { Derived } from '../derived.js';
 import { atomicPattern, isAtomic } from '../fragment.js';
 import type { Pattern } from '../pattern.js';
 import { describeGrowth, printPattern } from '../print-pattern.js';
-import { onlyArranges } from '../statements.js';
+import { arrangersOf } from '../statements.js';
 import { unknownOccurrences } from '../variables.js';
 import { NoProjection } from './access.js';
 import { CaseWriter } from './cases.js';
@@ -85,13 +85,12 @@ export function generatorModule(derived: Derived, level: 'expression' | 'stateme
   if (!language.program.steps)
     throw new InputError(`no \`${language.program.name}\` takes a step, so a program has no control flow`);
   const code = language.sorts.filter(({ steps }) => steps).flatMap(sourceConstructors);
+  const arrangers = arrangersOf(language);
   const constants = [
     `const SIGNALS: Signal[] = ${listOf(language.signals)};`,
+    `/** These only arrange other statements. */\nconst ARRANGERS: string[] = ${listOf(code.filter((ctor) => arrangers.has(ctor)))};`,
     ...(level === 'statement'
-      ? [
-          `const EXPRESSIONS: string[] = ${listOf(code.filter(({ sort }) => language.expressions.includes(sort)))};`,
-          `/** These only arrange other statements, and get no node. */\nconst ARRANGERS: string[] = ${listOf(code.filter((ctor) => onlyArranges(language, ctor)))};`,
-        ]
+      ? [`const EXPRESSIONS: string[] = ${listOf(code.filter(({ sort }) => language.expressions.includes(sort)))};`]
       : []),
   ];
   const heading = `// The ${level}-level control-flow graphs of ${language.name}. stepcheck derived this module from the semantics.`;

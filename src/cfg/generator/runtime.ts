@@ -110,7 +110,30 @@ function prune(entry: Port): void {
       else for (const needed of wire.needs ?? []) waiting(needed).push(wire.to);
     }
   }
-  for (const port of reached) port.wires = port.wires.filter(holds);
+  for (const port of reached) {
+    port.wires = port.wires.filter(holds);
+    for (const wire of port.wires) wire.needs = wire.needs?.filter((needed) => reached.has(needed));
+  }
+}
+
+/** A piece with no statement in it gets a copy for each way in, so that each leads on only to its own way out. */
+function separateIfEmpty({ in: start, out }: Piece): void {
+  const ways = new Set(out.wires.flatMap((wire) => wire.needs ?? []));
+  const inside = new Set(ways.size > 1 ? [start] : []);
+  for (const port of inside) {
+    if (port.term && !ARRANGERS.includes(port.term.$)) return;
+    if (port !== out) for (const wire of port.wires) inside.add(wire.to);
+  }
+  for (const way of inside.size > 0 ? ways : []) {
+    const copy = memo((port: Port): Port => ({ ...port }));
+    for (const port of inside) {
+      const kept = port.wires.filter(({ needs }) => port !== out || !needs || needs.includes(way));
+      copy(port).wires = kept.map(({ to, branch }) => new Wire(inside.has(to) && port !== out ? copy(to) : to).when(branch));
+    }
+    const others = way.wires.filter((wire) => wire.to !== start);
+    way.wires = [...others, new Wire(copy(start)).when(way.wires.find((wire) => wire.to === start)?.branch)];
+  }
+  if (inside.size > 0) out.wires = out.wires.filter((wire) => !wire.needs);
 }
 
 /** Rewires the graph so that only the ports to \`keep\` are left, and gives those that the entry reaches. */
@@ -201,6 +224,7 @@ ${
     : '  for (const [term, self] of pieces) wire(term, self, piece);'
 }
   prune(entry);
+  for (const each of [...pieces.values()].reverse()) separateIfEmpty(each);
 ${parents ? KEEP_STATEMENTS : KEEP_ALL}
 }`;
 }
