@@ -1,0 +1,9 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['conformance/**/*.test.ts'],
+    testTimeout: 3_600_000,
+    maxWorkers: '100%',
+  },
+});
