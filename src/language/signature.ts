@@ -177,6 +177,7 @@ export class Signature {
     const binders = syntax.binders.map((binder) => this.binder(binder, name.text, fields));
     const ctor: Constructor = {
       name: name.text,
+      index: this.constructors.size,
       role: 'declared',
       sort,
       fields,

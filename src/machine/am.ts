@@ -1,5 +1,5 @@
-// The plain stepper for abstract machines, fused or not (§3.5).
-import { type MachineRule, type RuleTable, applyRule } from './rule.js';
+// The stepper for abstract machines, fused or not (§3.5).
+import type { MachineRule, RuleTable } from './rule.js';
 import { type Live, type State, inCall } from './state.js';
 
 export interface Move {
@@ -13,7 +13,7 @@ export interface Move {
  */
 export function advance(machine: RuleTable, from: Live<State>): Move[] {
   for (const rule of machine.candidates(from)) {
-    const state = applyRule(rule, from);
+    const state = machine.apply(rule, from);
     if (!state) continue;
     if (!inCall(state)) return [{ rule, state }];
     const rest = advance(machine, state);

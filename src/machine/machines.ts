@@ -1,20 +1,30 @@
 import type { Language } from '../language/language.js';
 import { InputError } from '../term/errors.js';
+import { compiledCalls } from './compiler/functions.js';
+import { Loop } from './compiler/loop.js';
+import { compiledApply } from './compiler/rules.js';
+import { CompiledSos } from './compiler/sos.js';
 import { deriveFused, deriveUnfused } from './fuse.js';
 import { type Refusal, describeRefusal, findRefusals } from './invert.js';
 import { Pam } from './pam.js';
-import { RuleTable } from './rule.js';
+import { type Apply, RuleTable } from './rule.js';
 import { Sos } from './sos.js';
 import { derivePam } from './split.js';
 
-/** Everything that runs a language's programs. The abstract machines have no rules if there are refusals. */
-export interface Machines {
-  readonly language: Language;
+export interface Steppers {
   readonly sos: Sos;
   readonly pam: Pam;
-  readonly refusals: readonly Refusal[];
   readonly unfused: RuleTable;
   readonly am: RuleTable;
+}
+
+/** Everything that runs a language's programs, compiled. The abstract machines have no rules if there are refusals. */
+export interface Machines extends Steppers {
+  readonly language: Language;
+  readonly refusals: readonly Refusal[];
+  readonly loop: Loop;
+  /** The same machines, interpreting their rules. */
+  readonly reference: Steppers;
 }
 
 export function deriveMachines(language: Language, pam = derivePam(language)): Machines {
@@ -23,13 +33,21 @@ export function deriveMachines(language: Language, pam = derivePam(language)): M
     language.components.map(({ sort }) => sort),
   );
   const unfused = refusals.length > 0 ? [] : deriveUnfused(pam, language.signals.length > 0);
+  const fused = deriveFused(unfused);
+  const steppers = (sos: Sos, apply?: Apply): Steppers => ({
+    sos,
+    pam: new Pam(pam, apply),
+    unfused: new RuleTable(unfused, apply),
+    am: new RuleTable(fused, apply),
+  });
+  const calls = compiledCalls(language);
+  const compiled = steppers(new CompiledSos(language, calls), compiledApply(calls));
   return {
     language,
-    sos: new Sos(language.rules),
-    pam: new Pam(pam),
     refusals,
-    unfused: new RuleTable(unfused),
-    am: new RuleTable(deriveFused(unfused)),
+    ...compiled,
+    loop: new Loop(language, compiled.am, calls),
+    reference: steppers(new Sos(language.rules)),
   };
 }
 

@@ -1,5 +1,5 @@
-// The plain stepper for the phased abstract machine (§3.4).
-import { RuleTable, applyRule } from './rule.js';
+// The stepper for the phased abstract machine (§3.4).
+import { type Apply, RuleTable } from './rule.js';
 import { type Trail, checkEffort, itemsOf } from './search.js';
 import { type PamRule, type Phase, isReset } from './split.js';
 import { type Live, type State, framesOf, isFrame } from './state.js';
@@ -12,8 +12,15 @@ export interface PamMove {
 export class Pam {
   private readonly tables: Record<Phase, RuleTable<PamRule>>;
 
-  constructor(readonly rules: readonly PamRule[]) {
-    const table = (phase: Phase): RuleTable<PamRule> => new RuleTable(rules.filter((rule) => rule.fromPhase === phase));
+  constructor(
+    readonly rules: readonly PamRule[],
+    apply?: Apply,
+  ) {
+    const table = (phase: Phase): RuleTable<PamRule> =>
+      new RuleTable(
+        rules.filter((rule) => rule.fromPhase === phase),
+        apply,
+      );
     this.tables = { down: table('down'), up: table('up') };
   }
 
@@ -48,7 +55,7 @@ export class Pam {
     let current = state;
     for (const frame of framesOf(state.stack)) {
       const [rule] = this.tables.up.candidates(current);
-      const next = rule && applyRule(rule, current);
+      const next = rule && this.tables.up.apply(rule, current);
       if (!next) throw new Error(`no up-rule takes the frame ${frame.ctor.name} off the stack`);
       current = next;
     }

@@ -59,6 +59,9 @@ export function matchState(pattern: State, state: State, bindings: Bindings): bo
   return matchConfig(pattern, state, bindings) && match(pattern.stack, state.stack, bindings);
 }
 
+export type Apply = (rule: MachineRule, state: Live<State>) => Live<State> | undefined;
+
+/** The reference: it interprets the rule. */
 export function applyRule(rule: MachineRule, state: Live<State>): Live<State> | undefined {
   const bindings: Bindings = new Map();
   if (!matchState(rule.from, state, bindings)) return undefined;
@@ -74,8 +77,15 @@ export function applyRule(rule: MachineRule, state: Live<State>): Live<State> | 
 export class RuleTable<R extends MachineRule = MachineRule> {
   private readonly filed: ReadonlyMap<Constructor | undefined, readonly R[]>;
 
-  constructor(readonly rules: readonly R[]) {
+  constructor(
+    readonly rules: readonly R[],
+    readonly apply: Apply = applyRule,
+  ) {
     this.filed = groupBy(rules, ({ from }) => [from.stack, from.term].find(isNode)?.ctor);
+  }
+
+  filedUnder(ctor: Constructor): readonly R[] {
+    return this.filed.get(ctor) ?? [];
   }
 
   /** The rules that could match `state`. */
@@ -89,7 +99,7 @@ export class RuleTable<R extends MachineRule = MachineRule> {
   moves(state: Live<State>): { rule: R; state: Live<State> }[] {
     const moves = [];
     for (const rule of this.candidates(state)) {
-      const next = applyRule(rule, state);
+      const next = this.apply(rule, state);
       if (next) moves.push({ rule, state: next });
     }
     return moves;

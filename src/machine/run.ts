@@ -2,7 +2,7 @@
 import type { Config } from '../language/language.js';
 import type { World } from '../language/world.js';
 import { NON_VALUE, SIGNAL } from '../term/sort.js';
-import { type Term, isResult, matchTypeOf } from '../term/term.js';
+import { type Term, isNode, isResult, matchTypeOf } from '../term/term.js';
 import { advance } from './am.js';
 import { type Machines, requireAm } from './machines.js';
 import { isReset } from './split.js';
@@ -26,7 +26,10 @@ export interface Taken {
 type Stepper = (state: Live<State>, isFirst: boolean) => Taken[];
 
 function sosStepper({ sos }: Machines): Stepper {
-  return (state) => sos.steps(state, 1).map(({ config, rules }) => ({ rules, state: { ...config, stack: EMPTY } }));
+  return (state) =>
+    sos
+      .steps(state, 1)
+      .map(({ config: { term, store, world }, rules }) => ({ rules, state: { term, store, stack: EMPTY, world } }));
 }
 
 function pamStepper({ pam }: Machines): Stepper {
@@ -78,7 +81,22 @@ export function runMachine(
   const { maxSteps = Infinity, write, onStep } = hooks;
   const step = STEPPERS[machine](machines);
   let state: Live<State> = { ...startConfig(machines.language, program, world), stack: EMPTY };
-  for (let steps = 0; ;) {
+  const flush = (): void => {
+    if (state.world.output === '') return;
+    write(state.world.output);
+    state = { ...state, world: { ...state.world, output: '' } };
+  };
+  const [owner, counts] = [{}, new Float64Array(machines.am.rules.length)];
+  for (let steps = 0; ; flush()) {
+    // The loop is the fast way. Where it takes no step, the stepper finds out why.
+    const ahead =
+      machine === 'am' && !onStep && isNode(state.term)
+        ? machines.loop.run(state, maxSteps - steps, owner, counts)
+        : undefined;
+    if (ahead && ahead.steps > 0) {
+      [state, steps] = [ahead.state, steps + ahead.steps];
+      continue;
+    }
     const taken = isResult(state.term) && state.stack === EMPTY ? [] : step(state, steps === 0);
     if (onStep) taken.slice(0, maxSteps - steps).forEach((one, i) => onStep(one, steps + i + 1));
     if (taken.length === 0 || steps + taken.length > maxSteps) {
@@ -89,9 +107,5 @@ export function runMachine(
     }
     steps += taken.length;
     state = taken[taken.length - 1].state;
-    if (state.world.output !== '') {
-      write(state.world.output);
-      state = { ...state, world: { ...state.world, output: '' } };
-    }
   }
 }

@@ -1,6 +1,7 @@
 // From straightened rules to the phased abstract machine (§3.6).
 import type { Call, Condition, Config, Language, Premise, Rule, Step } from '../language/language.js';
 import { isCall, isStep, partsOf, termsOf } from '../language/premises.js';
+import { Numbering } from '../term/intern.js';
 import { NON_VALUE, VALUE, builtInConstructor } from '../term/sort.js';
 import { type Term, node, variable } from '../term/term.js';
 import { variablesOf } from '../term/walk.js';
@@ -26,7 +27,7 @@ const down = (config: Config, stack: Term): PamState => ({ ...config, stack, pha
 const up = (config: Config, stack: Term): PamState => ({ ...config, stack, phase: 'up' });
 
 /** The frame that waits for `premise` of `rule`. It holds only the variables that the rest still uses. */
-function frame(rule: Rule, premise: Step | Call, awaits: Config): Term {
+function frame(rule: Rule, premise: Step | Call, awaits: Config, frames: Numbering<Premise>): Term {
   const index = rule.premises.indexOf(premise);
   const rest = rule.premises.slice(index + 1);
   const used = variablesOf([...partsOf(awaits), ...rest.flatMap(termsOf), ...partsOf(rule.to)]);
@@ -37,12 +38,20 @@ function frame(rule: Rule, premise: Step | Call, awaits: Config): Term {
   );
   const fields = [K, ...captured].map(({ name, sort }) => ({ name, sort }));
   const base = builtInConstructor('frame', `${rule.name}#${index + 1}`, STACK, fields);
-  const ctor: FrameConstructor = { ...base, after: premise.kind, rule, captured, awaits, rest };
+  const ctor: FrameConstructor = {
+    ...base,
+    index: 1 + frames.of(premise),
+    after: premise.kind,
+    rule,
+    captured,
+    awaits,
+    rest,
+  };
   return node(ctor, [K, ...captured]);
 }
 
 /** The PAM rules that carry out `body`, the end of `rule`, starting from `from`. Guards ride on the next rule. */
-function split(rule: Rule, from: PamState, body: readonly Premise[]): PamRule[] {
+function split(rule: Rule, from: PamState, body: readonly Premise[], frames: Numbering<Premise>): PamRule[] {
   const next = body.find((premise) => isStep(premise) || isCall(premise));
   const guards = body.slice(0, next && body.indexOf(next)) as Condition[];
   const rest = body.slice(guards.length + 1);
@@ -60,17 +69,17 @@ function split(rule: Rule, from: PamState, body: readonly Premise[]): PamRule[] 
 
   if (!next) return [piece(from.stack === K ? '' : from.phase === 'up' ? '.up' : '.end', up(rule.to, K))];
   if (next.kind === 'step') {
-    const inner = frame(rule, next, next.to);
+    const inner = frame(rule, next, next.to, frames);
     return [
       piece(numbered('.down', rule.premises.filter(isStep)), down(next.from, inner)),
-      ...split(rule, up(next.to, inner), rest),
+      ...split(rule, up(next.to, inner), rest, frames),
     ];
   }
   const result = { term: next.result, store: from.store };
-  const called = down(result, frame(rule, next, result));
+  const called = down(result, frame(rule, next, result, frames));
   return [
     piece(numbered('.call', rule.premises.filter(isCall)), called, [...guards, next]),
-    ...split(rule, called, rest),
+    ...split(rule, called, rest, frames),
   ];
 }
 
@@ -85,6 +94,7 @@ export function isReset(rule: MachineRule): boolean {
 }
 
 export function derivePam(language: Language): PamRule[] {
-  const rules = language.rules.flatMap((rule) => split(rule, down(rule.from, K), rule.premises));
+  const frames = new Numbering<Premise>();
+  const rules = language.rules.flatMap((rule) => split(rule, down(rule.from, K), rule.premises, frames));
   return [...rules, resetRule(language)].map(assertBound);
 }

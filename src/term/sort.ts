@@ -32,6 +32,8 @@ export interface Binder {
 
 export interface Constructor {
   readonly name: string;
+  /** Its number among a language's declared constructors, or from 1 among a machine's frames. Compiled code dispatches on it. */
+  readonly index: number;
   /** Lists, map updates and frames are nodes too, so that one matcher serves for all of them. */
   readonly role: 'declared' | 'nil' | 'cons' | 'update' | 'frame';
   readonly sort: Sort;
@@ -53,7 +55,7 @@ export function builtInConstructor(
   sort: Sort,
   fields: readonly Field[] = [],
 ): Constructor {
-  return { name, role, sort, fields, matchType: VALUE, runtime: false, variable: false, binders: [] };
+  return { name, index: 0, role, sort, fields, matchType: VALUE, runtime: false, variable: false, binders: [] };
 }
 
 /** `List(element)`, whose constructors are nil and cons, in that order. */

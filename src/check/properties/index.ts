@@ -3,6 +3,7 @@ import type { Language } from '../../language/language.js';
 import type { Property } from '../property.js';
 import { abstractTransition } from './abstract-transition.js';
 import { companionProperties } from './companion.js';
+import { compiled } from './compiled.js';
 import { constants } from './constants.js';
 import { determinism } from './determinism.js';
 import { graphPatterns } from './graph-patterns.js';
@@ -30,12 +31,12 @@ export const THEOREMS = [
 
 const STANDARD = [...THEOREMS.map(({ name }) => name), 'examples'];
 
-/** The properties that not every language has. */
+/** The properties beyond the ten. */
 export function ownProperties(language: Language): Property[] {
   const stated = language.properties.map(statedProperty);
   const analyses = claimsConstants(language) ? [constants] : [];
-  const taken = [...STANDARD, ROUND_TRIP, ...[...analyses, ...stated].map(({ name }) => name)];
-  return [...roundTrip(language), ...analyses, ...stated, ...companionProperties(language, taken)];
+  const taken = [...STANDARD, ROUND_TRIP, ...[compiled, ...analyses, ...stated].map(({ name }) => name)];
+  return [compiled, ...roundTrip(language), ...analyses, ...stated, ...companionProperties(language, taken)];
 }
 
 /** The names of all of a language's properties, in the order of a report. */

@@ -1,0 +1,56 @@
+// A language's pure functions, as JavaScript functions.
+import { invoke } from '../../language/evaluate.js';
+import type { DefinedFunction, Language } from '../../language/language.js';
+import { isPure } from '../../language/premises.js';
+import type { World } from '../../language/world.js';
+import type { Position } from '../../term/position.js';
+import type { Term } from '../../term/term.js';
+import { type Calls, Emitter, Module } from './emitter.js';
+
+/** Compiled code recurses on JavaScript's stack. Deeper than this, or past the budget, it gives way to the plain evaluator. */
+export const MAX_DEPTH = 600;
+export const GIVE_WAY = Symbol('give way');
+/** Counters stay small integers. */
+export const MAX_COUNT = 2 ** 30 - 1;
+
+type Compiled = (at: Position | undefined, world: World, ...args: Term[]) => Term | undefined;
+
+function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
+  const module = new Module();
+  const giveWay = module.constant(GIVE_WAY);
+  const inner: Calls = (callee, args) =>
+    `f${functions.indexOf(callee)}(${['at', 'world', 'depth + 1', ...args].join(', ')})`;
+  const texts = functions.map((defined, index) => {
+    const parameters = defined.parameters.map((_, i) => `a${i}`);
+    const clauses = defined.clauses.map(({ patterns, conditions, result }) => {
+      const emitter = new Emitter(module, inner, 'break clause');
+      patterns.forEach((pattern, i) => emitter.match(pattern, parameters[i]));
+      for (const condition of conditions) emitter.condition(condition);
+      return `clause: {\n${emitter.lines.join('\n')}\nreturn ${emitter.build(result)};\n}`;
+    });
+    return `function f${index}(at, world, depth, ${parameters.join(', ')}) {
+      if (depth > ${MAX_DEPTH} || --left < 0) throw ${giveWay};
+      ${clauses.join('\n')}
+    }
+    compiled.push((at, world, ${parameters.join(', ')}) => {
+      left = world.budget < ${MAX_COUNT} ? world.budget : ${MAX_COUNT};
+      try {
+        return f${index}(at, world, 0, ${parameters.join(', ')});
+      } catch (error) {
+        if (error !== ${giveWay}) throw error;
+        return ${module.constant(invoke)}(${module.constant(defined)}, [${parameters.join(', ')}], world, at)?.term;
+      }
+    });`;
+  });
+  return module.link(`let left = 0;\nconst compiled = [];\n${texts.join('\n')}\nreturn compiled;`);
+}
+
+/** How rules call the language's functions, which are compiled when the first is needed. */
+export function compiledCalls(language: Language): Calls {
+  const functions = language.functions.filter(isPure);
+  let compiled: Compiled[] | undefined;
+  return (callee, args, module) => {
+    compiled ??= compileAll(functions);
+    return `${module.constant(compiled[functions.indexOf(callee)])}(${['at', 'world', ...args].join(', ')})`;
+  };
+}
