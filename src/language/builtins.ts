@@ -7,7 +7,15 @@ import type { Call, NativeFunction, Returned } from './language.js';
 import type { World } from './world.js';
 
 /** A sort in a built-in function's type. The letters stand for any sort. */
-export type SortScheme = 'Int' | 'Bool' | 'String' | 'Name' | 'a' | 'b' | readonly ['Map', SortScheme, SortScheme];
+export type SortScheme =
+  | 'Int'
+  | 'Bool'
+  | 'String'
+  | 'Name'
+  | 'a'
+  | 'b'
+  | readonly ['List', SortScheme]
+  | readonly ['Map', SortScheme, SortScheme];
 
 export interface Builtin extends NativeFunction {
   readonly parameters: readonly SortScheme[];
@@ -106,6 +114,12 @@ export const BUILTINS: readonly Builtin[] = [
   pure<[string]>('parseInt', ['String'], 'Int', ([text]) => (/^[+-]?[0-9]+$/.test(text) ? BigInt(text) : undefined)),
   pure<[TermMap, Term]>('has', [MAP, 'a'], 'Bool', ([map, key]) => map.get(key) !== undefined),
   pure<[TermMap, Term]>('remove', [MAP, 'a'], MAP, ([map, key]) => map.remove(key)),
+  pure<[TermMap]>('keys', [MAP], ['List', 'a'], ([map], { sort }) =>
+    list(
+      sort,
+      map.entries().map(([key]) => key),
+    ),
+  ),
   pure<[TermMap]>('fresh', [['Map', 'Int', 'b']], 'Int', ([map]) => {
     const largest = map.largestKey();
     return typeof largest === 'bigint' ? largest + 1n : 0n;

@@ -100,6 +100,8 @@ describe('built-in functions and constants', () => {
     ['Int', 'parseInt("0x10")', undefined],
     ['List(Bool)', '[has({1: 2}, 1), has({1: 2}, 2)]', '[true, false]'],
     ['Map(Int, Int)', 'remove(remove({1: 2, 3: 4}, 1), 9)', '{3: 4}'],
+    ['List(String)', 'keys({"b": 1, "2": 2, "10": 3, "Z": 4})', '["10", "2", "Z", "b"]'],
+    ['List(Int)', 'keys(remove({1: true}, 1))', '[]'],
     ['List(Int)', '[fresh({}), fresh({10: 0, 9: 0}), fresh({-5: 0})]', '[0, 11, -4]'],
     ['Map(Name, Int)', '{"b": 1, "a": 2}["b" := 3]', '{a: 2, b: 3}'],
     ['Int', 'add(Oops, 1)', undefined],

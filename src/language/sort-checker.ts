@@ -189,7 +189,10 @@ export class SortChecker {
     }
     const letters = { a: hole(), b: hole() };
     const instance = (scheme: SortScheme): Guess => {
-      if (typeof scheme !== 'string') return { kind: 'Map', parameters: [instance(scheme[1]), instance(scheme[2])] };
+      if (typeof scheme !== 'string') {
+        const [kind, ...parameters] = scheme;
+        return { kind, parameters: parameters.map(instance) };
+      }
       return scheme === 'a' || scheme === 'b' ? letters[scheme] : this.signature.primitive(scheme);
     };
     this.args(call, callee.parameters.map(instance), 'term');
