@@ -25,6 +25,8 @@ const LANGUAGES = [
   'closures',
   'typed',
   'jumps',
+  'mitscript',
+  'tiger',
   ...['lists', 'walks', 'by-name', 'stored'].map(unusual),
 ];
 const modules = [];

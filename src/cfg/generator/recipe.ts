@@ -1,7 +1,9 @@
 // A pattern's projection (App. C.2): its inner states merged away, leaving wires between the ports of a node and its children.
 import { type Outcome, outcomeOf } from '../../abstract/skip.js';
+import { stateParts } from '../../machine/state.js';
 import type { Constructor, MatchType } from '../../term/sort.js';
 import { isNode, isVariable, nameText } from '../../term/term.js';
+import { subterms } from '../../term/walk.js';
 import type { Branches } from '../branches.js';
 import { obtain } from '../net.js';
 import type { PatternEdge, PatternState } from '../pattern.js';
@@ -74,6 +76,30 @@ function walkedBy({ edges }: PatternState): string | undefined {
     ?.variable.name;
 }
 
+/**
+ * A loop whose body is a list starts to walk it while it keeps all of it for the next round, under one variable.
+ * This gives the list that is kept a variable of its own, which stays whole as the walk goes on.
+ */
+function keptApart(
+  state: PatternState,
+  walked: string,
+  environment: Environment,
+): { edges: readonly PatternEdge[]; others: [string, Access][] } {
+  const others = [...environment].filter(([name]) => name !== walked);
+  const list = environment.get(walked) as Access;
+  const uses = stateParts(state)
+    .flatMap(subterms)
+    .filter((term) => isVariable(term) && term.name === walked);
+  if (list.rest || uses.length < 2) return { edges: state.edges, others };
+  let kept = walked;
+  while (environment.has(kept)) kept += "'";
+  const edges = state.edges.map((edge) => ({
+    ...edge,
+    carries: new Map([...edge.carries].map(([name, source]) => [name, source === walked ? kept : source])),
+  }));
+  return { edges, others: [...others, [kept, list]] };
+}
+
 /** The states that lie on a cycle which enters no child. Each becomes a junction. */
 function onInnerCycles(states: readonly PatternState[]): Set<number> {
   const isInner = (index: number): boolean => index > 0 && !isVariable(states[index].term) && !walkedBy(states[index]);
@@ -130,9 +156,9 @@ class Projector {
   }
 
   /** Follows each edge out of `place`, on behalf of the port that `wire` starts at. */
-  private leave(place: Place, wire: Omit<Wire, 'to'>, given: Guard = []): void {
+  private leave(place: Place, wire: Omit<Wire, 'to'>, given: Guard = [], edges = this.states[place.index].edges): void {
     const state = this.states[place.index];
-    for (const edge of state.edges) {
+    for (const edge of edges) {
       const extended = new Map(place.environment);
       const tests = edge.assumptions.flatMap((assumption) => this.assumptions.testsFor(assumption, extended));
       const guard = conjoin([...given, ...wire.guard], tests)?.filter(
@@ -213,7 +239,7 @@ class Projector {
     const walked = walkedBy(state) as string;
     const rest = visible(place.environment.get(walked) as Access);
     const list = { ...rest, rest: undefined };
-    const others = [...place.environment].filter(([name]) => name !== walked);
+    const { edges, others } = keptApart(state, walked, place.environment);
     const loop = obtain(this.loops, keyOf(list), () => ({
       list,
       index: this.names.fresh('ijk'[loopsAround(list.loop).length] ?? 'n'),
@@ -222,7 +248,7 @@ class Projector {
     if (scopeOf([list, ...others.map(([, access]) => access)]) !== list.loop)
       throw new NoProjection('it keeps an item of a list while it walks on');
 
-    const onward = state.edges.map((edge) => [
+    const onward = edges.map((edge) => [
       edge.to,
       this.branches(edge.rule),
       describeEdge(state, { ...edge, rule: undefined }),
@@ -242,7 +268,7 @@ class Projector {
       for (const within of [true, false]) {
         const from: Port = { kind: 'junction', junction: made, index: within ? loop.index : `${list.text}.length` };
         const wire = { from, scope: within ? loop : list.loop, guard: within ? [] : list.needs, branch: undefined };
-        this.leave(atItem, wire, [lengthTest(loop.index, list.text, within)]);
+        this.leave(atItem, wire, [lengthTest(loop.index, list.text, within)], edges);
       }
     });
     return { kind: 'junction', junction, index: indexOf(rest) };
