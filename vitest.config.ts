@@ -1,9 +1,22 @@
 import { defineConfig } from 'vitest/config';
+import { CORPORA, findLanguages, reportName } from './properties/corpora.js';
 import { verdicts } from './properties/verdicts.js';
+
+const LANGUAGES = 'properties/languages.test.ts';
 
 export default defineConfig({
   test: {
-    include: ['src/**/*.test.ts', 'properties/**/*.test.ts'],
+    // Each language is a project of its own, so that languages run side by side and `--shard` can divide them.
+    projects: [
+      ...findLanguages(CORPORA).map((file) => ({
+        extends: true as const,
+        test: { name: reportName(file), include: [LANGUAGES], env: { STEPCHECK_LANGUAGE: file } },
+      })),
+      {
+        extends: true,
+        test: { name: '(stepcheck)', include: ['{src,properties}/**/*.test.ts'], exclude: [LANGUAGES] },
+      },
+    ],
     // Checks are bounded by counts of cases and steps, never by the clock.
     testTimeout: 600_000,
     hookTimeout: 600_000,

@@ -1,5 +1,5 @@
-// Every language under corpora/, against every property.
-import { basename, dirname, join, relative, resolve } from 'node:path';
+// One language against every property. vitest.config.ts runs this file for each language under corpora/.
+import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { propertyNames } from '../src/check/properties/index.js';
 import { InputError, check, loadLanguage } from '../src/index.js';
@@ -7,9 +7,8 @@ import { opened } from '../src/library/language.js';
 import { formatError } from '../src/report/diagnostic.js';
 import { writeReport } from '../src/report/files.js';
 import { formatCounterexample, summaryOf } from '../src/report/terminal.js';
-import { ROOT, findLanguages } from './corpora.js';
+import { ROOT, reportName } from './corpora.js';
 
-const CORPORA = process.env.STEPCHECK_CORPORA ?? join(ROOT, 'corpora');
 const REPORTS = process.env.STEPCHECK_REPORTS ?? join(ROOT, 'reports');
 const seed = process.env.STEPCHECK_SEED ?? 'stepcheck';
 const runs = process.env.STEPCHECK_RUNS ? Number(process.env.STEPCHECK_RUNS) : undefined;
@@ -21,44 +20,37 @@ function verdict(message) {
 
 const readable = (error) => (error instanceof InputError ? verdict(formatError(error)) : error);
 
-/** Two files may declare the same language, so a report is named after its file. */
-function reportName(file) {
-  const path = relative(CORPORA, resolve(file)).replace(/\.sos$/, '');
-  return (basename(dirname(path)) === basename(path) ? dirname(path) : path).replace(/[/\\]/g, '-');
-}
+const file = process.env.STEPCHECK_LANGUAGE;
+const language = await loadLanguage(file).catch(readable);
 
-for (const file of findLanguages(CORPORA)) {
-  const language = await loadLanguage(file).catch(readable);
+describe(file, () => {
+  if (language instanceof Error) {
+    test('loads', () => Promise.reject(language));
+    return;
+  }
+  let report;
+  beforeAll(async () => {
+    report = await check(language, { seed, runs, save: true }).catch((error) => Promise.reject(readable(error)));
+    writeReport(report, REPORTS, reportName(file));
+  });
 
-  describe(file, () => {
-    if (language instanceof Error) {
-      test('loads', () => Promise.reject(language));
-      return;
-    }
-    let report;
-    beforeAll(async () => {
-      report = await check(language, { seed, runs, save: true }).catch((error) => Promise.reject(readable(error)));
-      writeReport(report, REPORTS, reportName(file));
-    });
-
-    propertyNames(opened(language)).forEach((name, index) => {
-      test(name, ({ skip, task }) => {
-        const result = report.properties[index];
-        task.meta.verdict = summaryOf(result);
-        if (result.status === 'failed') {
-          throw verdict(result.counterexample ? formatCounterexample(result.counterexample) : result.reason);
-        }
-        if (result.status !== 'passed') skip(task.meta.verdict);
-        expect(result.exercised).toBeGreaterThan(0);
-      });
-    });
-
-    test('rule coverage', ({ skip, task }) => {
-      const fired = report.rules.filter((rule) => rule.fired > 0);
-      const warnings = report.warnings.map((warning) => `\n      warning: ${warning}`);
-      task.meta.verdict = `${fired.length} of ${report.rules.length} rules fired${warnings.join('')}`;
-      if (fired.length < report.rules.length) skip(task.meta.verdict);
-      expect(fired).toEqual(report.rules);
+  propertyNames(opened(language)).forEach((name, index) => {
+    test(name, ({ skip, task }) => {
+      const result = report.properties[index];
+      task.meta.verdict = summaryOf(result);
+      if (result.status === 'failed') {
+        throw verdict(result.counterexample ? formatCounterexample(result.counterexample) : result.reason);
+      }
+      if (result.status !== 'passed') skip(task.meta.verdict);
+      expect(result.exercised).toBeGreaterThan(0);
     });
   });
-}
+
+  test('rule coverage', ({ skip, task }) => {
+    const fired = report.rules.filter((rule) => rule.fired > 0);
+    const warnings = report.warnings.map((warning) => `\n      warning: ${warning}`);
+    task.meta.verdict = `${fired.length} of ${report.rules.length} rules fired${warnings.join('')}`;
+    if (fired.length < report.rules.length) skip(task.meta.verdict);
+    expect(fired).toEqual(report.rules);
+  });
+});

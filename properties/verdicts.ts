@@ -6,7 +6,7 @@ export const verdicts = {
     const suites = modules
       .filter(({ moduleId }) => moduleId.endsWith('languages.test.ts'))
       .flatMap(({ children }) => [...children.suites()]);
-    for (const suite of suites) {
+    for (const suite of suites.toSorted((a, b) => a.name.localeCompare(b.name))) {
       const lines = [...suite.children.tests()].map(
         (test) => `  ${MARKS[test.result().state]} ${test.name.padEnd(20)} ${test.meta().verdict ?? ''}\n`,
       );

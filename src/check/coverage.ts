@@ -1,5 +1,6 @@
 import { dirname, relative, sep } from 'node:path';
 import type { Language, Rule } from '../language/language.js';
+import type { Status } from '../machine/run.js';
 import type { Trace } from '../machine/trace.js';
 import type { Report, RuleLocation } from './report.js';
 
@@ -9,6 +10,28 @@ export function locationOf(language: Language, { name, place }: Rule): RuleLocat
     file: relative(dirname(language.source.file), place.source.file).replaceAll(sep, '/'),
     line: place.line,
   };
+}
+
+export function programsOf(
+  endings: Record<Status, number>,
+  runLengths: readonly number[],
+): Pick<Report, 'programs' | 'runLengths'> {
+  const generated = runLengths.reduce((sum, count) => sum + count, 0);
+  let shorter = 0;
+  const medianSteps = Math.max(
+    0,
+    runLengths.findIndex((count) => (shorter += count) > generated >> 1),
+  );
+  return { programs: { generated, ...endings, medianSteps }, runLengths };
+}
+
+const UNFIRED = 'rules that never fired: ';
+
+/** `warnings` in order and once each, and last the one about rules that never fired, made anew. */
+export function warningsWith(warnings: Iterable<string>, rules: Report['rules']): string[] {
+  const unfired = rules.filter(({ fired }) => fired === 0).map(({ name, file, line }) => `${name} (${file}:${line})`);
+  const others = [...new Set(warnings)].filter((warning) => !warning.startsWith(UNFIRED)).sort();
+  return unfired.length > 0 ? [...others, UNFIRED + unfired.join(', ')] : others;
 }
 
 /** Counts how often each rule fires, and how the generated programs end. */
@@ -25,13 +48,15 @@ export class Coverage {
 
   addProgram({ steps, status }: Trace): void {
     this.endings[status]++;
-    this.lengths.push(steps.length);
+    this.lengths[steps.length] = (this.lengths[steps.length] ?? 0) + 1;
     for (const { derivations } of steps) for (const { rules } of derivations) for (const rule of rules) this.fire(rule);
   }
 
-  get programs(): Report['programs'] {
-    const sorted = this.lengths.toSorted((a, b) => a - b);
-    return { generated: sorted.length, ...this.endings, medianSteps: sorted[sorted.length >> 1] ?? 0 };
+  get programs(): Pick<Report, 'programs' | 'runLengths'> {
+    return programsOf(
+      this.endings,
+      Array.from(this.lengths, (count) => count ?? 0),
+    );
   }
 
   get rules(): Report['rules'] {

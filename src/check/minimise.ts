@@ -22,7 +22,6 @@ export function judge(property: Property, trial: Trial, subject: Subject): Verdi
   } catch (error) {
     if (!(error instanceof LimitError))
       return { kind: 'throws', explanation: `checking this case threw ${String(error)}`, rules: [] };
-    trial.warnings.add(error.message);
     return 'idle';
   }
 }

@@ -56,8 +56,14 @@ export interface Report {
   readonly ok: boolean;
   /** How the generated programs ended, on the SOS. */
   readonly programs: Readonly<Record<'generated' | 'value' | 'signal' | 'stuck' | 'limit' | 'medianSteps', number>>;
+  /** How many generated programs took no step, one step, and so on. */
+  readonly runLengths: readonly number[];
   readonly properties: readonly PropertyResult[];
   /** The written rules, with how often each fired in generated programs and examples. */
   readonly rules: readonly (RuleLocation & { readonly fired: number })[];
   readonly warnings: readonly string[];
+  /** Set on the report of one shard, which `merge` joins with the others. `cases` says how the work was divided. */
+  readonly shard?: { readonly index: number; readonly count: number; readonly cases: string };
+  /** The check was stopped early, and this is its result so far. */
+  readonly interrupted?: true;
 }

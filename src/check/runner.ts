@@ -1,35 +1,45 @@
-// Runs a language's properties: saved counterexamples first, then its examples, then generated cases.
+// Runs a stretch of a check: saved counterexamples first, then its examples, then generated cases.
 import type { Case } from '../generate/cases.js';
 import { didYouMean } from '../language/suggest.js';
 import { InputError } from '../term/errors.js';
-import { Coverage } from './coverage.js';
+import { Coverage, warningsWith } from './coverage.js';
 import { type Example, readExamples } from './folder.js';
+import { isOver } from './merge.js';
 import { judge, minimise } from './minimise.js';
+import { overlapsIn } from './properties/determinism.js';
 import { checkExample } from './properties/examples.js';
 import { THEOREMS, ownProperties, propertyNames } from './properties/index.js';
 import type { Property } from './property.js';
 import { type Report, REPORT_VERSION } from './report.js';
-import { readSaved, saveCase } from './saved.js';
-import { Streams } from './streams.js';
+import { type Draft, draftOf, readSaved } from './saved.js';
+import { type Streams, streamsFor } from './streams.js';
 import type { Subject } from './subject.js';
 import { type Tally, resultOf } from './tally.js';
 import { Trial } from './trial.js';
 
-export const DEFAULT_RUNS = 1000;
 /** One open term is tried for this many programs. */
 const PROGRAMS_PER_OPEN_TERM = 4;
 
+/** A stretch of a check. */
 export interface Plan {
   readonly seed: string;
-  readonly runs?: number;
-  /** In seconds. Without `runs`, the check goes on for all of it. */
-  readonly time?: number;
+  /** The number of the first generated case. Saved counterexamples and examples come before case 0. */
+  readonly from?: number;
+  readonly runs: number;
   readonly only?: readonly string[];
-  readonly save?: boolean;
+  /** The places in the report of the properties that have failed before `from`. */
+  readonly failed?: readonly number[];
 }
 
-class Campaign {
+/** A stretch's report, with a file for each new counterexample in it. */
+export interface Part {
+  readonly report: Report;
+  readonly drafts: readonly (Draft | undefined)[];
+}
+
+class Stretch {
   private readonly tallies = new Map<Property, Tally>();
+  private readonly programs: readonly Example[];
   private readonly examples: Tally;
   private readonly warnings = new Set<string>();
   private readonly coverage: Coverage;
@@ -38,9 +48,9 @@ class Campaign {
   constructor(
     private readonly subject: Subject,
     private readonly plan: Plan,
-    private readonly programs: readonly Example[],
   ) {
     const { language, machines } = subject;
+    this.programs = plan.from ? [] : readExamples(language);
     const counts = { cases: 0, exercised: 0 };
     for (const property of [...THEOREMS, ...ownProperties(language)].filter(({ name }) => this.wants(name))) {
       const { name, stated, skip, inspect } = property;
@@ -52,23 +62,38 @@ class Campaign {
         ...counts,
       });
     }
-    const skipped =
-      programs.length > 0 ? undefined : 'there are no programs in a `programs` folder beside the semantics';
+    const none = plan.from
+      ? 'examples are run before case 0'
+      : 'there are no programs in a `programs` folder beside the semantics';
+    const skipped = this.programs.length > 0 ? undefined : none;
     this.examples = { name: 'examples', stated: false, skipped, suspect: undefined, ...counts };
     this.coverage = new Coverage(language);
-    this.streams = new Streams(machines, plan.seed);
+    this.streams = streamsFor(machines, plan.seed);
+  }
+
+  /** In the order of the report. */
+  private get all(): Tally[] {
+    const theorems = THEOREMS.filter((theorem) => this.tallies.has(theorem)).length;
+    return [...this.tallies.values()].toSpliced(theorems, 0, ...(this.wants('examples') ? [this.examples] : []));
   }
 
   /** The properties that have not failed yet. */
-  get pending(): Property[] {
-    return [...this.tallies].filter(([, { skipped, failure }]) => !skipped && !failure).map(([property]) => property);
+  private get pending(): Property[] {
+    const failed = this.all.filter((tally, place) => tally.failure ?? this.plan.failed?.includes(place));
+    return [...this.tallies]
+      .filter(([, tally]) => !tally.skipped && !failed.includes(tally))
+      .map(([property]) => property);
+  }
+
+  get isOver(): boolean {
+    return isOver(this.all.map(({ name, skipped, failure }) => ({ name, skipped: !!skipped, failed: !!failure })));
   }
 
   replaySaved(): void {
     for (const { file, property, stated, source } of readSaved(this.subject.language, (warning) =>
       this.warnings.add(warning),
     )) {
-      this.attempt(source, ({ name, stated: own }) => name === property && !!own === stated, 1, file);
+      this.attempt(source, ({ name, stated: own }) => name === property && !!own === stated, 0, file);
     }
   }
 
@@ -81,43 +106,41 @@ class Campaign {
         open: false,
         salt: 0,
       };
-      this.attempt(source, ({ stated }) => !stated, 1);
+      this.attempt(source, ({ stated }) => !stated, 0);
       if (!this.wants('examples')) continue;
       const fault = checkExample(example, machines, (rule) => this.coverage.fire(rule));
       this.examples.exercised = ++this.examples.cases;
-      if (fault) this.examples.failure ??= { source, fault, runs: 1, file: example.file };
+      if (fault) this.examples.failure ??= { source, fault, index: 0, file: example.file };
     }
   }
 
   runGenerated(index: number): void {
     const { streams } = this;
-    const { trace } = this.attempt(streams.program(index), ({ stated }) => !stated, index + 1);
+    const { trace } = this.attempt(streams.program(index), ({ stated }) => !stated, index);
     this.coverage.addProgram(trace);
-    if (trace.runaway) this.warnings.add(trace.runaway);
+    for (const warning of [...overlapsIn(trace), trace.runaway ?? []].flat()) this.warnings.add(warning);
     if (index % PROGRAMS_PER_OPEN_TERM === PROGRAMS_PER_OPEN_TERM - 1 && this.pending.some(({ open }) => open)) {
-      this.attempt(streams.openTerm(index), ({ open }) => !!open, index + 1);
+      this.attempt(streams.openTerm(index), ({ open }) => !!open, index);
     }
     for (const property of this.pending) {
-      if (property.stated)
-        this.attempt(streams.stated(property.stated, index), (other) => other === property, index + 1);
+      if (property.stated) this.attempt(streams.stated(property.stated, index), (other) => other === property, index);
     }
   }
 
-  report(): Report {
+  finish(): Part {
     const { language } = this.subject;
     const { seed } = this.plan;
-    const theorems = THEOREMS.filter((theorem) => this.tallies.has(theorem)).length;
-    const properties = [...this.tallies.values()]
-      .toSpliced(theorems, 0, ...(this.wants('examples') ? [this.examples] : []))
-      .map((tally) => resultOf(tally, language, seed));
+    const properties = this.all.map((tally) => resultOf(tally, language, seed));
     const { programs, rules } = this.coverage;
-    const unfired = rules.filter(({ fired }) => fired === 0).map(({ name, file, line }) => `${name} (${file}:${line})`);
-    const warnings = [
-      ...[...this.warnings].sort(),
-      ...(unfired.length > 0 ? [`rules that never fired: ${unfired.join(', ')}`] : []),
-    ];
     const ok = properties.every(({ status }) => status !== 'failed');
-    return { version: REPORT_VERSION, language: language.name, seed, ok, programs, properties, rules, warnings };
+    const warnings = warningsWith(this.warnings, rules);
+    const drafts = this.all.map(({ name, stated, failure }) =>
+      failure && !failure.file ? draftOf(language, name, stated, failure.source, failure.fault.explanation) : undefined,
+    );
+    return {
+      report: { version: REPORT_VERSION, language: language.name, seed, ok, ...programs, properties, rules, warnings },
+      drafts,
+    };
   }
 
   private wants(name: string): boolean {
@@ -125,8 +148,8 @@ class Campaign {
   }
 
   /** Tries a case on the pending properties that it is `meantFor`. One from the file `saved` is not shrunk or saved again. */
-  private attempt(source: Case, meantFor: (property: Property) => boolean, runs: number, saved?: string): Trial {
-    const { subject, streams, plan } = this;
+  private attempt(source: Case, meantFor: (property: Property) => boolean, index: number, saved?: string): Trial {
+    const { subject, streams } = this;
     const trial = new Trial(subject, source);
     for (const property of this.pending.filter(meantFor)) {
       const tally = this.tallies.get(property) as Tally;
@@ -136,31 +159,31 @@ class Campaign {
       if (typeof verdict === 'string') continue;
       const found = { source, fault: verdict };
       const failure = saved ? found : minimise(property, found, subject, streams.grammar);
-      const file =
-        saved ??
-        (plan.save ? saveCase(subject.language, property, failure.source, failure.fault.explanation) : undefined);
-      tally.failure = { ...failure, runs, file };
+      tally.failure = { ...failure, index, file: saved };
     }
-    for (const warning of trial.warnings) this.warnings.add(warning);
     return trial;
   }
 }
 
-export function checkSubject(subject: Subject, plan: Plan): Report {
+export function checkStretch(subject: Subject, plan: Plan): Part {
   const { language } = subject;
+  const { from = 0, runs, only } = plan;
   const names = propertyNames(language);
-  const unknown = plan.only?.find((name) => !names.includes(name));
+  const unknown = only?.find((name) => !names.includes(name));
   if (unknown !== undefined) {
     throw new InputError(
       `${language.name} has no property \`${unknown}\`${didYouMean(unknown, names) || `; it has ${names.join(', ')}`}`,
     );
   }
-  const { time, runs = time === undefined ? DEFAULT_RUNS : Infinity } = plan;
-  const deadline = performance.now() + (time ?? Infinity) * 1000;
-  const campaign = new Campaign(subject, plan, readExamples(language));
-  campaign.replaySaved();
-  campaign.runExamples();
-  for (let index = 0; index < runs && performance.now() < deadline && campaign.pending.length > 0; index++)
-    campaign.runGenerated(index);
-  return campaign.report();
+  const stretch = new Stretch(subject, plan);
+  if (from === 0) {
+    stretch.replaySaved();
+    stretch.runExamples();
+  }
+  for (let index = from; index < from + runs && !stretch.isOver; index++) stretch.runGenerated(index);
+  return stretch.finish();
+}
+
+export function checkSubject(subject: Subject, plan: Plan): Report {
+  return checkStretch(subject, plan).report;
 }

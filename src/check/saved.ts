@@ -1,7 +1,7 @@
 // Saved counterexamples: one JSON file each, in the `counterexamples` folder beside a language's file.
 import { createHash } from 'node:crypto';
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { basename, extname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import type { Case } from '../generate/cases.js';
 import type { Language } from '../language/language.js';
 import { readTerm } from '../language/notation.js';
@@ -9,7 +9,6 @@ import { causeOf, readSource, sourceOf } from '../language/source.js';
 import { InputError } from '../term/errors.js';
 import { printTerm } from '../term/print.js';
 import { filesIn, folderOf } from './folder.js';
-import type { Property } from './property.js';
 
 const VERSION = 1;
 
@@ -32,36 +31,38 @@ export interface Saved {
   readonly source: Case;
 }
 
-/** Writes a counterexample under a name made from its contents, so that one found again is not saved twice. */
-export function saveCase(
+/** A counterexample's file, yet to be written. */
+export interface Draft {
+  readonly file: string;
+  readonly text: string;
+}
+
+/** The file's name is made from the case, so that one found again is not saved twice. */
+export function draftOf(
   language: Language,
-  property: Property,
+  name: string,
+  stated: boolean,
   source: Case,
   explanation: string,
-): string | undefined {
+): Draft | undefined {
   const folder = folderOf(language, 'counterexamples');
   if (!folder) return undefined;
   const { input, open, salt } = source;
   const terms = source.terms.map(({ sort, term }) => ({ sort: sort.name, term: printTerm(term) }));
-  const identity = {
-    semantics: basename(language.source.file),
-    property: property.name,
-    stated: property.stated !== undefined,
-    terms,
-    input,
-  };
+  const identity = { semantics: basename(language.source.file), property: name, stated, terms, input };
   const stored: Stored = { version: VERSION, ...identity, open, salt };
-  const file = join(
-    folder,
-    `${property.name}-${createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 8)}.json`,
-  );
+  const hash = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 8);
+  const text = `${JSON.stringify({ ...stored, explanation: explanation.split('\n') }, null, 2)}\n`;
+  return { file: join(folder, `${name.replace(/[^\p{L}\p{N}_'-]/gu, '_')}-${hash}.json`), text };
+}
+
+export function writeDraft({ file, text }: Draft): void {
   try {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(file, `${JSON.stringify({ ...stored, explanation: explanation.split('\n') }, null, 2)}\n`);
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, text);
   } catch (error) {
     throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
   }
-  return file;
 }
 
 function parseStored(text: string): Stored {

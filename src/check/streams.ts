@@ -20,7 +20,7 @@ export class Streams {
 
   constructor(
     private readonly machines: Machines,
-    private readonly seed: string,
+    readonly seed: string,
   ) {
     this.grammar = new Grammar(machines.language);
   }
@@ -60,4 +60,14 @@ export class Streams {
   private sample(stream: string, index: number, grammar: Grammar, draw: Draw): Case {
     return fc.sample(new CaseArbitrary(grammar, draw), { seed: caseSeed(this.seed, stream, index), numRuns: 1 })[0];
   }
+}
+
+const latest = new WeakMap<Machines, Streams>();
+
+/** The stretches of one check share their streams. */
+export function streamsFor(machines: Machines, seed: string): Streams {
+  const known = latest.get(machines);
+  const streams = known?.seed === seed ? known : new Streams(machines, seed);
+  latest.set(machines, streams);
+  return streams;
 }

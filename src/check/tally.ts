@@ -16,8 +16,8 @@ export interface Tally {
   readonly suspect: Fault | undefined;
   cases: number;
   exercised: number;
-  /** `runs` generated cases are enough to find it again. */
-  failure?: Failure & { readonly runs: number; readonly file: string | undefined };
+  /** `index` is the number of the generated case; saved cases and examples come before case 0. */
+  failure?: Failure & { readonly index: number; readonly file: string | undefined };
 }
 
 function shellWord(word: string): string {
@@ -30,7 +30,7 @@ function counterexampleOf(
   language: Language,
   seed: string,
 ): Counterexample {
-  const { source, fault, runs, file } = failure;
+  const { source, fault, index, file } = failure;
   const locations = [...new Map(fault.rules.map((rule) => [rule.name, locationOf(language, rule)])).values()];
   const path = language.source.file.replace(/^-/, './-');
   const isProgram = source.terms.length === 1 && source.terms[0].sort === language.program;
@@ -44,7 +44,18 @@ function counterexampleOf(
     locations,
     ...(fault.step ? { step: fault.step } : {}),
     explanation: fault.explanation,
-    replay: ['stepcheck', 'check', path, '--seed', seed, '--only', name, '--runs', String(runs)]
+    replay: [
+      'stepcheck',
+      'check',
+      path,
+      '--seed',
+      seed,
+      '--only',
+      name,
+      ...(index > 0 ? ['--from', String(index)] : []),
+      '--runs',
+      '1',
+    ]
       .map(shellWord)
       .join(' '),
     ...(file ? { file } : {}),

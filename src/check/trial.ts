@@ -1,4 +1,5 @@
 // One case, with the runs and graphs that the properties look at. Each is made once, when it is first asked for.
+import { randomStack } from '../generate/blur.js';
 import type { Case } from '../generate/cases.js';
 import { Grammar } from '../generate/grammar.js';
 import { Dice } from '../generate/random.js';
@@ -6,6 +7,7 @@ import { TermGenerator } from '../generate/terms.js';
 import type { Config, Language } from '../language/language.js';
 import { newWorld } from '../language/world.js';
 import { printState } from '../machine/print.js';
+import type { MachineRule } from '../machine/rule.js';
 import { startConfig } from '../machine/sos.js';
 import type { Phase } from '../machine/split.js';
 import { type Live, type State, EMPTY } from '../machine/state.js';
@@ -28,7 +30,6 @@ export function openGrammar(language: Language): Grammar {
 }
 
 export class Trial {
-  readonly warnings = new Set<string>();
   readonly terms: readonly Term[];
   readonly start: Live<Config>;
   private sosRun?: Trace;
@@ -51,7 +52,12 @@ export class Trial {
     return Dice.salted(this.source.salt);
   }
 
-  openTerms(dice: Dice): TermGenerator {
+  /** A random stack for the case's term. */
+  stack(rules: readonly MachineRule[], dice: Dice): Term {
+    return randomStack(rules, this.source.terms[0].sort, this.openTerms(dice), dice);
+  }
+
+  private openTerms(dice: Dice): TermGenerator {
     return new TermGenerator(openGrammar(this.subject.language), dice);
   }
 

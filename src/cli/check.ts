@@ -1,10 +1,14 @@
 import type { Command } from 'commander';
-import { type Report, REPORT_VERSION } from '../check/report.js';
 import { type CheckOptions, check, freshSeed } from '../library/check.js';
 import { loadLanguage } from '../library/language.js';
-import { writeReport } from '../report/files.js';
-import { formatCoverage, formatReport } from '../report/terminal.js';
-import { type Context, EXIT, LANG, commaList, json, numeric } from './terminal.js';
+import { untilInterrupted, withProgress } from './progress.js';
+import { type ReportFlags, ReportPrinter } from './reports.js';
+import { type Context, LANG, commaList, numeric } from './terminal.js';
+
+function shardOf(text: string): CheckOptions['shard'] {
+  const [index, ...rest] = text.split('/');
+  return { index: numeric(index), count: numeric(rest.join('/')) };
+}
 
 export function addCheck(program: Command, context: Context): void {
   program
@@ -15,30 +19,26 @@ export function addCheck(program: Command, context: Context): void {
     .option('--runs <n>', 'how many programs to generate (default: 1000)', numeric)
     .option('--time <seconds>', 'generate programs for this long', numeric)
     .option('--only <name,…>', 'check only these properties', commaList)
+    .option('--from <n>', 'the number of the first generated case (default: 0)', numeric)
+    .option('--jobs <n>', 'how many worker threads to use (default: 1)', numeric)
+    .option('--shard <i/n>', 'do only this share of the work; `stepcheck merge` joins the reports', shardOf)
     .option('--save', 'save counterexamples beside the semantics, to be replayed by every later check')
     .option('--coverage', 'list how often each rule fired')
     .option('--report <dir>', 'write the report to this folder')
     .option('--json', 'print the report as JSON')
-    .action(async (names: string[], flags: CheckOptions & { json?: true; coverage?: true }) => {
+    .action(async (names: string[], flags: CheckOptions & ReportFlags) => {
       const languages = await Promise.all(names.map(loadLanguage));
-      const seed = flags.seed ?? freshSeed();
-      const reports: Report[] = [];
-      for (const language of languages) {
-        const report = await check(language, { ...flags, seed, report: undefined });
-        if (!flags.json) context.out(`${reports.length > 0 ? '\n' : ''}${formatReport(report, context.color)}\n`);
-        if (!flags.json && flags.coverage) context.out(`\n${formatCoverage(report)}`);
-        for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
-        reports.push(report);
-        // Variants of one semantics share a name, and must not overwrite each other's files.
-        const nth = reports.filter((other) => other.language === report.language).length;
-        if (flags.report !== undefined)
-          writeReport(report, flags.report, nth > 1 ? `${report.language}.${nth}` : report.language);
-      }
-      const ok = reports.every((report) => report.ok);
-      if (flags.json)
-        context.out(
-          json(reports.length === 1 ? reports[0] : { version: REPORT_VERSION, seed, ok, languages: reports }),
-        );
-      context.status = ok ? EXIT.fine : EXIT.failed;
+      const seed = flags.seed ?? (flags.shard ? undefined : freshSeed());
+      const printer = new ReportPrinter(context, flags);
+      await untilInterrupted(async (signal) => {
+        for (const language of languages) {
+          const options = { ...flags, seed, signal, report: undefined };
+          printer.add(
+            await withProgress(context, language.name, (onProgress) => check(language, { ...options, onProgress })),
+          );
+          if (signal.aborted) break;
+        }
+      });
+      printer.finish();
     });
 }

@@ -5,6 +5,7 @@ import { addAnalyze } from './analyze.js';
 import { addCfg } from './cfg.js';
 import { addCheck } from './check.js';
 import { addDerive } from './derive.js';
+import { addMerge } from './merge.js';
 import { addRun } from './run.js';
 import { type Context, type Terminal, EXIT } from './terminal.js';
 
@@ -21,7 +22,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [addCheck, addRun, addDerive, addCfg, addAnalyze]) add(program, context);
+  for (const add of [addCheck, addRun, addDerive, addCfg, addAnalyze, addMerge]) add(program, context);
 
   try {
     await program.parseAsync(args, { from: 'user' });

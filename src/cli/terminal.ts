@@ -13,9 +13,11 @@ export interface Terminal {
   readonly color: boolean;
   /** Whether `out` and `err` lead to the same place, as at a terminal or with `2>&1`. */
   readonly merged?: boolean;
+  /** Where to draw a progress bar, if someone is watching. */
+  readonly screen?: () => NodeJS.WriteStream;
 }
 
-export const EXIT = { fine: 0, failed: 1, badInput: 2, limit: 3 } as const;
+export const EXIT = { fine: 0, failed: 1, badInput: 2, limit: 3, interrupted: 130 } as const;
 
 /** What a command is given: its streams, and a way to set the exit status. */
 export interface Context extends Terminal {
@@ -60,6 +62,7 @@ export function standardStreams(): Terminal {
     },
     color: isatty(1) && !process.env.NO_COLOR,
     merged: areMerged(),
+    screen: isatty(2) ? () => process.stderr : undefined,
   };
 }
 

@@ -1,12 +1,13 @@
 // Random abstract terms, states and stacks.
 import { placedChildren } from '../language/builds.js';
 import type { Language } from '../language/language.js';
+import { isStep, rootOf } from '../language/premises.js';
 import type { MachineRule } from '../machine/rule.js';
-import { type State, EMPTY, STACK, isFrame } from '../machine/state.js';
+import { type FrameConstructor, type State, EMPTY, STACK, isFrame } from '../machine/state.js';
 import { TermMap } from '../term/map.js';
 import type { Bindings } from '../term/match.js';
 import { type Sort, SIGNAL, runMatchType } from '../term/sort.js';
-import { type Term, isMap, isNode, matchTypeOf, node, star, variable } from '../term/term.js';
+import { type Term, type Variable, isMap, isNode, matchTypeOf, node, star, variable } from '../term/term.js';
 import { fold, withChildren } from '../term/walk.js';
 import type { Dice } from './random.js';
 import type { TermGenerator } from './terms.js';
@@ -47,16 +48,21 @@ export function blurState(state: State, language: Language, dice: Dice, hidden?:
   };
 }
 
-/** A few of the frames that `rules` push for a step, filled with random terms, above `EMPTY`. They need not fit together. */
-export function randomStack(rules: readonly MachineRule[], terms: TermGenerator, dice: Dice): Term {
-  const frames = rules
-    .map(({ to }) => to.stack)
-    .filter(isFrame)
-    .filter(({ ctor }) => ctor.after === 'step');
-  let stack: Term = EMPTY;
-  for (let height = frames.length === 0 ? 0 : dice.between(1, 3); height > 0; height--) {
-    const { ctor } = dice.pick(frames);
-    stack = node(ctor, [stack, ...ctor.captured.map(({ sort }) => terms.term(sort, dice.between(1, 3)))]);
+/** A few of the frames that `rules` push for a step, filled with random terms, that can stand under a term of `sort`. */
+export function randomStack(rules: readonly MachineRule[], sort: Sort, terms: TermGenerator, dice: Dice): Term {
+  const canFill = ({ sort, matchType }: Variable): boolean => matchType !== SIGNAL || sort.signals.size > 0;
+  const pushed = rules.flatMap(({ to: { stack } }) =>
+    isFrame(stack) && stack.ctor.after === 'step' ? [stack.ctor] : [],
+  );
+  const frames: FrameConstructor[] = [];
+  for (let [height, hole] = [dice.between(1, 3), sort]; height > 0; height--) {
+    const fitting = pushed.filter(
+      ({ rule, captured }) => rule.premises.find(isStep)?.sort === hole && captured.every(canFill),
+    );
+    if (fitting.length === 0) break;
+    frames.push(dice.pick(fitting));
+    hole = rootOf(frames[frames.length - 1].rule).sort;
   }
-  return stack;
+  const filling = ({ sort, matchType }: Variable): Term => terms.rooted(sort, matchType, dice.between(1, 3));
+  return frames.reduceRight<Term>((below, ctor) => node(ctor, [below, ...ctor.captured.map(filling)]), EMPTY);
 }

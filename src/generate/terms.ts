@@ -1,6 +1,6 @@
 // Random terms of any sort.
 import { TermMap } from '../term/map.js';
-import { type Constructor, type MatchType, type Sort, VALUE } from '../term/sort.js';
+import { type Constructor, type MatchType, type Sort, SIGNAL, VALUE } from '../term/sort.js';
 import { type Term, list, node } from '../term/term.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
@@ -32,6 +32,7 @@ export class TermGenerator {
 
   /** A term of the given match type, if the sort has one. */
   rooted(sort: Sort, matchType: MatchType, size: number): Term {
+    if (matchType === SIGNAL) return this.node(this.dice.pick([...sort.signals]), size, []);
     const roots = this.grammar.constructors(sort, []).filter((ctor) => ctor.matchType & matchType);
     return matchType === VALUE && sort.steps && roots.length > 0
       ? this.node(this.dice.pick(roots), size, [])

@@ -41,6 +41,13 @@ function join(a: string, b: string): string {
   throw new LimitError(`a string passed the limit of ${MAX_STRING_LENGTH} characters`);
 }
 
+function lengthOf(sequence: Term): number {
+  if (typeof sequence === 'string') return /[\uD800-\uDBFF]/.test(sequence) ? [...sequence].length : sequence.length;
+  let length = 0;
+  for (let rest = sequence; isNode(rest) && rest.ctor.role === 'cons'; rest = rest.args[1]) length++;
+  return length;
+}
+
 function order(a: Term, b: Term): number {
   return typeof a === 'string' ? compareStrings(a, b as string) : a === b ? 0 : (a as bigint) < (b as bigint) ? -1 : 1;
 }
@@ -109,7 +116,7 @@ export const BUILTINS: readonly Builtin[] = [
     ([a, b], { sort }) => (typeof a === 'string' ? join(a, b as string) : list(sort, unlist(a).items, b)),
     SEQUENCE,
   ),
-  pure('length', ['a'], 'Int', ([a]) => BigInt((typeof a === 'string' ? [...a] : unlist(a).items).length), SEQUENCE),
+  pure('length', ['a'], 'Int', ([a]) => BigInt(lengthOf(a)), SEQUENCE),
   pure<[bigint]>('show', ['Int'], 'String', ([a]) => String(a)),
   pure<[string]>('parseInt', ['String'], 'Int', ([text]) => (/^[+-]?[0-9]+$/.test(text) ? BigInt(text) : undefined)),
   pure<[TermMap, Term]>('has', [MAP, 'a'], 'Bool', ([map, key]) => map.get(key) !== undefined),

@@ -2,11 +2,11 @@ import { randomBytes } from 'node:crypto';
 import type { CustomAbstraction } from '../abstract/custom.js';
 import type { Projection } from '../cfg/projection.js';
 import type { Report } from '../check/report.js';
-import { machinesOf } from '../machine/machines.js';
 import { InputError } from '../term/errors.js';
-import { abstractionsOf, projectionsOf } from './custom.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
+
+const MAX_JOBS = 256;
 
 export interface CheckOptions {
   /** Any text. Default: a fresh one, which the report gives. */
@@ -15,6 +15,16 @@ export interface CheckOptions {
   readonly runs?: number;
   /** Stop generating after this many seconds. */
   readonly time?: number;
+  /** The number of the first generated case. Default: 0, which saved counterexamples and examples come before. */
+  readonly from?: number;
+  /** How many worker threads to use. The result does not depend on it. Default: 1, the calling thread. */
+  readonly jobs?: number;
+  /** Do only share `index` of `count`, counting from 1. `merge` joins the shards' reports. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  /** Stops the check soon after it is aborted. The report then has the result so far. */
+  readonly signal?: AbortSignal;
+  /** Told now and then how much of the check is done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
   /** The names of the properties to check. Default: all. */
   readonly only?: readonly string[];
   /** Save each counterexample beside the language's file, where every later check replays it first. */
@@ -39,7 +49,7 @@ export function freshSeed(): string {
  * report.ok; // true
  */
 export async function check(language: Language, options: CheckOptions = {}): Promise<Report> {
-  const { time, only, save } = options;
+  const { time, only, save, shard, signal, onProgress, abstractions, projections } = options;
   // A number from an untyped caller must mean what it means in the replay command.
   const seed = String(options.seed ?? freshSeed());
   if (only !== undefined && !(Array.isArray(only) && only.length > 0))
@@ -47,19 +57,39 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
   const runs = wholeNumber('the number of runs', options.runs, 1);
   if (time !== undefined && !(time > 0 && time < Infinity))
     throw new InputError('the time must be a number of seconds above 0');
+  const [from, jobs] = [
+    wholeNumber('the first case', options.from, 0) ?? 0,
+    wholeNumber('the number of jobs', options.jobs, 1) ?? 1,
+  ];
+  if (jobs > MAX_JOBS) throw new InputError(`the number of jobs must be at most ${MAX_JOBS}`);
+  if (jobs > 1 && (abstractions ?? projections)) {
+    throw new InputError(
+      "workers cannot be given functions; export abstractions and projections from the language's companion",
+    );
+  }
+  if (
+    shard &&
+    !(
+      Number.isSafeInteger(shard.index) &&
+      Number.isSafeInteger(shard.count) &&
+      shard.index >= 1 &&
+      shard.index <= shard.count
+    )
+  ) {
+    throw new InputError('a shard is written I/N, with I from 1 to N');
+  }
+  if (shard && options.seed === undefined)
+    throw new InputError('a shard needs a seed, the same as that of the other shards');
   // The checker is imported here, so that a program that only runs programs does not wait for it.
-  const [{ checkSubject }, { subjectOf }, { writeReport }] = await Promise.all([
-    import('../check/runner.js'),
-    import('../check/subject.js'),
+  const [{ runCampaign }, { onThisThread, onWorkers }, { writeReport }] = await Promise.all([
+    import('../check/campaign.js'),
+    import('./workers.js'),
     import('../report/files.js'),
   ]);
-  const loaded = opened(language);
-  const subject = subjectOf(
-    machinesOf(loaded),
-    abstractionsOf(loaded, options.abstractions).values(),
-    projectionsOf(loaded, options.projections),
+  const workers = jobs > 1 ? await onWorkers(opened(language), jobs) : onThisThread(opened(language), options);
+  const report = await runCampaign(workers, { seed, from, runs, time, only, save, shard, signal, onProgress }).finally(
+    workers.close,
   );
-  const report = checkSubject(subject, { seed, runs, time, only, save });
   if (options.report !== undefined) writeReport(report, options.report);
   return report;
 }

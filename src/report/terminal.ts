@@ -52,7 +52,7 @@ export function summaryOf({ status, cases, exercised, reason = '' }: PropertyRes
 
 export function formatReport(report: Report, color = false): string {
   const paint = colors.createColors(color);
-  const { language, seed, properties, programs, rules } = report;
+  const { language, seed, properties, programs, rules, shard, interrupted } = report;
   const width = Math.max(...properties.map(({ name }) => name.length));
   const verdicts = properties.map((result, i) => {
     const { status, name, reason } = result;
@@ -77,7 +77,7 @@ export function formatReport(report: Report, color = false): string {
     .slice(0, 3)
     .map(({ name, fired }) => `${name} (${fired})`);
   return [
-    `${paint.bold(language)}, seed ${seed}`,
+    `${paint.bold(language)}, seed ${seed}${shard ? `, shard ${shard.index} of ${shard.count}` : ''}${interrupted ? ', interrupted' : ''}`,
     ...verdicts,
     ...failures,
     '',

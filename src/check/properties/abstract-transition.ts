@@ -1,6 +1,6 @@
 // Theorem 5.6: an abstraction is an upper closure operator, and a concrete run can be followed through its graph.
 import { coversState } from '../../abstract/order.js';
-import { blurState, randomStack } from '../../generate/blur.js';
+import { blurState } from '../../generate/blur.js';
 import type { Dice } from '../../generate/random.js';
 import type { State } from '../../machine/state.js';
 import { followRun, lostFault } from '../follow.js';
@@ -46,7 +46,7 @@ export const abstractTransition: Property = {
     const dice = trial.dice();
     const { open } = trial.source;
     const states = open
-      ? [{ ...trial.start, stack: randomStack(machines.am.rules, trial.openTerms(dice), dice) }]
+      ? [{ ...trial.start, stack: trial.stack(machines.am.rules, dice) }]
       : trial.run.map(({ state }) => state);
     const verdict = forAll(views, (view) => {
       const laws = forAll(states, (state) => closureLaws(state, view, trial, dice));

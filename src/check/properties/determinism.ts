@@ -3,6 +3,7 @@ import type { Rule } from '../../language/language.js';
 import { sameConfig } from '../../language/premises.js';
 import { sameWorld } from '../../language/world.js';
 import type { Derivation } from '../../machine/sos.js';
+import type { Trace } from '../../machine/trace.js';
 import { type Property, forAll, rows } from '../property.js';
 
 /** The rules at which two derivations part. */
@@ -11,25 +12,34 @@ function fork(a: Derivation, b: Derivation): Rule[] {
   return [a.rules[index], b.rules[index]];
 }
 
+const namesOf = (rules: readonly Rule[]): string => rules.map(({ name }) => `\`${name}\``).join(' and ');
+
+function agree(a: Derivation, b: Derivation): boolean {
+  return sameConfig(a.config, b.config) && sameWorld(a.config.world, b.config.world);
+}
+
+/** Two derivations of one successor are only worth a warning. */
+export function overlapsIn({ steps }: Trace): string[] {
+  return steps.flatMap(({ derivations: [first, ...others] }) =>
+    others
+      .filter((other) => agree(first, other))
+      .map((other) => `rules ${namesOf(fork(first, other))} can give the same step; one of them may be too general`),
+  );
+}
+
 export const determinism: Property = {
   name: 'determinism',
   check: (trial) =>
     forAll(trial.trace.steps, ({ from, derivations: [first, ...others] }, index) => {
-      for (const other of others) {
-        const rules = fork(first, other);
-        const names = rules.map(({ name }) => `\`${name}\``).join(' and ');
-        if (sameConfig(first.config, other.config) && sameWorld(first.config.world, other.config.world)) {
-          trial.warnings.add(`rules ${names} can give the same step; one of them may be too general`);
-          continue;
-        }
-        const explanation = rows(
-          `rules ${names} both apply, with different results`,
-          ['from', trial.show(from)],
-          [`by ${rules[0].name}`, trial.show(first.config)],
-          [`by ${rules[1].name}`, trial.show(other.config)],
-        );
-        return { kind: names, explanation, rules, step: index + 1 };
-      }
-      return 'held';
+      const other = others.find((candidate) => !agree(first, candidate));
+      if (!other) return 'held';
+      const rules = fork(first, other);
+      const explanation = rows(
+        `rules ${namesOf(rules)} both apply, with different results`,
+        ['from', trial.show(from)],
+        [`by ${rules[0].name}`, trial.show(first.config)],
+        [`by ${rules[1].name}`, trial.show(other.config)],
+      );
+      return { kind: namesOf(rules), explanation, rules, step: index + 1 };
     }),
 };

@@ -2,7 +2,7 @@
 import { defaultBeta } from '../../abstract/beta.js';
 import { coversState } from '../../abstract/order.js';
 import type { Rewrite } from '../../abstract/rewrite.js';
-import { blurState, randomStack } from '../../generate/blur.js';
+import { blurState } from '../../generate/blur.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type State, mapState } from '../../machine/state.js';
 import { machineTrace } from '../../machine/trace.js';
@@ -43,7 +43,7 @@ export const lifting: Property = {
   skip: withoutAm,
   check: (trial, { language, machines: { am }, rewriter, views }) => {
     const dice = trial.dice();
-    const stack = trial.source.open && randomStack(am.rules, trial.openTerms(dice), dice);
+    const stack = trial.source.open && trial.stack(am.rules, dice);
     const run = stack ? machineTrace(am, { ...trial.start, stack }, OPEN_STEPS).run : trial.run;
 
     return forAll(run.slice(0, -1), ({ state }, index) => {

@@ -1,5 +1,4 @@
 // Theorems 4.1 and A.1: an SOS step is a PAM path from ↓ to ↑, by the same rules on any stack.
-import { randomStack } from '../../generate/blur.js';
 import type { Rule } from '../../language/language.js';
 import { sameConfig } from '../../language/premises.js';
 import { sameWorld } from '../../language/world.js';
@@ -33,7 +32,7 @@ export const sosPam: Property = {
   open: true,
   check: (trial, { machines: { pam } }) => {
     const dice = trial.dice();
-    const stacks = [EMPTY, randomStack(pam.rules, trial.openTerms(dice), dice)];
+    const stacks = [EMPTY, trial.stack(pam.rules, dice)];
     return forAll(trial.configs, ({ from, derivations }, index) =>
       forAll(stacks, (stack): Verdict => {
         const start = { ...from, stack };

@@ -1,0 +1,37 @@
+// How the cost of a graph grows with the program.
+import { type Row, atMost, node, scratchFile, script } from './measure.js';
+
+/** Five statements, with a branch and a loop, on variables of their own. */
+const group = (i: number): string =>
+  `x${i} := ${i}; if x${i} < 5 then write x${i}; while x${i} < 9 do x${i} := x${i} + 1`;
+
+/** The time and the memory that `cfg` adds to a process that has made one small graph. */
+function cost(statements: number, options: object): { seconds: number; megabytes: number } {
+  const file = scratchFile('long.imp', Array.from({ length: statements / 5 }, (_, i) => group(i)).join(';\n'));
+  const { stdout, megabytes } = node(
+    script(`const imp = await stepcheck.loadLanguage('imp');
+      stepcheck.cfg(imp, { file: 'short.imp', text: '${group(0)}' }, ${JSON.stringify(options)});
+      const [started, before] = [performance.now(), process.resourceUsage().maxRSS];
+      stepcheck.cfg(imp, { file: ${JSON.stringify(file)} }, ${JSON.stringify(options)});
+      console.log((performance.now() - started) / 1000, before / 1024);`),
+  );
+  const [seconds, before] = stdout.split(' ').map(Number);
+  return { seconds, megabytes: megabytes - before };
+}
+
+export function graphs(): Row[] {
+  return ['interpreted', 'compiled'].flatMap((mode) =>
+    ['expression', 'block'].flatMap((level) => {
+      const [small, large] = [5000, 50_000].map((statements) => cost(statements, { mode, level }));
+      const what = `${mode}, ${level} level`;
+      return [
+        {
+          what: `${what}, 50,000 statements`,
+          figure: `${large.seconds.toFixed(1)} s, ${Math.round(large.megabytes)} MB`,
+        },
+        atMost(`${what}, time ÷ that of 5,000`, large.seconds / small.seconds, 15),
+        atMost(`${what}, memory ÷ that of 5,000`, large.megabytes / small.megabytes, 15),
+      ];
+    }),
+  );
+}

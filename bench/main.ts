@@ -1,0 +1,23 @@
+// `npm run bench [SECTION…]` prints the tables of docs/performance.md. A wrong result throws, and a missed target sets the status.
+import { jobs, startup } from './commands.js';
+import { graphs } from './graphs.js';
+import { loop } from './loop.js';
+import type { Row } from './measure.js';
+import { heavy, memory } from './programs.js';
+
+const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = { loop, memory, heavy, graphs, startup, jobs };
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));
+if (unknown) {
+  console.error(`there is no section \`${unknown}\`; there are ${Object.keys(SECTIONS).join(', ')}`);
+  process.exit(2);
+}
+for (const name of wanted) {
+  const rows = await SECTIONS[name]();
+  const lines = rows.map(
+    ({ what, figure, target = '', met }) => `| ${what} | ${figure} | ${target}${met === false ? ' **missed**' : ''} |`,
+  );
+  console.log([`### ${name}`, '', '| What | Measured | Target |', '| --- | --- | --- |', ...lines, ''].join('\n'));
+  if (rows.some(({ met }) => met === false)) process.exitCode = 1;
+}

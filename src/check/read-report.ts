@@ -1,0 +1,79 @@
+// Reads reports back, checking all that merging and printing rely on.
+import { readSource } from '../language/source.js';
+import { InputError } from '../term/errors.js';
+import { type Report, REPORT_VERSION } from './report.js';
+
+/** A type's name, a list of one shape, or an object. A key that ends in `?` may be absent. */
+type Shape = string | readonly [Shape] | { readonly [key: string]: Shape };
+
+const LOCATION = { name: 'string', file: 'string', line: 'number' };
+const REPORT: Shape = {
+  language: 'string',
+  seed: 'string',
+  ok: 'boolean',
+  programs: {
+    generated: 'number',
+    value: 'number',
+    signal: 'number',
+    stuck: 'number',
+    limit: 'number',
+    medianSteps: 'number',
+  },
+  runLengths: ['number'],
+  properties: [
+    {
+      name: 'string',
+      status: 'passed|failed|skipped|vacuous',
+      cases: 'number',
+      exercised: 'number',
+      'reason?': 'string',
+      'counterexample?': {
+        program: 'string',
+        size: 'number',
+        input: 'string',
+        locations: [LOCATION],
+        explanation: 'string',
+        replay: 'string',
+      },
+    },
+  ],
+  rules: [{ ...LOCATION, fired: 'number' }],
+  warnings: ['string'],
+  'shard?': { index: 'number', count: 'number', cases: 'string' },
+};
+
+/** The path to the first part of `value` that does not fit. */
+function misfit(value: unknown, shape: Shape, path: string): string | undefined {
+  if (typeof shape === 'string')
+    return (shape.includes('|') ? shape.split('|').includes(value as string) : typeof value === shape)
+      ? undefined
+      : path;
+  if (typeof value !== 'object' || value === null || Array.isArray(value) !== Array.isArray(shape)) return path;
+  if (Array.isArray(value))
+    return value.map((item, i) => misfit(item, (shape as [Shape])[0], `${path}[${i}]`)).find(Boolean);
+  return Object.entries(shape)
+    .map(([key, inner]) => {
+      const name = key.replace('?', '');
+      const field = (value as Record<string, unknown>)[name];
+      return field === undefined && name !== key ? undefined : misfit(field, inner, `${path}.${name}`);
+    })
+    .find(Boolean);
+}
+
+/** The reports in a file that `check --json` or `--report` wrote. */
+export function readReports(file: string): Report[] {
+  const { text } = readSource(file);
+  let data: { version?: unknown; languages?: unknown } | null;
+  try {
+    data = JSON.parse(text) as typeof data;
+  } catch (error) {
+    throw new InputError(`${file} is not JSON: ${(error as Error).message}`);
+  }
+  if (typeof data?.version !== 'number') throw new InputError(`${file} is not a report: it has no \`version\``);
+  if (data.version > REPORT_VERSION)
+    throw new InputError(`${file} has format version ${data.version}, which needs a newer stepcheck`);
+  const reports = Array.isArray(data.languages) ? data.languages : [data];
+  const wrong = reports.map((report) => misfit(report, REPORT, 'report')).find(Boolean);
+  if (wrong) throw new InputError(`${file} is damaged: \`${wrong}\` is missing or of the wrong type`);
+  return reports as Report[];
+}

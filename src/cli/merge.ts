@@ -1,0 +1,19 @@
+import type { Command } from 'commander';
+import { merge } from '../library/merge.js';
+import { type ReportFlags, ReportPrinter } from './reports.js';
+import type { Context } from './terminal.js';
+
+export function addMerge(program: Command, context: Context): void {
+  program
+    .command('merge')
+    .description('join the reports of the shards of a check')
+    .argument('<report...>', 'the JSON report of each shard')
+    .option('--coverage', 'list how often each rule fired')
+    .option('--report <dir>', 'write the merged report to this folder')
+    .option('--json', 'print the merged report as JSON')
+    .action((files: string[], flags: ReportFlags) => {
+      const printer = new ReportPrinter(context, flags);
+      for (const report of merge(files)) printer.add(report);
+      printer.finish();
+    });
+}

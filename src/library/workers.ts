@@ -1,0 +1,48 @@
+// Where the stretches of a check run.
+import { extname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import type { Workers } from '../check/campaign.js';
+import { type Part, checkStretch } from '../check/runner.js';
+import { subjectOf } from '../check/subject.js';
+import type { Language } from '../language/language.js';
+import { machinesOf } from '../machine/machines.js';
+import { InputError, LimitError } from '../term/errors.js';
+import type { Place, Source } from '../term/position.js';
+import type { CheckOptions } from './check.js';
+import { abstractionsOf, projectionsOf } from './custom.js';
+
+/** What a worker loads its own copy of the language from. */
+export interface WorkerData {
+  readonly source: Source;
+  readonly onDisk: boolean;
+}
+
+/** An error loses its class on the way between threads, so those that users should see come as data. */
+export type Reply =
+  { readonly part: Part } | { readonly reason: string; readonly place?: Place } | { readonly limit: string };
+
+export function onThisThread(language: Language, { abstractions, projections }: CheckOptions = {}): Workers {
+  const subject = subjectOf(
+    machinesOf(language),
+    abstractionsOf(language, abstractions).values(),
+    projectionsOf(language, projections),
+  );
+  // Yielding between stretches lets a signal's handler run.
+  return { count: 1, run: (plan) => setImmediate().then(() => checkStretch(subject, plan)), close: async () => {} };
+}
+
+export async function onWorkers({ source, onDisk }: Language, count: number): Promise<Workers> {
+  const { Tinypool } = await import('tinypool');
+  const pool = new Tinypool({
+    filename: new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href,
+    workerData: { source, onDisk } satisfies WorkerData,
+    minThreads: count,
+    maxThreads: count,
+  });
+  const run: Workers['run'] = async (plan) => {
+    const reply = (await pool.run(plan)) as Reply;
+    if ('part' in reply) return reply.part;
+    throw 'limit' in reply ? new LimitError(reply.limit) : new InputError(reply.reason, reply.place);
+  };
+  return { count, run, close: () => pool.destroy() };
+}
