@@ -84,7 +84,7 @@ describe('check', () => {
     const report = await checked('imp', '--seed', 's', '--runs', '12');
     expect(report).toMatchObject({ version: 1, language: 'imp', seed: 's', ok: true });
     expect(report.properties.map(({ name }) => name).join(' ')).toBe(
-      'determinism progress sos-pam invertibility pam-am lifting abstract-transition graph-patterns termination examples round-trip constants',
+      'determinism progress sos-pam invertibility pam-am lifting abstract-transition graph-patterns termination examples compiled round-trip constants',
     );
     expect(report.properties[9]).toEqual({ name: 'examples', status: 'passed', cases: 3, exercised: 3 });
     const { generated, value, signal, stuck, limit, medianSteps } = report.programs;

@@ -44,7 +44,7 @@ function join(a: string, b: string): string {
 function lengthOf(sequence: Term): number {
   if (typeof sequence === 'string') return /[\uD800-\uDBFF]/.test(sequence) ? [...sequence].length : sequence.length;
   let length = 0;
-  for (let rest = sequence; isNode(rest) && rest.ctor.role === 'cons'; rest = rest.args[1]) length++;
+  for (let rest: Term = sequence; isNode(rest) && rest.ctor.role === 'cons'; rest = rest.args[1]) length++;
   return length;
 }
 

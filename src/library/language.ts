@@ -7,6 +7,7 @@ import { LibraryNeeded } from '../language/modules.js';
 import { readSource, sourceOf } from '../language/source.js';
 import { didYouMean } from '../language/suggest.js';
 import { InputError } from '../term/errors.js';
+import type { Source } from '../term/position.js';
 
 declare const LOADED: unique symbol;
 
@@ -30,6 +31,17 @@ function fileOf(lang: string): string {
   throw new InputError(`\`${lang}\` is neither a file nor a bundled language${hint}`);
 }
 
+export async function loadSource(source: Source, onDisk: boolean): Promise<Loaded> {
+  try {
+    return languageFrom(source, onDisk);
+  } catch (error) {
+    if (!(error instanceof LibraryNeeded)) throw error;
+    // A command loads only its own part of the library, until a companion asks for the whole.
+    await import('../index.js');
+    return languageFrom(source, onDisk);
+  }
+}
+
 /**
  * Loads a `.sos` file, or a bundled language by its name.
  *
@@ -38,15 +50,7 @@ function fileOf(lang: string): string {
  * const imp = await loadLanguage('imp');
  */
 export async function loadLanguage(pathOrName: string): Promise<Language> {
-  const source = readSource(fileOf(pathOrName));
-  try {
-    return sealed(languageFrom(source, true));
-  } catch (error) {
-    if (!(error instanceof LibraryNeeded)) throw error;
-    // A command loads only its own part of the library, until a companion asks for the whole.
-    await import('../index.js');
-    return sealed(languageFrom(source, true));
-  }
+  return sealed(await loadSource(readSource(fileOf(pathOrName)), true));
 }
 
 /**

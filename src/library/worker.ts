@@ -2,9 +2,8 @@
 import { workerData } from 'node:worker_threads';
 import type { Workers } from '../check/campaign.js';
 import type { Plan } from '../check/runner.js';
-import '../index.js';
-import { languageFrom } from '../language/load.js';
 import { InputError, LimitError } from '../term/errors.js';
+import { loadSource } from './language.js';
 import { type Reply, type WorkerData, onThisThread } from './workers.js';
 
 let here: Workers | undefined;
@@ -13,7 +12,7 @@ export default async function work(plan: Plan): Promise<Reply> {
   try {
     // Tinypool puts its own data first.
     const [, { source, onDisk }] = workerData as [unknown, WorkerData];
-    here ??= onThisThread(languageFrom(source, onDisk));
+    here ??= onThisThread(await loadSource(source, onDisk));
     return { part: await here.run(plan) };
   } catch (error) {
     if (error instanceof LimitError) return { limit: error.message };
