@@ -20,6 +20,8 @@ export default defineConfig({
     // Checks are bounded by counts of cases and steps, never by the clock.
     testTimeout: 600_000,
     hookTimeout: 600_000,
+    // Checks make many short-lived terms.
+    execArgv: ['--max-semi-space-size=64'],
     maxWorkers: '100%',
     reporters: ['default', verdicts],
     coverage: {

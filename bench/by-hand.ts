@@ -1,66 +1,58 @@
-// The machine that a person would write for IMP: a stack of frames, big integers and one mutable map.
+// The machine that a person would write for IMP, for speed: one shape of term, one of frame, big integers and a mutable map.
 type Value = bigint | boolean;
-type Exp = { op: 'num'; value: bigint } | { op: 'var'; name: string } | { op: 'add' | 'less'; left: Exp; right: Exp };
-type Stmt =
-  | { op: 'assign'; name: string; source: Exp }
-  | { op: 'seq'; first: Stmt; second: Stmt }
-  | { op: 'while'; test: Exp; body: Stmt };
-type Frame =
-  | { op: 'left'; of: 'add' | 'less'; right: Exp }
-  | { op: 'add' | 'less'; left: bigint }
-  | { op: 'assign'; name: string }
-  | { op: 'then'; next: Stmt }
-  | { op: 'test'; loop: Stmt & { op: 'while' } };
 
-function execute(program: Stmt): Map<string, Value> {
+const [NUM, VAR, ADD, LESS, ASSIGN, SEQ, WHILE] = [0, 1, 2, 3, 4, 5, 6];
+
+interface Term {
+  readonly op: number;
+  readonly left: Term;
+  readonly right: Term;
+  readonly name: string;
+  readonly value: bigint;
+}
+
+/** A term that waits for a child; with `left`, for its second. */
+interface Frame {
+  readonly term: Term;
+  readonly left: Value | undefined;
+  readonly below: Frame | undefined;
+}
+
+function execute(program: Term): Map<string, Value> {
   const env = new Map<string, Value>();
-  const stack: Frame[] = [];
-  let focus: Stmt | Exp | undefined = program;
-  let value: Value = false;
+  let [focus, stack, value] = [program as Term | undefined, undefined as Frame | undefined, false as Value];
   for (;;) {
-    if (focus) {
-      const term: Stmt | Exp = focus;
-      focus = undefined;
-      if (term.op === 'num') value = term.value;
-      else if (term.op === 'var') value = env.get(term.name) as Value;
-      else if (term.op === 'assign') {
-        stack.push({ op: 'assign', name: term.name });
-        focus = term.source;
-      } else if (term.op === 'seq') {
-        stack.push({ op: 'then', next: term.second });
-        focus = term.first;
-      } else if (term.op === 'while') {
-        stack.push({ op: 'test', loop: term });
-        focus = term.test;
+    while (focus) {
+      if (focus.op > VAR) {
+        stack = { term: focus, left: undefined, below: stack };
+        focus = focus.left;
       } else {
-        stack.push({ op: 'left', of: term.op, right: term.right });
-        focus = term.left;
+        value = focus.op === NUM ? focus.value : (env.get(focus.name) as Value);
+        focus = undefined;
       }
-      continue;
     }
-    const frame = stack.pop();
-    if (!frame) return env;
-    if (frame.op === 'left') {
-      stack.push({ op: frame.of, left: value as bigint });
-      focus = frame.right;
-    } else if (frame.op === 'add') value = frame.left + (value as bigint);
-    else if (frame.op === 'less') value = frame.left < (value as bigint);
-    else if (frame.op === 'assign') env.set(frame.name, value);
-    else if (frame.op === 'then') focus = frame.next;
-    else if (frame.op === 'test' && value) {
-      stack.push({ op: 'then', next: frame.loop });
-      focus = frame.loop.body;
-    }
+    if (!stack) return env;
+    const { term, left, below }: Frame = stack;
+    stack = below;
+    if (term.op === ASSIGN) env.set(term.name, value);
+    else if (term.op === SEQ) focus = term.right;
+    else if (left === undefined) {
+      if (term.op === WHILE && !value) continue;
+      stack = { term, left: value, below };
+      focus = term.right;
+    } else if (term.op === WHILE) focus = term;
+    else value = term.op === ADD ? (left as bigint) + (value as bigint) : (left as bigint) < (value as bigint);
   }
 }
 
 /** The sum of the numbers below `n`, by the benchmark's loop. */
 export function sumByHand(n: number): string {
-  const num = (value: number): Exp => ({ op: 'num', value: BigInt(value) });
-  const [i, s]: Exp[] = ['i', 's'].map((name) => ({ op: 'var', name }));
-  const assign = (name: string, source: Exp): Stmt => ({ op: 'assign', name, source });
-  const seq = (first: Stmt, second: Stmt): Stmt => ({ op: 'seq', first, second });
-  const body = seq(assign('s', { op: 'add', left: s, right: i }), assign('i', { op: 'add', left: i, right: num(1) }));
-  const loop: Stmt = { op: 'while', test: { op: 'less', left: i, right: num(n) }, body };
-  return String(execute(seq(assign('i', num(0)), seq(assign('s', num(0)), loop))).get('s'));
+  const make = (op: number, left?: Term, right?: Term, name = '', value = 0n): Term =>
+    ({ op, left, right, name, value }) as Term;
+  const num = (value: number): Term => make(NUM, undefined, undefined, '', BigInt(value));
+  const assign = (name: string, source: Term): Term => make(ASSIGN, source, undefined, name);
+  const [i, s] = ['i', 's'].map((name) => make(VAR, undefined, undefined, name));
+  const body = make(SEQ, assign('s', make(ADD, s, i)), assign('i', make(ADD, i, num(1))));
+  const loop = make(WHILE, make(LESS, i, num(n)), body);
+  return String(execute(make(SEQ, assign('i', num(0)), make(SEQ, assign('s', num(0)), loop))).get('s'));
 }

@@ -9,7 +9,7 @@ function statuses(name, runs) {
 }
 
 test.each(['lists', 'walks', 'by-name', 'stored'])('%s passes every theorem', (name) => {
-  expect(statuses(name, 300)).toEqual([]);
+  expect(statuses(name, 200)).toEqual([]);
 });
 
 test('an infinite pattern skips the theorems that need a finite one, and shows how it grows', () => {

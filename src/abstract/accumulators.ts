@@ -1,3 +1,4 @@
+import { once } from '../language/once.js';
 import type { Language, Rule } from '../language/language.js';
 import { type Field, VALUE } from '../term/sort.js';
 import { type Node, type Term, isNode, isVariable, matchTypeOf } from '../term/term.js';
@@ -44,6 +45,6 @@ function grownBy(rule: Rule): Field[] {
  * The data fields that a rule makes longer, such as `done` in `Args(done, [v, ..rest]) --> Args([v, ..done], rest)`.
  * They hold results of the run rather than program text, and a pattern that kept them would grow without end.
  */
-export function findAccumulators(language: Language): Set<Field> {
+export const findAccumulators = once((language: Language): Set<Field> => {
   return new Set(language.rules.flatMap(grownBy));
-}
+});

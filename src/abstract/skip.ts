@@ -1,4 +1,5 @@
 // Where a computation that is skipped can end (§5.3's cut).
+import { once } from '../language/once.js';
 import { builtTerms } from '../language/builds.js';
 import type { Language } from '../language/language.js';
 import { type Constructor, type MatchType, type Sort, NON_VALUE, SIGNAL, VALUE, runMatchType } from '../term/sort.js';
@@ -21,7 +22,7 @@ export function isSkipped(focus: Term): boolean {
 /** The results that an unknown term can have: `⋆Val`, and each signal that its sort can raise. */
 export type Results = (sort: Sort, matchType: MatchType) => Term[];
 
-export function possibleResults(language: Language): Results {
+export const possibleResults = once((language: Language): Results => {
   const built = builtTerms(language)
     .map(({ term }) => term)
     .filter(isNode);
@@ -39,4 +40,4 @@ export function possibleResults(language: Language): Results {
     ...(matchType & (VALUE | NON_VALUE) ? [star(sort, VALUE)] : []),
     ...(matchType & (SIGNAL | NON_VALUE) ? signals.filter(({ ctor }) => sort.signals.has(ctor)) : []),
   ];
-}
+});

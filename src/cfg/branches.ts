@@ -1,4 +1,5 @@
 // What to write on the edges of a branch.
+import { once } from '../language/once.js';
 import type { Language, Rule } from '../language/language.js';
 import { groupBy, isStep, rootOf } from '../language/premises.js';
 import type { MachineRule } from '../machine/rule.js';
@@ -31,7 +32,7 @@ function labelOf(rule: Rule): string {
 }
 
 /** A rule is a branch if another may apply in its place once values are forgotten, and go on otherwise. Signals have labels of their own. */
-export function branchesOf(language: Language): Branches {
+export const branchesOf = once((language: Language): Branches => {
   const involvesSignal = ({ from, to }: Rule): boolean =>
     [...subterms(from.term), to.term].some((part) => matchTypeOf(part) === SIGNAL);
   const deciding = language.rules.filter((rule) => !rule.premises.some(isStep) && !involvesSignal(rule));
@@ -48,4 +49,4 @@ export function branchesOf(language: Language): Branches {
     }
   }
   return (rule) => labels.get(rule?.origins.at(-1));
-}
+});

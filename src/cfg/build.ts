@@ -1,13 +1,13 @@
 // The control-flow graphs of a program, at any level and in either mode.
 import type { Abstraction } from '../abstract/abstraction.js';
-import { booleanTracking, canTrack } from '../abstract/tracking.js';
+import { canTrack } from '../abstract/tracking.js';
 import { groupBy } from '../language/premises.js';
 import { type Machines, requireAm } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { type Node, type Term, isNode } from '../term/term.js';
 import { bodiesIn } from './bodies.js';
-import { Derived, derivedFor } from './derived.js';
+import { Derived, derivedFor, derivedTracking } from './derived.js';
 import { type Fragment, type Fragments, instantiate } from './fragment.js';
 import type { Level, Mode, ProgramGraph } from './graph.js';
 import { bodyStart, interpretedGraph, programStart } from './interpreted.js';
@@ -46,7 +46,7 @@ function derivedBy(machines: Machines, { mode, level, track = [], abstraction }:
   if (abstraction) throw new InputError('tracking variables is an abstraction, and cannot be combined with another');
   if (mode === 'compiled')
     throw new InputError('variables can be tracked only in interpreted mode, since a pattern knows no state');
-  if (canTrack(language)) return new Derived(machines, booleanTracking(language, track));
+  if (canTrack(language)) return derivedTracking(machines, track);
   throw new InputError(
     `${language.name} has no state component that maps names to truth values, so no variable can be tracked`,
   );

@@ -1,5 +1,7 @@
 import { type Abstraction, expressionIrrelevance, valueIrrelevance } from '../abstract/abstraction.js';
 import type { Rewriter } from '../abstract/rewrite.js';
+import { booleanTracking } from '../abstract/tracking.js';
+import { once } from '../language/once.js';
 import type { Machines } from '../machine/machines.js';
 import type { Constructor } from '../term/sort.js';
 import { type Branches, branchesOf } from './branches.js';
@@ -32,16 +34,19 @@ export class Derived {
   }
 }
 
-const cache = new WeakMap<Machines, Map<boolean, Derived>>();
+const builtIn = once<Machines, Map<string, Derived>>(() => new Map());
 
 /** For one of the two built-in levels, derived once. */
 export function derivedFor(machines: Machines, level: 'expression' | 'statement'): Derived {
-  const hides = level === 'statement' && machines.language.expressions.length > 0;
-  const levels = cache.get(machines) ?? new Map<boolean, Derived>();
-  cache.set(machines, levels);
+  const abstraction =
+    level === 'statement' && machines.language.expressions.length > 0 ? expressionIrrelevance : valueIrrelevance;
+  return obtain(builtIn(machines), abstraction.name, () => new Derived(machines, abstraction(machines.language)));
+}
+
+export function derivedTracking(machines: Machines, tracked: readonly string[]): Derived {
   return obtain(
-    levels,
-    hides,
-    () => new Derived(machines, (hides ? expressionIrrelevance : valueIrrelevance)(machines.language)),
+    builtIn(machines),
+    JSON.stringify(tracked),
+    () => new Derived(machines, booleanTracking(machines.language, tracked)),
   );
 }

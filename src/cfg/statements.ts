@@ -1,4 +1,5 @@
 // The projection onto statements.
+import { once } from '../language/once.js';
 import type { Language } from '../language/language.js';
 import { type Constructor, type Sort, NON_VALUE } from '../term/sort.js';
 import type { Node, Term } from '../term/term.js';
@@ -20,7 +21,7 @@ function sortsHeldBy(ctor: Constructor): Sort[] {
 }
 
 /** The constructs that only arrange other statements, such as a sequence or a `try`. They need no node. */
-export function arrangersOf({ constructors, expressions }: Language): Set<Constructor> {
+export const arrangersOf = once(({ constructors, expressions }: Language): Set<Constructor> => {
   const arranges = (ctor: Constructor): boolean => {
     const held = sortsHeldBy(ctor).filter(({ kind }) => kind !== 'Name');
     return held.length > 0 && [ctor.sort, ...held].every((sort) => sort.steps && !expressions.includes(sort));
@@ -30,7 +31,7 @@ export function arrangersOf({ constructors, expressions }: Language): Set<Constr
       ? []
       : [...constructors.values()].filter((ctor) => ctor.matchType === NON_VALUE && arranges(ctor)),
   );
-}
+});
 
 /**
  * One vertex for each statement, which stands for its expressions too. An expression that is evaluated after another

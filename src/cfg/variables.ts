@@ -1,4 +1,5 @@
 // What an occurrence of a variable in a program's text can turn out to be.
+import { once } from '../language/once.js';
 import { SUBST } from '../language/builtins.js';
 import type { Language } from '../language/language.js';
 import { callsOf, rootOf } from '../language/premises.js';
@@ -6,7 +7,7 @@ import { type Constructor, type MatchType, NON_VALUE, VALUE, runMatchType } from
 import { matchTypeOf } from '../term/term.js';
 
 /** The `variable` constructors whose occurrences are unknown terms, each with the kinds of term that they can be. */
-export function unknownOccurrences(language: Language): Map<Constructor, MatchType> {
+export const unknownOccurrences = once((language: Language): Map<Constructor, MatchType> => {
   const substitutions = callsOf(language).filter((call) => call.callee === SUBST);
   const unknown = new Map<Constructor, MatchType>();
   for (const ctor of [...language.constructors.values()].filter(({ variable }) => variable)) {
@@ -19,4 +20,4 @@ export function unknownOccurrences(language: Language): Map<Constructor, MatchTy
     else if (!hasRule && ctor.matchType === NON_VALUE) unknown.set(ctor, VALUE | NON_VALUE);
   }
   return unknown;
-}
+});

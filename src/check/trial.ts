@@ -5,6 +5,7 @@ import { Grammar } from '../generate/grammar.js';
 import { Dice } from '../generate/random.js';
 import { TermGenerator } from '../generate/terms.js';
 import type { Config, Language } from '../language/language.js';
+import { once } from '../language/once.js';
 import { newWorld } from '../language/world.js';
 import { printState } from '../machine/print.js';
 import type { MachineRule } from '../machine/rule.js';
@@ -21,13 +22,7 @@ import type { Subject, View } from './subject.js';
 export const MAX_STEPS = 100;
 const MAX_MACHINE_STEPS = 200;
 
-const openGrammars = new WeakMap<Language, Grammar>();
-
-export function openGrammar(language: Language): Grammar {
-  const grammar = openGrammars.get(language) ?? new Grammar(language, true);
-  openGrammars.set(language, grammar);
-  return grammar;
-}
+export const openGrammar = once((language: Language): Grammar => new Grammar(language, true));
 
 export class Trial {
   readonly terms: readonly Term[];

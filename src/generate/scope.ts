@@ -12,7 +12,7 @@ export function namesFor(scope: Scope, sort: Sort): Term[] {
 
 /** The scope of `parent`'s child `index`. */
 export function scopeOfChild(parent: Term, index: number, scope: Scope): Scope {
-  if (!isNode(parent)) return scope;
+  if (!isNode(parent) || parent.ctor.binders.length === 0) return scope;
   const binders = parent.ctor.binders.filter((binder) => binder.scope.includes(index));
   return [
     ...scope,

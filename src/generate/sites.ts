@@ -15,7 +15,13 @@ export function sitesOf(root: Placed): Site[] {
   const sites: Site[] = [{ term: root.term, sort: root.sort, scope: [], parent: undefined, index: 0 }];
   for (const parent of sites) {
     placedChildren(parent).forEach((child, index) => {
-      sites.push({ ...child, scope: scopeOfChild(parent.term, index, parent.scope), parent, index });
+      sites.push({
+        term: child.term,
+        sort: child.sort,
+        scope: scopeOfChild(parent.term, index, parent.scope),
+        parent,
+        index,
+      });
     });
   }
   return sites;

@@ -1,3 +1,4 @@
+import { once } from './once.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, isMap, isNode } from '../term/term.js';
 import { childrenOf } from '../term/walk.js';
@@ -16,7 +17,7 @@ export function placedChildren({ term }: Placed): Placed[] {
 }
 
 /** Every term and subterm that the language's rules, functions and first values can build. */
-export function builtTerms(language: Language): Placed[] {
+export const builtTerms = once((language: Language): readonly Placed[] => {
   const { components, functions, rules } = language;
   const inConfig = ({ term, store }: Config, sort: Sort): Placed[] => [
     { term, sort },
@@ -36,4 +37,4 @@ export function builtTerms(language: Language): Placed[] {
   ];
   for (const placed of built) built.push(...placedChildren(placed));
   return built;
-}
+});

@@ -228,9 +228,9 @@ describe('companion', () => {
   describe('round-trip', () => {
     const BOTH = `${GO}grammar "calc.peggy"`;
 
-    test('holds, and comes after the examples', async () => {
+    test('holds, and comes after the properties that every language has', async () => {
       const { properties } = await check(await withCompanion(PRINT, BOTH), { seed: 's', runs: 20 });
-      const index = properties.findIndex(({ name }) => name === 'examples');
+      const index = properties.findIndex(({ name }) => name === 'compiled');
       expect(properties[index + 1]).toEqual({ name: 'round-trip', status: 'passed', cases: 20, exercised: 20 });
     });
 

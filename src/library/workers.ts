@@ -38,6 +38,8 @@ export async function onWorkers({ source, onDisk }: Language, count: number): Pr
     workerData: { source, onDisk } satisfies WorkerData,
     minThreads: count,
     maxThreads: count,
+    // Checks make many short-lived terms.
+    resourceLimits: { maxYoungGenerationSizeMb: 96 },
   });
   const run: Workers['run'] = async (plan) => {
     const reply = (await pool.run(plan)) as Reply;

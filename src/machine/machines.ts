@@ -1,4 +1,5 @@
 import type { Language } from '../language/language.js';
+import { once } from '../language/once.js';
 import { InputError } from '../term/errors.js';
 import { compiledCalls } from './compiler/functions.js';
 import { Loop } from './compiler/loop.js';
@@ -51,14 +52,8 @@ export function deriveMachines(language: Language, pam = derivePam(language)): M
   };
 }
 
-const derived = new WeakMap<Language, Machines>();
-
 /** The machines of a language, derived once. */
-export function machinesOf(language: Language): Machines {
-  const machines = derived.get(language) ?? deriveMachines(language);
-  derived.set(language, machines);
-  return machines;
-}
+export const machinesOf = once((language: Language): Machines => deriveMachines(language));
 
 /** Throws an `InputError` that blames a rule if there is no abstract machine. */
 export function requireAm({ refusals: [refusal] }: Machines, advice = ''): void {

@@ -69,7 +69,11 @@ export class Emitter {
   ) {}
 
   let(expression: string): string {
-    if (/^\w+$/.test(expression)) return expression;
+    return /^\w+$/.test(expression) ? expression : this.copy(expression);
+  }
+
+  /** A register may be overwritten while what it held is still needed. */
+  private copy(expression: string): string {
     const name = this.module.temporary();
     this.lines.push(`const ${name} = ${expression};`);
     return name;
@@ -77,7 +81,7 @@ export class Emitter {
 
   /** With `dispatched`, the root of the term is known to be the pattern's. */
   match(pattern: Term, expression: string, dispatched = false): void {
-    const term = this.let(expression);
+    const term = this.copy(expression);
     const earlier = isVariable(pattern) ? this.bound.get(pattern) : undefined;
     if (earlier) this.unless(`${earlier} === ${term} || ${this.module.constant(equal)}(${earlier}, ${term})`);
     else if (isVariable(pattern)) {

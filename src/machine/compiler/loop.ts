@@ -1,10 +1,11 @@
 // The abstract machine as a loop over registers, for runs whose states nobody looks at.
 import type { Language } from '../../language/language.js';
+import { groupBy, isPure, rootOf } from '../../language/premises.js';
 import type { World } from '../../language/world.js';
 import { type Constructor, type Sort, NON_VALUE } from '../../term/sort.js';
 import type { Node, Term } from '../../term/term.js';
 import type { MachineRule, RuleTable } from '../rule.js';
-import { type Live, type State, isFrame } from '../state.js';
+import { type FrameConstructor, type Live, type State, EMPTY, isFrame } from '../state.js';
 import { type Calls, Emitter, Module } from './emitter.js';
 import { MAX_COUNT } from './functions.js';
 import { emitMatch } from './rules.js';
@@ -14,15 +15,17 @@ interface Registers {
   stack: Node;
   readonly store: Term[];
   world: World;
-  /** Stands for this stretch of the run, as the owner of the maps that it makes. */
+  fuel: number;
+  /** Stands for this run, as the owner of the maps that it makes. */
   readonly owner: object;
   readonly counts: Float64Array;
 }
 
-const [HALTED, STEPPED, PRINTED] = [0, 1, 2];
+/** Takes steps for as long as it has the rules for them. Answers whether the run should go on, in another chunk. */
+type Chunk = (registers: Registers) => boolean;
 
-/** Tries the rules for one constructor or frame. */
-type Handler = (registers: Registers) => number;
+/** Registers are fastest as the locals of one function, but JavaScript engines give up on optimising very large ones. */
+const RULES_PER_CHUNK = 60;
 
 /**
  * The components that nothing else can hold on to, since no constructor, frame or other component has a place of
@@ -45,8 +48,11 @@ function unshared({ sorts, signals, components }: Language, rules: readonly Mach
 }
 
 export class Loop {
-  private readonly byFocus: (Handler | undefined)[];
-  private readonly byFrame: (Handler | undefined)[];
+  /** What a state dispatches on: the focus's constructor by its index, or else, after all those, the frame's. */
+  private readonly keys: (Constructor | undefined)[];
+  private readonly firstFrame: number;
+  private readonly chunkAt: number[];
+  private readonly chunks: (Chunk | undefined)[];
   private readonly inPlace: readonly boolean[];
 
   constructor(
@@ -55,10 +61,23 @@ export class Loop {
     private readonly calls: Calls,
   ) {
     this.inPlace = unshared(language, am.rules);
-    this.byFocus = Array.from({ length: language.constructors.size });
-    this.byFrame = Array.from({
-      length: 1 + am.rules.reduce((most, { to }) => Math.max(most, isFrame(to.stack) ? to.stack.ctor.index : 0), 0),
+    this.firstFrame = language.constructors.size;
+    this.keys = [...language.constructors.values(), EMPTY.ctor];
+    for (const { stack } of am.rules.map(({ to }) => to))
+      if (isFrame(stack)) this.keys[this.firstFrame + stack.ctor.index] = stack.ctor;
+    // A constructor's rules and those of its frames follow each other, so they go into one chunk.
+    const families = groupBy(this.keys.keys(), (key) => {
+      const ctor = this.keys[key] as FrameConstructor | undefined;
+      return ctor?.role === 'frame' ? rootOf(ctor.rule) : ctor;
     });
+    let [chunk, rules] = [0, 0];
+    this.chunkAt = Array.from(this.keys, () => 0);
+    for (const family of families.values()) {
+      if (rules >= RULES_PER_CHUNK) [chunk, rules] = [chunk + 1, 0];
+      for (const key of family) this.chunkAt[key] = chunk;
+      rules += family.flatMap((key) => this.rulesAt(key)).length;
+    }
+    this.chunks = Array.from({ length: chunk + 1 });
   }
 
   /**
@@ -66,58 +85,80 @@ export class Loop {
    * the same `owner` has returned must not be used again, but for those of `from`.
    */
   run(from: Live<State>, fuel: number, owner: object, counts: Float64Array): { state: Live<State>; steps: number } {
+    const most = fuel < MAX_COUNT ? fuel | 0 : MAX_COUNT;
     const registers: Registers = {
       term: from.term as Node,
       stack: from.stack as Node,
       store: [...from.store],
       world: from.world,
+      fuel: most,
       owner,
       counts,
     };
-    const { byFocus, byFrame } = this;
-    const most = Math.min(fuel, MAX_COUNT);
-    let steps = 0;
-    for (let outcome = STEPPED; outcome === STEPPED && steps < most;) {
+    for (let goesOn = true; goesOn;) {
       const { ctor } = registers.term;
-      const frame = registers.stack.ctor;
-      const handler =
-        ctor.matchType === NON_VALUE
-          ? (byFocus[ctor.index] ??= this.compile(ctor))
-          : (byFrame[frame.index] ??= this.compile(frame));
-      outcome = handler(registers);
-      if (outcome !== HALTED) steps++;
+      const chunk =
+        this.chunkAt[ctor.matchType === NON_VALUE ? ctor.index : this.firstFrame + registers.stack.ctor.index];
+      goesOn = (this.chunks[chunk] ??= this.compile(chunk))(registers);
     }
     const { term, store, stack, world } = registers;
-    return { state: { term, store, stack, world }, steps };
+    return { state: { term, store, stack, world }, steps: most - registers.fuel };
   }
 
-  private compile(ctor: Constructor): Handler {
+  private rulesAt(key: number): readonly MachineRule[] {
+    return this.keys[key] ? this.am.filedUnder(this.keys[key]) : [];
+  }
+
+  private emit(rule: MachineRule, module: Module): string {
+    const emitter = new Emitter(module, this.calls, 'break rule');
+    emitMatch(rule, emitter, (i) => `store[${i}]`, true);
+    const { from, to, conditions } = rule;
+    const store = to.store.flatMap((part, i) =>
+      part === from.store[i] ? [] : [`store[${i}] = ${emitter.build(part, this.inPlace[i] ? 'owner' : undefined)};`],
+    );
+    const hasEffects = conditions.some((condition) => condition.kind === 'call' && !isPure(condition.callee));
+    return `rule: {
+      let world = committed;
+      ${emitter.lines.join('\n')}
+      ${store.join('\n')}
+      const next = ${emitter.build(to.term)};
+      stack = ${emitter.build(to.stack)};
+      term = next;
+      counts[${this.am.rules.indexOf(rule)}]++;
+      fuel--;
+      ${hasEffects ? "committed = world; if (world.output !== '') break steps;" : ''}
+      continue steps;
+    }`;
+  }
+
+  private compile(chunk: number): Chunk {
     const module = new Module();
-    const blocks = this.am.filedUnder(ctor).map((rule) => {
-      const emitter = new Emitter(module, this.calls, 'break rule');
-      emitMatch(rule, emitter, (i) => `store[${i}]`, true);
-      const { from, to } = rule;
-      const store = to.store.flatMap((part, i) =>
-        part === from.store[i]
-          ? []
-          : [`store[${i}] = ${emitter.build(part, this.inPlace[i] ? 'registers.owner' : undefined)};`],
+    const cases = [...this.keys.keys()]
+      .filter((key) => this.chunkAt[key] === chunk)
+      .map(
+        (key) =>
+          `case ${key}:\n${this.rulesAt(key)
+            .map((rule) => this.emit(rule, module))
+            .join('\n')}\nbreak steps;`,
       );
-      return `rule: {
-        let { world } = registers;
-        ${emitter.lines.join('\n')}
-        registers.term = ${emitter.build(to.term)};
-        ${to.stack === from.stack ? '' : `registers.stack = ${emitter.build(to.stack)};`}
-        ${store.join('\n')}
-        registers.counts[${this.am.rules.indexOf(rule)}]++;
-        if (world === registers.world) return ${STEPPED};
-        registers.world = world;
-        return world.output === '' ? ${STEPPED} : ${PRINTED};
-      }`;
-    });
     return module.link(`return (registers) => {
-      const { term, stack, store } = registers;
-      ${blocks.join('\n')}
-      return ${HALTED};
+      const { store, owner, counts } = registers;
+      let { term, stack, world: committed, fuel } = registers;
+      let goesOn = false;
+      steps: while (fuel > 0) {
+        const { ctor } = term;
+        switch (ctor.matchType === ${NON_VALUE} ? ctor.index : ${this.firstFrame} + stack.ctor.index) {
+          ${cases.join('\n')}
+          default:
+            goesOn = true;
+            break steps;
+        }
+      }
+      registers.term = term;
+      registers.stack = stack;
+      registers.world = committed;
+      registers.fuel = fuel;
+      return goesOn;
     };`);
   }
 }
