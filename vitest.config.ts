@@ -14,7 +14,11 @@ export default defineConfig({
       })),
       {
         extends: true,
-        test: { name: '(stepcheck)', include: ['{src,properties}/**/*.test.ts'], exclude: [LANGUAGES] },
+        test: {
+          name: '(stepcheck)',
+          include: ['{src,properties}/**/*.test.ts'],
+          exclude: [LANGUAGES, '**/*.long.test.ts'],
+        },
       },
     ],
     // Checks are bounded by counts of cases and steps, never by the clock.

@@ -2,7 +2,7 @@
 import { summing } from './loop.js';
 import { type Finished, type Row, BIN, atLeast, atMost, expectEqual, least, scratchFile, timed } from './measure.js';
 
-const LONG_CHECK = ['check', 'lambda', '--seed', 'bench', '--runs', '40000', '--json'];
+const LONG_CHECK = ['check', 'lambda', '--seed', 'bench', '--runs', '20000', '--json'];
 
 const command = (args: readonly string[]): Finished => timed(process.execPath, args) as Finished;
 

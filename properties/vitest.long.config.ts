@@ -1,0 +1,6 @@
+// The suites that try thousands of programs each, which `npm test` leaves out to stay quick.
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: { include: ['properties/*.long.test.ts'], testTimeout: 600_000, maxWorkers: '100%' },
+});
