@@ -16,7 +16,7 @@ export interface Workers {
   readonly close: () => Promise<void>;
 }
 
-export interface Campaign extends Pick<Plan, 'seed' | 'only'> {
+export interface Campaign extends Pick<Plan, 'seed' | 'only' | 'oracle'> {
   readonly from: number;
   readonly runs?: number;
   readonly time?: number;
@@ -45,7 +45,7 @@ function saving(report: Report, drafts: ReadonlyMap<unknown, Draft | undefined>)
 }
 
 export async function runCampaign(workers: Workers, campaign: Campaign): Promise<Report> {
-  const { seed, only, time, runs = time === undefined ? DEFAULT_RUNS : Infinity, shard, signal } = campaign;
+  const { seed, only, oracle, time, runs = time === undefined ? DEFAULT_RUNS : Infinity, shard, signal } = campaign;
   const [first, end] = rangeOf(campaign, runs);
   const started = performance.now();
   const spent = (): number => (performance.now() - started) / ((time ?? Infinity) * 1000);
@@ -60,7 +60,14 @@ export async function runCampaign(workers: Workers, campaign: Campaign): Promise
     while (next === first || (next < end && spent() < 1 && !signal?.aborted && !(report && hasEnded(report)))) {
       const from = next;
       next += STRETCH;
-      const part = await workers.run({ seed, only, from, runs: Math.min(STRETCH, end - from), failed: [...failed] });
+      const part = await workers.run({
+        seed,
+        only,
+        oracle,
+        from,
+        runs: Math.min(STRETCH, end - from),
+        failed: [...failed],
+      });
       part.report.properties.forEach(({ counterexample }, place) => {
         if (!counterexample) return;
         failed.add(place);

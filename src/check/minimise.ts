@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { type Case, CaseArbitrary } from '../generate/cases.js';
 import type { Grammar } from '../generate/grammar.js';
 import { LimitError } from '../term/errors.js';
-import type { Fault, Property, Verdict } from './property.js';
+import { type Fault, type Property, type Verdict, CannotCheck } from './property.js';
 import type { Subject } from './subject.js';
 import { Trial, openGrammar } from './trial.js';
 
@@ -20,6 +20,7 @@ export function judge(property: Property, trial: Trial, subject: Subject): Verdi
   try {
     return property.check(trial, subject);
   } catch (error) {
+    if (error instanceof CannotCheck) throw error;
     if (!(error instanceof LimitError))
       return { kind: 'throws', explanation: `checking this case threw ${String(error)}`, rules: [] };
     return 'idle';

@@ -1,4 +1,5 @@
 import type { Rule, StatedProperty } from '../language/language.js';
+import { InputError } from '../term/errors.js';
 import type { Subject } from './subject.js';
 import type { Trial } from './trial.js';
 
@@ -25,7 +26,14 @@ export interface Property {
   /** A fault that the rules show by themselves. It fails the property even if no program is found that shows it. */
   readonly inspect?: (subject: Subject) => Fault | undefined;
   readonly check: (trial: Trial, subject: Subject) => Verdict;
+  /** What shrinks one failure in its place, if a check costs too much for the usual number of attempts. */
+  readonly forShrinking?: () => Property;
+  /** What a replay command needs to ask for it. */
+  readonly flags?: readonly string[];
 }
+
+/** Stops the whole check, where any other error that a property throws is a fault of the case. */
+export class CannotCheck extends InputError {}
 
 /** The first fault among the verdicts on `items`; else `held` if any held. */
 export function forAll<Item>(items: Iterable<Item>, judge: (item: Item, index: number) => Verdict): Verdict {

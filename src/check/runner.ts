@@ -9,6 +9,7 @@ import { judge, minimise } from './minimise.js';
 import { overlapsIn } from './properties/determinism.js';
 import { checkExample } from './properties/examples.js';
 import { THEOREMS, ownProperties, propertyNames } from './properties/index.js';
+import { ORACLE, oracle } from './properties/oracle.js';
 import type { Property } from './property.js';
 import { type Report, REPORT_VERSION } from './report.js';
 import { type Draft, draftOf, readSaved } from './saved.js';
@@ -27,6 +28,8 @@ export interface Plan {
   readonly from?: number;
   readonly runs: number;
   readonly only?: readonly string[];
+  /** The words of a command to compare the semantics with. */
+  readonly oracle?: readonly string[];
   /** The places in the report of the properties that have failed before `from`. */
   readonly failed?: readonly number[];
 }
@@ -52,13 +55,15 @@ class Stretch {
     const { language, machines } = subject;
     this.programs = plan.from ? [] : readExamples(language);
     const counts = { cases: 0, exercised: 0 };
-    for (const property of [...THEOREMS, ...ownProperties(language)].filter(({ name }) => this.wants(name))) {
-      const { name, stated, skip, inspect } = property;
+    const asked = plan.oracle ? [oracle(plan.oracle)] : [];
+    for (const property of [...THEOREMS, ...ownProperties(language), ...asked].filter(({ name }) => this.wants(name))) {
+      const { name, stated, skip, inspect, flags } = property;
       this.tallies.set(property, {
         name,
         stated: !!stated,
         skipped: skip?.(subject),
         suspect: inspect?.(subject),
+        flags,
         ...counts,
       });
     }
@@ -158,7 +163,7 @@ class Stretch {
       if (verdict !== 'idle') tally.exercised++;
       if (typeof verdict === 'string') continue;
       const found = { source, fault: verdict };
-      const failure = saved ? found : minimise(property, found, subject, streams.grammar);
+      const failure = saved ? found : minimise(property.forShrinking?.() ?? property, found, subject, streams.grammar);
       tally.failure = { ...failure, index, file: saved };
     }
     return trial;
@@ -169,7 +174,11 @@ export function checkStretch(subject: Subject, plan: Plan): Part {
   const { language } = subject;
   const { from = 0, runs, only } = plan;
   const names = propertyNames(language);
+  if (plan.oracle && names.includes(ORACLE))
+    throw new InputError(`${language.name} has a property of its own named \`${ORACLE}\`; rename it to use an oracle`);
+  if (plan.oracle) names.push(ORACLE);
   const unknown = only?.find((name) => !names.includes(name));
+  if (unknown === ORACLE) throw new InputError(`the property \`${ORACLE}\` needs a command; give one with --oracle`);
   if (unknown !== undefined) {
     throw new InputError(
       `${language.name} has no property \`${unknown}\`${didYouMean(unknown, names) || `; it has ${names.join(', ')}`}`,

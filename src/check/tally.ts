@@ -7,6 +7,7 @@ import { locationOf } from './coverage.js';
 import type { Failure } from './minimise.js';
 import type { Fault } from './property.js';
 import type { Counterexample, PropertyResult } from './report.js';
+import { joinWords } from './words.js';
 
 export interface Tally {
   readonly name: string;
@@ -14,18 +15,15 @@ export interface Tally {
   readonly skipped: string | undefined;
   /** What the rules show by themselves. */
   readonly suspect: Fault | undefined;
+  readonly flags?: readonly string[];
   cases: number;
   exercised: number;
   /** `index` is the number of the generated case; saved cases and examples come before case 0. */
   failure?: Failure & { readonly index: number; readonly file: string | undefined };
 }
 
-function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
 function counterexampleOf(
-  name: string,
+  { name, flags = [] }: Tally,
   failure: NonNullable<Tally['failure']>,
   language: Language,
   seed: string,
@@ -44,7 +42,7 @@ function counterexampleOf(
     locations,
     ...(fault.step ? { step: fault.step } : {}),
     explanation: fault.explanation,
-    replay: [
+    replay: joinWords([
       'stepcheck',
       'check',
       path,
@@ -52,12 +50,11 @@ function counterexampleOf(
       seed,
       '--only',
       name,
+      ...flags,
       ...(index > 0 ? ['--from', String(index)] : []),
       '--runs',
       '1',
-    ]
-      .map(shellWord)
-      .join(' '),
+    ]),
     ...(file ? { file } : {}),
   };
 }
@@ -72,7 +69,7 @@ export function resultOf(tally: Tally, language: Language, seed: string): Proper
     exercised,
   });
   if (skipped) return { ...result('skipped'), reason: skipped };
-  if (failure) return { ...result('failed'), counterexample: counterexampleOf(name, failure, language, seed) };
+  if (failure) return { ...result('failed'), counterexample: counterexampleOf(tally, failure, language, seed) };
   if (!suspect) return result(exercised > 0 ? 'passed' : 'vacuous');
   const where = suspect.rules.map((rule) => locationOf(language, rule)).map(({ file, line }) => `${file}:${line}: `);
   return { ...result('failed'), reason: `${where.join('')}${suspect.explanation}. No program was found that shows it` };

@@ -19,6 +19,7 @@ export function addCheck(program: Command, context: Context): void {
     .option('--runs <n>', 'how many programs to generate (default: 1000)', numeric)
     .option('--time <seconds>', 'generate programs for this long', numeric)
     .option('--only <name,…>', 'check only these properties', commaList)
+    .option('--oracle <command>', "compare output with this command's; a program's file goes for {}, or else last")
     .option('--from <n>', 'the number of the first generated case (default: 0)', numeric)
     .option('--jobs <n>', 'how many worker threads to use (default: 1)', numeric)
     .option('--shard <i/n>', 'do only this share of the work; `stepcheck merge` joins the reports', shardOf)

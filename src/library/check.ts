@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { CustomAbstraction } from '../abstract/custom.js';
 import type { Projection } from '../cfg/projection.js';
 import type { Report } from '../check/report.js';
+import { splitWords } from '../check/words.js';
 import { InputError } from '../term/errors.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
@@ -27,6 +28,8 @@ export interface CheckOptions {
   readonly onProgress?: (fraction: number) => void;
   /** The names of the properties to check. Default: all. */
   readonly only?: readonly string[];
+  /** A command, or its words, that must print what the semantics does. A program's file goes for `{}`, or else last. */
+  readonly oracle?: string | readonly string[];
   /** Save each counterexample beside the language's file, where every later check replays it first. */
   readonly save?: boolean;
   /** Abstractions to check beside the built-in ones and the companion's, by name. */
@@ -35,6 +38,13 @@ export interface CheckOptions {
   readonly projections?: Readonly<Record<string, Projection>>;
   /** A folder to write the report to. */
   readonly report?: string;
+}
+
+function commandOf(oracle: CheckOptions['oracle']): readonly string[] | undefined {
+  if (oracle === undefined) return undefined;
+  const words = typeof oracle === 'string' ? splitWords(oracle) : oracle;
+  if (Array.isArray(words) && words[0] && words.every((word) => typeof word === 'string')) return words;
+  throw new InputError('the oracle must be a command, or a list of its words');
 }
 
 export function freshSeed(): string {
@@ -54,6 +64,7 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
   const seed = String(options.seed ?? freshSeed());
   if (only !== undefined && !(Array.isArray(only) && only.length > 0))
     throw new InputError('`only` must be a list of one or more property names');
+  const oracle = commandOf(options.oracle);
   const runs = wholeNumber('the number of runs', options.runs, 1);
   if (time !== undefined && !(time > 0 && time < Infinity))
     throw new InputError('the time must be a number of seconds above 0');
@@ -87,9 +98,18 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
     import('../report/files.js'),
   ]);
   const workers = jobs > 1 ? await onWorkers(opened(language), jobs) : onThisThread(opened(language), options);
-  const report = await runCampaign(workers, { seed, from, runs, time, only, save, shard, signal, onProgress }).finally(
-    workers.close,
-  );
+  const report = await runCampaign(workers, {
+    seed,
+    from,
+    runs,
+    time,
+    only,
+    oracle,
+    save,
+    shard,
+    signal,
+    onProgress,
+  }).finally(workers.close);
   if (options.report !== undefined) writeReport(report, options.report);
   return report;
 }

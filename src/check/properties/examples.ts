@@ -18,7 +18,7 @@ interface Outcome {
   readonly steps: number;
 }
 
-function outcomeOn(
+export function outcomeOn(
   machine: MachineName,
   machines: Machines,
   { program, input }: Example,
@@ -35,7 +35,7 @@ function outcomeOn(
 }
 
 /** Two texts from the line at which they first differ. */
-function difference(expected: string, actual: string): [string, string][] {
+export function difference(expected: string, actual: string): [string, string][] {
   const [a, b] = [expected, actual].map((text) => text.split(/(?<=\n)/));
   const line = Math.max(
     [...a, ''].findIndex((text, i) => text !== (b[i] ?? '')),
