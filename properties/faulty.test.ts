@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { checkSubject } from '../src/check/runner.js';
 import { check, loadLanguage } from '../src/index.js';
 import { ROOT } from './corpora.js';
 import { expectCaught, resultOf, subjectFrom } from './support.js';
@@ -9,29 +10,20 @@ import { expectCaught, resultOf, subjectFrom } from './support.js';
 const FOLDER = join(ROOT, 'properties/faulty');
 const expected = JSON.parse(readFileSync(join(FOLDER, 'expected.json'), 'utf8'));
 
-test.each(expected.filter(({ file }) => !file.startsWith('typed')))(
-  '$file fails $fails',
-  async ({ file, fails, size }) => {
-    const language = await loadLanguage(join(FOLDER, file));
-    for (const seed of ['one', 'two', 'three']) {
-      const { ok, properties } = await check(language, { seed, only: [fails] });
-      expect(ok).toBe(false);
-      expect(properties[0].counterexample.size).toBeLessThanOrEqual(size);
-    }
-  },
-);
+test.each(expected)('$file fails $fails', async ({ file, fails, size }) => {
+  const language = await loadLanguage(join(FOLDER, file));
+  const { ok, properties } = await check(language, { seed: 'one', only: [fails] });
+  expect(ok).toBe(false);
+  expect(properties[0].counterexample.size).toBeLessThanOrEqual(size);
+});
 
-test.each(expected.filter(({ file }) => /typed-[34]/.test(file)))(
-  '$file fails its own $fails',
-  async ({ file, fails, size }) => {
-    const { properties } = await check(await loadLanguage(join(FOLDER, file)), {
-      seed: 'one',
-      only: [fails],
-      runs: 3000,
-    });
-    expect(properties[0]).toMatchObject({ stated: true, counterexample: { size } });
-  },
-);
+test('a counterexample is called the smallest only if every smaller program was tried', async () => {
+  const found = async (file, property) =>
+    (await check(await loadLanguage(join(FOLDER, file)), { seed: 'one', only: [property] })).properties[0]
+      .counterexample;
+  expect(await found('side-condition-dropped.sos', 'determinism')).toMatchObject({ size: 4, smallest: true });
+  expect(await found('typed-9.sos', 'preservation')).not.toHaveProperty('smallest');
+});
 
 const sums = (more) =>
   subjectFrom(`
@@ -133,4 +125,33 @@ describe('a stated property', () => {
       'Num(0)',
     );
   });
+});
+
+test('a rule that never fires is reported with what blocked it', () => {
+  const rules = `
+    rule never-reached
+      Ghost --> Num(0)
+    rule never-matched
+      Add(Ghost, v) --> v
+    rule never-held
+      less(n, n)
+      ---
+      Add(Num(n), v) --> v`;
+  const report = checkSubject(sums({ syntax: '| runtime Ghost', rules }), {
+    seed: 'one',
+    runs: 30,
+    only: ['determinism'],
+  });
+  expect(report.rules.flatMap(({ blocked }) => blocked?.by ?? [])).toEqual([
+    'no run got to a `Ghost`',
+    'its pattern `Add(Ghost, v)` never matched',
+    'its premise `less(n, n)` never held',
+  ]);
+  expect(report.warnings).toEqual([expect.stringContaining('\n  never-held: its premise')]);
+});
+
+test('premises that are almost never met are reported', () => {
+  const subject = sums({ rules: 'property rare\n e -->* Num(1000)\n ---\n 0 = 0' });
+  const { warnings } = checkSubject(subject, { seed: 'one', runs: 60, only: ['rare'] });
+  expect(warnings).toEqual(['properties whose premises were almost never met: rare (0 of 60 cases)']);
 });

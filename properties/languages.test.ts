@@ -11,7 +11,7 @@ import { ROOT, reportName } from './corpora.js';
 
 const REPORTS = process.env.STEPCHECK_REPORTS ?? join(ROOT, 'reports');
 const seed = process.env.STEPCHECK_SEED ?? 'stepcheck';
-const runs = process.env.STEPCHECK_RUNS ? Number(process.env.STEPCHECK_RUNS) : undefined;
+const runs = Number(process.env.STEPCHECK_RUNS ?? 500);
 
 /** A failure that shows its message alone: the fault is in the semantics, not at a line of this file. */
 function verdict(message) {

@@ -1,7 +1,10 @@
 import { dirname, relative, sep } from 'node:path';
 import type { Language, Rule } from '../language/language.js';
+import { groupBy } from '../language/premises.js';
+import type { Sos } from '../machine/sos.js';
 import type { Status } from '../machine/run.js';
 import type { Trace } from '../machine/trace.js';
+import { describeStage, furthestStages } from './blocked.js';
 import type { Report, RuleLocation } from './report.js';
 
 export function locationOf(language: Language, { name, place }: Rule): RuleLocation {
@@ -26,12 +29,29 @@ export function programsOf(
 }
 
 const UNFIRED = 'rules that never fired: ';
+const RARE = 'properties whose premises were almost never met: ';
+/** Fewer than one case in this many is almost never. */
+const RARELY = 50;
 
-/** `warnings` in order and once each, and last the one about rules that never fired, made anew. */
-export function warningsWith(warnings: Iterable<string>, rules: Report['rules']): string[] {
+/** `warnings` in order and once each, and last those that the counts give, made anew. */
+export function warningsWith(
+  warnings: Iterable<string>,
+  { rules, properties }: Pick<Report, 'rules' | 'properties'>,
+): string[] {
   const unfired = rules.filter(({ fired }) => fired === 0).map(({ name, file, line }) => `${name} (${file}:${line})`);
-  const others = [...new Set(warnings)].filter((warning) => !warning.startsWith(UNFIRED)).sort();
-  return unfired.length > 0 ? [...others, UNFIRED + unfired.join(', ')] : others;
+  const rare = properties
+    .filter(
+      ({ stated, status, cases, exercised }) =>
+        stated && status !== 'failed' && cases >= RARELY && exercised * RARELY < cases,
+    )
+    .map(({ name, cases, exercised }) => `${name} (${exercised} of ${cases} cases)`);
+  const others = [...new Set(warnings)]
+    .filter((warning) => !warning.startsWith(UNFIRED) && !warning.startsWith(RARE))
+    .sort();
+  const reasons = rules.flatMap(({ name, blocked }) => (blocked ? [`\n  ${name}: ${blocked.by}`] : []));
+  const listing = (heading: string, items: readonly string[]): string[] =>
+    items.length > 0 ? [heading + items.join(', ')] : [];
+  return [...others, ...listing(RARE, rare), ...listing(UNFIRED, unfired).map((warning) => warning + reasons.join(''))];
 }
 
 /** Counts how often each rule fires, and how the generated programs end. */
@@ -40,13 +60,20 @@ export class Coverage {
   private readonly endings = { value: 0, signal: 0, stuck: 0, limit: 0 };
   private readonly lengths: number[] = [];
 
-  constructor(private readonly language: Language) {}
+  private readonly traces: Trace[] = [];
+
+  constructor(
+    private readonly language: Language,
+    private readonly sos: Sos,
+  ) {}
 
   fire({ name }: Rule): void {
     this.fired.set(name, (this.fired.get(name) ?? 0) + 1);
   }
 
-  addProgram({ steps, status }: Trace): void {
+  addProgram(trace: Trace): void {
+    const { steps, status } = trace;
+    this.traces.push(trace);
     this.endings[status]++;
     this.lengths[steps.length] = (this.lengths[steps.length] ?? 0) + 1;
     for (const { derivations } of steps) for (const { rules } of derivations) for (const rule of rules) this.fire(rule);
@@ -60,10 +87,15 @@ export class Coverage {
   }
 
   get rules(): Report['rules'] {
-    const written = new Map(this.language.rules.filter((rule) => rule.written).map((rule) => [rule.name, rule]));
-    return [...written.values()].map((rule) => ({
-      ...locationOf(this.language, rule),
-      fired: this.fired.get(rule.name) ?? 0,
-    }));
+    const { language, fired } = this;
+    const written = language.rules.filter((rule) => rule.written);
+    const stages = furthestStages(new Set(written.filter(({ name }) => !fired.has(name))), this.traces, this.sos);
+    // A rule whose left side is a variable stands for several.
+    return [...groupBy(written, ({ name }) => name)].map(([name, same]) => {
+      const [rule] = same.toSorted((a, b) => (stages.get(b) ?? 0) - (stages.get(a) ?? 0));
+      const stage = stages.get(rule);
+      const blocked = stage === undefined ? {} : { blocked: { stage, by: describeStage(language, rule, stage) } };
+      return { ...locationOf(language, rule), fired: fired.get(name) ?? 0, ...blocked };
+    });
   }
 }

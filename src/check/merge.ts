@@ -36,7 +36,11 @@ export function joinReports(earlier: Report, later: Report): Report {
   const length = Math.max(earlier.runLengths.length, later.runLengths.length);
   const runLengths = Array.from({ length }, (_, i) => (earlier.runLengths[i] ?? 0) + (later.runLengths[i] ?? 0));
   const properties = earlier.properties.map((result, i) => joinResults(result, later.properties[i]));
-  const rules = earlier.rules.map((rule, i) => ({ ...rule, fired: rule.fired + later.rules[i].fired }));
+  const rules = earlier.rules.map(({ blocked, ...rule }, i) => {
+    const other = later.rules[i];
+    const further = blocked && other.blocked && (other.blocked.stage > blocked.stage ? other.blocked : blocked);
+    return { ...rule, fired: rule.fired + other.fired, ...(further ? { blocked: further } : {}) };
+  });
   return {
     version,
     language,
@@ -45,7 +49,7 @@ export function joinReports(earlier: Report, later: Report): Report {
     ...programsOf(endings, runLengths),
     properties,
     rules,
-    warnings: warningsWith([...earlier.warnings, ...later.warnings], rules),
+    warnings: warningsWith([...earlier.warnings, ...later.warnings], { rules, properties }),
     ...((earlier.interrupted ?? later.interrupted) ? { interrupted: true } : {}),
   };
 }

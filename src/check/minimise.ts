@@ -1,18 +1,27 @@
 import fc from 'fast-check';
 import { type Case, CaseArbitrary } from '../generate/cases.js';
+import { termsUpTo } from '../generate/enumerate.js';
 import type { Grammar } from '../generate/grammar.js';
 import { LimitError } from '../term/errors.js';
+<<<<<<< ours
 import { type Fault, type Property, type Verdict, CannotCheck } from './property.js';
+=======
+import { size } from '../term/walk.js';
+import type { Fault, Property, Verdict } from './property.js';
+>>>>>>> theirs
 import type { Subject } from './subject.js';
 import { Trial, openGrammar } from './trial.js';
 
 /** A count, not a time, so that a seed gives the same counterexample on any machine. */
 const MAX_ATTEMPTS = 40_000;
+const MAX_ENUMERATED = 10_000;
 const SPARE_INPUT = '0\n'.repeat(12);
 
 export interface Failure {
   readonly source: Case;
   readonly fault: Fault;
+  /** Every smaller term was tried. */
+  readonly smallest?: true;
 }
 
 /** A case that runs into a limit shows nothing. A derivation that throws on one is at fault. */
@@ -42,6 +51,19 @@ export function minimise(property: Property, found: Failure, subject: Subject, g
     passes({ ...found.source, input: found.source.input + SPARE_INPUT });
   }
   const cases = new CaseArbitrary(found.source.open ? openGrammar(subject.language) : grammar, () => found.source);
-  fc.check(fc.property(cases, passes), { examples: [[smallest.source]], numRuns: 1, seed: 0 });
-  return smallest;
+  const shrink = (): unknown => fc.check(fc.property(cases, passes), { examples: [[smallest.source]], numRuns: 1, seed: 0 });
+  const { input } = smallest.source;
+  shrink();
+  if (smallest.source.open || smallest.source.terms.length !== 1) return smallest;
+
+  // Shrinking stops at a local minimum. The first failure in order of size is a global one.
+  const [{ term, sort }] = smallest.source.terms;
+  attempts = 0;
+  for (const smaller of termsUpTo(grammar, sort, size(term) - 1)) {
+    if (attempts >= MAX_ENUMERATED) return smallest;
+    if (passes({ ...smallest.source, terms: [{ term: smaller, sort }], input })) continue;
+    shrink();
+    break;
+  }
+  return { ...smallest, smallest: true };
 }

@@ -18,6 +18,8 @@ export interface Counterexample {
   readonly source?: string;
   /** The number of declared constructors in `program`. */
   readonly size: number;
+  /** No smaller program over two names and the two simplest constants of each sort shows this fault: all were tried. */
+  readonly smallest?: true;
   readonly input: string;
   /** The names of the rules involved. */
   readonly rules: readonly string[];
@@ -60,7 +62,11 @@ export interface Report {
   readonly runLengths: readonly number[];
   readonly properties: readonly PropertyResult[];
   /** The written rules, with how often each fired in generated programs and examples. */
-  readonly rules: readonly (RuleLocation & { readonly fired: number })[];
+  readonly rules: readonly (RuleLocation & {
+    readonly fired: number;
+    /** On a rule that never fired: what stopped it in the generated program where it got furthest, and a rank for how far that is. */
+    readonly blocked?: { readonly stage: number; readonly by: string };
+  })[];
   readonly warnings: readonly string[];
   /** Set on the report of one shard, which `merge` joins with the others. `cases` says how the work was divided. */
   readonly shard?: { readonly index: number; readonly count: number; readonly cases: string };

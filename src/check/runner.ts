@@ -1,5 +1,6 @@
 // Runs a stretch of a check: saved counterexamples first, then its examples, then generated cases.
 import type { Case } from '../generate/cases.js';
+import { guidesGeneration } from '../generate/premises.js';
 import { didYouMean } from '../language/suggest.js';
 import { InputError } from '../term/errors.js';
 import { Coverage, warningsWith } from './coverage.js';
@@ -20,6 +21,8 @@ import { Trial } from './trial.js';
 
 /** One open term is tried for this many programs. */
 const PROGRAMS_PER_OPEN_TERM = 4;
+/** A property whose premises lead its generation gets this many cases for each program, since they are cheap. */
+const CASES_BY_PREMISES = 3;
 
 /** A stretch of a check. */
 export interface Plan {
@@ -72,7 +75,7 @@ class Stretch {
       : 'there are no programs in a `programs` folder beside the semantics';
     const skipped = this.programs.length > 0 ? undefined : none;
     this.examples = { name: 'examples', stated: false, skipped, suspect: undefined, ...counts };
-    this.coverage = new Coverage(language);
+    this.coverage = new Coverage(language, machines.sos);
     this.streams = streamsFor(machines, plan.seed);
   }
 
@@ -128,7 +131,10 @@ class Stretch {
       this.attempt(streams.openTerm(index), ({ open }) => !!open, index);
     }
     for (const property of this.pending) {
-      if (property.stated) this.attempt(streams.stated(property.stated, index), (other) => other === property, index);
+      const { stated } = property;
+      const cases = stated && guidesGeneration(stated) ? CASES_BY_PREMISES : 1;
+      for (let i = 0; stated && i < cases; i++)
+        this.attempt(streams.stated(stated, cases * index + i), (other) => other === property, index);
     }
   }
 
@@ -138,7 +144,7 @@ class Stretch {
     const properties = this.all.map((tally) => resultOf(tally, language, seed));
     const { programs, rules } = this.coverage;
     const ok = properties.every(({ status }) => status !== 'failed');
-    const warnings = warningsWith(this.warnings, rules);
+    const warnings = warningsWith(this.warnings, { rules, properties });
     const drafts = this.all.map(({ name, stated, failure }) =>
       failure && !failure.file ? draftOf(language, name, stated, failure.source, failure.fault.explanation) : undefined,
     );

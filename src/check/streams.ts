@@ -1,37 +1,55 @@
 // The numbered cases that a seed gives. Case `i` depends on the seed, the stream's name and `i` alone.
 import fc from 'fast-check';
+import { obtain } from '../cfg/net.js';
 import { type Case, CaseArbitrary } from '../generate/cases.js';
+import { Corpus } from '../generate/corpus.js';
+import { termsUpTo } from '../generate/enumerate.js';
 import { Grammar } from '../generate/grammar.js';
-import { randomProgram } from '../generate/programs.js';
+import { guidesGeneration, meetingPremises } from '../generate/premises.js';
+import { type Sample, runsOn } from '../generate/programs.js';
 import { type Dice, caseSeed } from '../generate/random.js';
 import { TermGenerator } from '../generate/terms.js';
 import type { StatedProperty } from '../language/language.js';
 import type { Machines } from '../machine/machines.js';
-import type { Term, Variable } from '../term/term.js';
+import type { Sort } from '../term/sort.js';
+import { type Term, isResult } from '../term/term.js';
 import { openGrammar } from './trial.js';
 
-const LARGEST_PROGRAM = 40;
+const CYCLE = 10;
+const MAX_ENUMERATED = 100_000;
+const MUTATIONS = 3;
 const LARGEST_TERM = 12;
+
+export function isEnumerated(index: number): boolean {
+  return index % CYCLE === 0;
+}
 
 type Draw = (dice: Dice) => Pick<Case, 'terms' | 'input'>;
 
 export class Streams {
   readonly grammar: Grammar;
+  private readonly corpus: Corpus;
+  private readonly enumerations = new Map<Sort, { terms: Term[]; rest: Iterator<Term> }>();
 
   constructor(
     private readonly machines: Machines,
     readonly seed: string,
   ) {
     this.grammar = new Grammar(machines.language);
+    this.corpus = new Corpus(this.grammar, machines.sos, seed, (index) => index % CYCLE > 1);
   }
 
-  /** Programs start small, so that the first failure tends to be. */
+  /** Of every ten: one from the enumeration, one that may well be ill formed, and the rest from the corpus. */
   program(index: number): Case {
-    const { grammar, machines } = this;
+    const { grammar, corpus } = this;
+    const sort = grammar.language.program;
     return this.sample('programs', index, grammar, (dice) => {
-      const wanted = dice.between(2, Math.min(LARGEST_PROGRAM, 4 + (index >> 2)));
-      const { program, input } = randomProgram(grammar, machines.sos, wanted, dice);
-      return { terms: [{ term: program, sort: grammar.language.program }], input };
+      const small = isEnumerated(index) ? this.enumerated(sort, (index / CYCLE) | 0) : undefined;
+      const { program, input } =
+        small === undefined
+          ? this.fromCorpus(index, dice)
+          : { program: small, input: corpus.mutator.fresh(1, dice).input };
+      return { terms: [{ term: program, sort }], input };
     });
   }
 
@@ -45,16 +63,63 @@ export class Streams {
     });
   }
 
-  stated({ name, quantified }: StatedProperty, index: number): Case {
-    return this.sample(`property ${name}`, index, this.grammar, (dice) => {
-      const terms = new TermGenerator(this.grammar, dice);
-      const termFor = ({ sort, matchType }: Variable): Term =>
-        terms.rooted(sort, matchType, dice.between(1, LARGEST_TERM));
-      return {
-        terms: quantified.map((variable) => ({ term: termFor(variable), sort: variable.sort })),
-        input: terms.input(),
-      };
+  /** Mostly built to meet the premises; else from the enumeration, or at random, which may meet them in other ways. */
+  stated(property: StatedProperty, index: number): Case {
+    const { grammar } = this;
+    const { name, quantified } = property;
+    return this.sample(`property ${name}`, index, grammar, (dice) => {
+      const terms = new TermGenerator(grammar, dice);
+      const small =
+        isEnumerated(index) && quantified.length === 1
+          ? this.enumerated(quantified[0].sort, (index / CYCLE) | 0)
+          : undefined;
+      let chosen = small === undefined ? undefined : [small];
+      for (let tries = guidesGeneration(property) && dice.chance(0.85) ? 4 : 0; tries > 0 && !chosen; tries--) {
+        const built = meetingPremises(property, grammar, dice);
+        // Values take no step, so they seldom show anything.
+        if (tries === 1 || !built?.every(isResult)) chosen = built;
+      }
+      const placed = quantified.map(({ sort, matchType }, i) => ({
+        term: chosen?.[i] ?? terms.rooted(sort, matchType, dice.between(1, LARGEST_TERM)),
+        sort,
+      }));
+      return { terms: placed, input: terms.input() };
     });
+  }
+
+  private enumerated(sort: Sort, place: number): Term | undefined {
+    const known = obtain(this.enumerations, sort, () => ({
+      terms: [] as Term[],
+      rest: termsUpTo(this.grammar, sort, LARGEST_TERM),
+    }));
+    while (known.terms.length <= place && place < MAX_ENUMERATED) {
+      const next = known.rest.next();
+      if (next.done) break;
+      known.terms.push(next.value);
+    }
+    return known.terms.at(place);
+  }
+
+  private fromCorpus(index: number, dice: Dice): Sample {
+    const { mutator } = this.corpus;
+    const samples = this.corpus.at(index);
+    const donor = (): Sample => dice.pick(samples);
+    if (samples.length === 0 || index % (2 * CYCLE) === 1)
+      return mutator.fresh(dice.between(2, Math.min(30, 4 + (index >> 2))), dice);
+    if (index % CYCLE === 1) return mutator.mutated(donor(), dice, { donor }, 0);
+    const pioneer = this.corpus.pioneerAt(index);
+    if (pioneer) return pioneer;
+    const lively = samples.filter(runsOn);
+    const finishing = lively.filter(({ trace }) => trace.status === 'value');
+    let sample = dice.pick(
+      [dice.chance(0.7) ? finishing : [], lively, samples].find((some) => some.length > 0) as Sample[],
+    );
+    for (let left = MUTATIONS; left > 0; left--) {
+      const next = mutator.mutated(sample, dice, { donor }, 1);
+      // A signal cuts a run short, and one that never ends costs the most to check.
+      if (runsOn(next) && (next.trace.status === 'value' || dice.chance(0.25))) sample = next;
+    }
+    return sample;
   }
 
   private sample(stream: string, index: number, grammar: Grammar, draw: Draw): Case {

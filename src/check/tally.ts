@@ -37,6 +37,7 @@ function counterexampleOf(
     program: source.terms.map(({ term }) => printTerm(term)).join(', '),
     ...(concrete === undefined ? {} : { source: concrete }),
     size: source.terms.reduce((sum, { term }) => sum + size(term), 0),
+    ...(failure.smallest ? { smallest: true } : {}),
     input: source.input,
     rules: locations.map((location) => location.name),
     locations,

@@ -67,6 +67,11 @@ export function* termsOfSize(grammar: Grammar, sort: Sort, size: number, scope: 
   }
 }
 
+/** All terms with at most `largest` constructors, the smallest first. */
+export function* termsUpTo(grammar: Grammar, sort: Sort, largest: number, scope: Scope = []): Generator<Term> {
+  for (let size = 0; size <= largest; size++) yield* termsOfSize(grammar, sort, size, scope);
+}
+
 /** The first `most` items. */
 export function* take<Item>(items: Iterable<Item>, most: number): Generator<Item> {
   let left = most;

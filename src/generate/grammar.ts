@@ -4,8 +4,8 @@ import type { Language } from '../language/language.js';
 import { callsOf, partsOf, termsOf } from '../language/premises.js';
 import { freeOccurrences } from '../term/binding.js';
 import type { Constructor, Sort } from '../term/sort.js';
-import { type Constant, type Term, name } from '../term/term.js';
-import { subterms } from '../term/walk.js';
+import { type Constant, type Term, isNode, name } from '../term/term.js';
+import { someSubterm, subterms } from '../term/walk.js';
 import { type Scope, namesFor } from './scope.js';
 
 const TYPES: Partial<Record<Sort['kind'], string>> = {
@@ -113,6 +113,14 @@ export class Grammar {
 
   smallestWith(ctor: Constructor, scope: Scope): number {
     return ctor.fields.reduce((sum, { sort }, i) => sum + this.smallest(sort, assuredScope(ctor, i, scope)), 1);
+  }
+
+  /** Whether a term that was not made by this grammar is one of its terms all the same. */
+  isSource(term: Term): boolean {
+    return (
+      this.isClosed(term) &&
+      !someSubterm(term, (part) => isNode(part) && (part.ctor.runtime || part.ctor.role === 'update'))
+    );
   }
 
   isClosed(term: Term, scope: Scope = []): boolean {

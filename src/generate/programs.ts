@@ -1,50 +1,132 @@
-// Random programs that run. A program drawn from the grammar mostly sticks at once, so what sticks is drawn again.
+// Makes programs, and changes them. A program drawn from the grammar mostly sticks at once, so each is run to see.
 import { newWorld } from '../language/world.js';
 import { type Sos, startConfig } from '../machine/sos.js';
 import { innermostStuck } from '../machine/stuck.js';
 import { type Trace, CHECK_BUDGET, traceOf } from '../machine/trace.js';
 import { locate } from '../term/locate.js';
-import { type Term, isNode, positionOf } from '../term/term.js';
-import { size } from '../term/walk.js';
+import { type Sort, NON_VALUE } from '../term/sort.js';
+import { type Term, list, matchTypeOf, positionOf } from '../term/term.js';
+import { size, subterms } from '../term/walk.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
+import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';
 import { type Site, replaceAt, sitesOf } from './sites.js';
 import { TermGenerator } from './terms.js';
 
-/** Programs that stick test `progress` and the machines' rollback, so a share is left as drawn. */
-const LEFT_AS_DRAWN = 0.2;
-const REPAIRS = 16;
-const STEPS_WHILE_REPAIRING = 40;
+const STEPS_TRIED = 40;
+const LARGEST_PROGRAM = 40;
+const REPAIRS = 2;
 
-/** Where to draw again: mostly a child of the stuck node, which keeps its constructor in the program. */
-function siteToRedraw(grammar: Grammar, program: Term, stuck: Term, dice: Dice): Site | undefined {
-  const sites = sitesOf({ term: program, sort: grammar.language.program });
-  const at = sites.find(({ term }) => isNode(term) && term.at && term.at === positionOf(stuck));
-  const children = sites.filter(({ parent, sort }) => at && parent === at && sort.kind !== 'Name');
-  return children.length > 0 && dice.chance(0.85) ? dice.pick(children) : at;
+export interface Sample {
+  readonly program: Term;
+  readonly input: string;
+  readonly trace: Trace;
 }
 
-export function randomProgram(
-  grammar: Grammar,
-  sos: Sos,
-  wanted: number,
-  dice: Dice,
-): { program: Term; input: string } {
-  const terms = new TermGenerator(grammar, dice);
-  const input = terms.input();
-  const run = (program: Term): Trace =>
-    traceOf(sos, startConfig(grammar.language, program, newWorld(input, CHECK_BUDGET)), STEPS_WHILE_REPAIRING, 1);
+/** What a mutation may draw on: another program to take a part from, and a left side to put in. */
+export interface Aims {
+  readonly donor?: () => Sample;
+  readonly target?: Target;
+}
 
-  let program = locate(terms.term(grammar.language.program, wanted));
-  if (dice.chance(LEFT_AS_DRAWN)) return { program, input };
-  let trace = run(program);
-  for (let repairs = 0; repairs < REPAIRS && trace.status === 'stuck'; repairs++) {
-    const site = siteToRedraw(grammar, program, innermostStuck(sos, trace.last).term, dice);
-    if (!site) break;
-    const redrawn = locate(replaceAt(site, terms.term(site.sort, dice.between(1, size(site.term) + 2), site.scope)));
-    const retraced = grammar.isClosed(redrawn) ? run(redrawn) : undefined;
-    if (retraced && (retraced.status !== 'stuck' || retraced.steps.length >= trace.steps.length))
-      [program, trace] = [redrawn, retraced];
+export function runsOn({ trace }: Sample): boolean {
+  return trace.status !== 'stuck' && trace.steps.length >= 5;
+}
+
+export class Mutator {
+  private readonly redexes: Redexes;
+  readonly targets: readonly Target[];
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly sos: Sos,
+  ) {
+    this.redexes = new Redexes(grammar.language);
+    this.targets = targetsOf(grammar.language);
   }
-  return { program, input };
+
+  /** Straight from the grammar. */
+  fresh(wanted: number, dice: Dice): Sample {
+    const terms = new TermGenerator(this.grammar, dice);
+    return this.tried(terms.term(this.grammar.language.program, wanted), terms.input());
+  }
+
+  /** `parent` with one change, and with what then sticks drawn again unless `repairs` is 0. */
+  mutated(parent: Sample, dice: Dice, aims: Aims, repairs = REPAIRS): Sample {
+    const sites = this.sites(parent);
+    const fitting = sites.filter(({ sort }) =>
+      [sort, ...(sort.kind === 'List' ? sort.parameters : [])].includes(aims.target?.term.ctor.sort as Sort),
+    );
+    let sample =
+      fitting.length > 0
+        ? this.changed(parent, dice.pick(fitting), dice, aims)
+        : this.changed(parent, dice.pick(sites), dice, { donor: aims.donor });
+    for (let left = repairs; left > 0 && sample.trace.status === 'stuck'; left--) {
+      const stuck = positionOf(innermostStuck(this.sos, sample.trace.last).term);
+      const near = this.sites(sample).filter(
+        ({ term, parent }) => stuck && [term, parent?.term ?? term].map(positionOf).includes(stuck),
+      );
+      if (near.length === 0) break;
+      const repaired = this.changed(sample, dice.pick(near), dice, { donor: aims.donor });
+      if (repaired.trace.status !== 'stuck' || repaired.trace.steps.length > sample.trace.steps.length)
+        sample = repaired;
+    }
+    return sample;
+  }
+
+  private tried(term: Term, input: string): Sample {
+    const program = locate(term);
+    return {
+      program,
+      input,
+      trace: traceOf(this.sos, startConfig(this.grammar.language, program, newWorld(input, CHECK_BUDGET)), STEPS_TRIED),
+    };
+  }
+
+  private sites({ program }: Sample): Site[] {
+    return sitesOf({ term: program, sort: this.grammar.language.program });
+  }
+
+  private changed(parent: Sample, site: Site, dice: Dice, aims: Aims): Sample {
+    const names = subterms(parent.program).filter((term) => typeof term === 'symbol');
+    const terms = new TermGenerator(this.grammar, dice, names);
+    const replacement = this.replacement(site, terms, dice, aims);
+    const program = replacement === undefined ? undefined : replaceAt(site, replacement);
+    if (program === undefined || size(program) > LARGEST_PROGRAM || !this.grammar.isClosed(program)) return parent;
+    return this.tried(program, dice.chance(0.05) ? terms.input() : parent.input);
+  }
+
+  private replacement(site: Site, terms: TermGenerator, dice: Dice, aims: Aims): Term | undefined {
+    const { sort, scope } = site;
+    const { donor, target } = aims;
+    const donated = (wanted: Site['sort']): Term | undefined => {
+      const fitting = donor
+        ? this.sites(donor()).filter((other) => other.sort === wanted && size(other.term) <= LARGEST_PROGRAM / 3)
+        : [];
+      return fitting.length > 0 ? dice.pick(fitting).term : undefined;
+    };
+    if (sort.kind === 'List' && (target ?? dice.chance(0.7))) {
+      // A list keeps what it had, so that a statement can be put before others.
+      const [element] = sort.parameters;
+      const item =
+        this.grammar.smallest(element, scope) < Infinity
+          ? this.replacement({ ...site, sort: element, term: terms.term(element, 2, scope) }, terms, dice, aims)
+          : undefined;
+      return item === undefined ? undefined : list(sort, [item], site.term);
+    }
+    if (!target && dice.chance(0.2)) return donated(sort);
+    if (!target && (!sort.steps || dice.chance(0.25))) return terms.term(sort, dice.between(1, 5), scope);
+    // The old term often goes on inside the new one, which is how a program comes to set up the state that it needs.
+    let old: Term | undefined = dice.chance(0.6) ? site.term : undefined;
+    const fill: Filler = (variable, inner) => {
+      const reuses = variable.sort === sort && old !== undefined && dice.chance(0.6);
+      const term = reuses ? old : variable.sort.steps && dice.chance(0.3) ? donated(variable.sort) : undefined;
+      if (reuses) old = undefined;
+      if (term !== undefined && (variable.matchType !== NON_VALUE || matchTypeOf(term) === NON_VALUE)) return term;
+      if (this.grammar.smallest(variable.sort, inner) === Infinity) return undefined;
+      return terms.term(variable.sort, variable.matchType === NON_VALUE ? 3 : dice.between(1, 2), inner);
+    };
+    const aimed = target ?? dice.pick(this.targets.filter(({ term }) => term.ctor.sort === sort));
+    return this.redexes.reaching(aimed.term, sort, scope, fill, dice);
+  }
 }

@@ -4,13 +4,12 @@ import { printTerm } from '../term/print.js';
 import { SIGNAL } from '../term/sort.js';
 import { type Term, isMap, isNode, matchTypeOf, nameText, node } from '../term/term.js';
 import { childrenOf, replace, size, subterms } from '../term/walk.js';
-import { take, termsOfSize } from './enumerate.js';
+import { take, termsUpTo } from './enumerate.js';
 import type { Grammar } from './grammar.js';
 import { type Site, replaceAt, sitesOf } from './sites.js';
 
-/** How many small terms are tried at one site, and how many whole terms when nothing else helps. */
+/** How many small terms are tried at one site, and how many pairs of edits. */
 const SMALL_TERMS = 24;
-const ENUMERATED = 4000;
 const PAIRS = 10_000;
 
 function weightOf(term: Term): number {
@@ -28,10 +27,6 @@ export function complexity(term: Term): number[] {
 export function isSimpler(a: readonly number[], b: readonly number[]): boolean {
   const differs = a.findIndex((measure, i) => Math.abs(measure - b[i]) > 1e-9);
   return differs >= 0 && a[differs] < b[differs];
-}
-
-function* termsUpTo(grammar: Grammar, { sort, scope }: Pick<Site, 'sort' | 'scope'>, largest: number): Generator<Term> {
-  for (let size = 0; size <= largest; size++) yield* termsOfSize(grammar, sort, size, scope);
 }
 
 function descendants(site: Site): Term[] {
@@ -59,7 +54,7 @@ function* regrouped(grammar: Grammar, { term, sort, scope }: Site): Generator<Te
 function* replacements(grammar: Grammar, site: Site): Generator<Term> {
   const { term } = site;
   yield* descendants(site);
-  yield* take(termsUpTo(grammar, site, Math.min(size(term), 3)), SMALL_TERMS);
+  yield* take(termsUpTo(grammar, site.sort, Math.min(size(term), 3), site.scope), SMALL_TERMS);
   yield* regrouped(grammar, site);
   if (typeof term === 'bigint') yield* [term / 2n, -term, term - (term < 0n ? -1n : 1n)];
   if (typeof term === 'string') yield* [[...term].slice(1).join(''), [...term].slice(0, -1).join('')];
@@ -89,8 +84,7 @@ function* twoEdits(grammar: Grammar, root: Placed): Generator<Term> {
 export function* shrinkTerm(grammar: Grammar, root: Placed): Generator<Term> {
   const original = complexity(root.term);
   const seen = new Set<string>();
-  const smaller = termsUpTo(grammar, { sort: root.sort, scope: [] }, original[0] - 1);
-  for (const candidates of [oneEdit(grammar, root), take(twoEdits(grammar, root), PAIRS), take(smaller, ENUMERATED)]) {
+  for (const candidates of [oneEdit(grammar, root), take(twoEdits(grammar, root), PAIRS)]) {
     for (const candidate of candidates) {
       if (!isSimpler(complexity(candidate), original)) continue;
       const text = printTerm(candidate);

@@ -10,6 +10,8 @@ export class TermGenerator {
   constructor(
     private readonly grammar: Grammar,
     private readonly dice: Dice,
+    /** Names that the program already has, and that are likely to be defined. */
+    private readonly names: readonly Term[] = [],
   ) {}
 
   /** A term of about `size` constructors. `sort` must have one in `scope`. */
@@ -49,8 +51,12 @@ export class TermGenerator {
 
   private constant(sort: Sort): Term {
     const { grammar, dice } = this;
+    if (sort.kind === 'Name' && this.names.length > 0 && dice.chance(0.5)) return dice.pick(this.names);
     const written = grammar.constants(sort, 'written');
-    if (written.length > 0 && dice.chance(0.3)) return dice.pick(written);
+    if (written.length > 0 && dice.chance(0.3)) {
+      const constant = dice.pick(written);
+      return typeof constant === 'bigint' && dice.chance(0.4) ? constant + dice.pick([-1n, 1n]) : constant;
+    }
     // The smaller of two draws favours the first few, so that names meet and numbers are equal.
     const plain = grammar.constants(sort, 'plain');
     const draw = (): number => dice.between(0, plain.length - 1);

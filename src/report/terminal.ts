@@ -19,6 +19,7 @@ function indented(text: string, by: number): string {
 
 export function formatCounterexample({
   program,
+  smallest,
   source,
   size,
   input,
@@ -29,7 +30,7 @@ export function formatCounterexample({
   file,
 }: Counterexample): string {
   const facts = [
-    ['program', `${program}  (size ${size})`],
+    ['program', `${program}  (size ${size}${smallest ? ', the smallest' : ''})`],
     ['source', source?.trimEnd().replaceAll('\n', `\n${' '.repeat(LABEL_WIDTH + 1)}`)],
     ['input', input && JSON.stringify(input)],
     ['rules', locations.map(({ name, file, line }) => `${name} (${file}:${line})`).join(', ')],

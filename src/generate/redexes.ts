@@ -1,0 +1,92 @@
+// Source terms that get to a given left side, found by narrowing backwards through the rules.
+import type { Language, Rule } from '../language/language.js';
+import { groupBy, isStep, rootOf } from '../language/premises.js';
+import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
+import { type Node, type Term, type Variable, isNode, isVariable, matchTypeOf, node } from '../term/term.js';
+import { substitute, unify } from '../term/unify.js';
+import type { Dice } from './random.js';
+import { renamingOf } from './rename.js';
+import { type Scope, scopeOfChild } from './scope.js';
+
+/** A left side to aim for, and the rules that it is for. */
+export interface Target {
+  readonly term: Node;
+  readonly rules: readonly Rule[];
+}
+
+/** Gives a source term for a variable of a left side, if its sort has one. */
+export type Filler = (variable: Variable, scope: Scope) => Term | undefined;
+
+const MAX_DEPTH = 5;
+
+/** Each rule's left side, and the common instance of any two that unify: the place to look for nondeterminism. */
+export function targetsOf(language: Language): Target[] {
+  return [...groupBy(language.rules, rootOf).values()].flatMap((rules) =>
+    rules.flatMap((rule, i) => {
+      const overlaps = rules.slice(0, i).flatMap((other) => {
+        const unifier = rule.written && other.written ? unify([rule.from.term], [other.from.term]) : undefined;
+        return unifier ? [{ term: substitute(rule.from.term, unifier) as Node, rules: [other, rule] }] : [];
+      });
+      return [{ term: rule.from.term as Node, rules: [rule] }, ...overlaps];
+    }),
+  );
+}
+
+export class Redexes {
+  /** The rules that build a term with a given root. */
+  private readonly producers: ReadonlyMap<Constructor | undefined, readonly Rule[]>;
+
+  constructor(language: Language) {
+    const reducing = language.rules.filter((rule) => rule.written && !rule.premises.some(isStep));
+    this.producers = groupBy(reducing, ({ to }) => (isNode(to.term) ? to.term.ctor : undefined));
+  }
+
+  /** A source term of `sort` that may evaluate to an instance of `pattern`. Side conditions and the state are left to chance. */
+  reaching(pattern: Term, sort: Sort, scope: Scope, fill: Filler, dice: Dice): Term | undefined {
+    const chosen = new Map<Variable, Term | undefined>();
+    const realise = (goal: Term, sort: Sort, scope: Scope, depth: number): Term | undefined => {
+      if (isVariable(goal) && goal.matchType === SIGNAL) {
+        const signal = dice.pick([...sort.signals]) as Constructor | undefined;
+        return signal && realise(general(signal), sort, scope, depth);
+      }
+      if (isVariable(goal)) return chosen.set(goal, chosen.get(goal) ?? fill(goal, scope)).get(goal);
+      if (!isNode(goal)) return goal;
+      const { ctor } = goal;
+      if (ctor.role === 'update') return fill({ kind: 'variable', name: '', sort, matchType: VALUE }, scope);
+      if (ctor.runtime || (sort.steps && matchTypeOf(goal) !== NON_VALUE && dice.chance(0.25))) {
+        const earlier = depth < MAX_DEPTH ? this.before(goal, sort, dice) : undefined;
+        if (earlier || ctor.runtime) return earlier && realise(earlier, sort, scope, depth + 1);
+      }
+      // Bound names come first, since the other fields may use them.
+      const binds = (i: number): boolean => ctor.binders.some(({ names }) => names === i);
+      const named = node(
+        ctor,
+        goal.args.map((arg, i) => (binds(i) ? (realise(arg, ctor.fields[i].sort, scope, depth) ?? arg) : arg)),
+      );
+      const args = named.args.map((arg, i) =>
+        binds(i) ? arg : realise(arg, ctor.fields[i].sort, scopeOfChild(named, i, scope), depth),
+      );
+      return args.includes(undefined) ? undefined : node(ctor, args as Term[]);
+    };
+    return realise(pattern, sort, scope, 0);
+  }
+
+  /** The left side of a rule that gives `goal`. */
+  private before(goal: Node, sort: Sort, dice: Dice): Term | undefined {
+    const rules = (this.producers.get(goal.ctor) ?? []).filter((rule) => rootOf(rule).sort === sort);
+    for (let tries = Math.min(rules.length, 3); tries > 0; tries--) {
+      const { from, to } = dice.pick(rules);
+      const rename = renamingOf([from.term, to.term]);
+      const unifier = unify([rename(to.term)], [goal]);
+      if (unifier) return substitute(rename(from.term), unifier);
+    }
+    return undefined;
+  }
+}
+
+function general(ctor: Constructor): Node {
+  return node(
+    ctor,
+    ctor.fields.map(({ name, sort }) => ({ kind: 'variable', name, sort, matchType: VALUE | NON_VALUE })),
+  );
+}
