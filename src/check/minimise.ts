@@ -3,12 +3,8 @@ import { type Case, CaseArbitrary } from '../generate/cases.js';
 import { termsUpTo } from '../generate/enumerate.js';
 import type { Grammar } from '../generate/grammar.js';
 import { LimitError } from '../term/errors.js';
-<<<<<<< ours
 import { type Fault, type Property, type Verdict, CannotCheck } from './property.js';
-=======
 import { size } from '../term/walk.js';
-import type { Fault, Property, Verdict } from './property.js';
->>>>>>> theirs
 import type { Subject } from './subject.js';
 import { Trial, openGrammar } from './trial.js';
 
@@ -51,7 +47,8 @@ export function minimise(property: Property, found: Failure, subject: Subject, g
     passes({ ...found.source, input: found.source.input + SPARE_INPUT });
   }
   const cases = new CaseArbitrary(found.source.open ? openGrammar(subject.language) : grammar, () => found.source);
-  const shrink = (): unknown => fc.check(fc.property(cases, passes), { examples: [[smallest.source]], numRuns: 1, seed: 0 });
+  const shrink = (): unknown =>
+    fc.check(fc.property(cases, passes), { examples: [[smallest.source]], numRuns: 1, seed: 0 });
   const { input } = smallest.source;
   shrink();
   if (smallest.source.open || smallest.source.terms.length !== 1) return smallest;
