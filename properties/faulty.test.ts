@@ -22,7 +22,7 @@ test('a counterexample is called the smallest only if every smaller program was 
     (await check(await loadLanguage(join(FOLDER, file)), { seed: 'one', only: [property] })).properties[0]
       .counterexample;
   expect(await found('side-condition-dropped.sos', 'determinism')).toMatchObject({ size: 4, smallest: true });
-  expect(await found('typed-9.sos', 'preservation')).not.toHaveProperty('smallest');
+  expect(await found('environment-leaks.sos', 'invertibility')).not.toHaveProperty('smallest');
 });
 
 const sums = (more) =>

@@ -10,7 +10,7 @@ import { equal } from '../src/term/compare.js';
 import { printTerm } from '../src/term/print.js';
 import { bundled, subjectAt } from './support.js';
 
-const indices = Array.from({ length: 40 }, (_, i) => 5 * i);
+const indices = Array.from({ length: 40 }, (_, i) => 2 * i);
 
 describe.each([
   ...['imp', 'lambda', 'closures', 'typed'].map((name) => [name, bundled(name)]),

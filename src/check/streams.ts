@@ -17,7 +17,7 @@ import { openGrammar } from './trial.js';
 
 const CYCLE = 10;
 const MAX_ENUMERATED = 100_000;
-const MUTATIONS = 3;
+const MUTATIONS = 4;
 const LARGEST_TERM = 12;
 
 export function isEnumerated(index: number): boolean {
@@ -115,7 +115,7 @@ export class Streams {
       [dice.chance(0.7) ? finishing : [], lively, samples].find((some) => some.length > 0) as Sample[],
     );
     for (let left = MUTATIONS; left > 0; left--) {
-      const next = mutator.mutated(sample, dice, { donor }, 1);
+      const next = left === 1 ? mutator.withOtherConstants(sample, dice) : mutator.mutated(sample, dice, { donor }, 1);
       // A signal cuts a run short, and one that never ends costs the most to check.
       if (runsOn(next) && (next.trace.status === 'value' || dice.chance(0.25))) sample = next;
     }

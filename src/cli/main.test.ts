@@ -177,7 +177,7 @@ describe('check', () => {
     );
     expect(await cli(['check', path, '--runs', '40', '--seed', 's', '--only', 'determinism'])).toMatchObject({
       status: 0,
-      err: 'warning: rules that never fired: dead (l.sos:5)\n',
+      err: 'warning: rules that never fired: dead (l.sos:5)\n  dead: its premise `1 = 2` never held\n',
     });
   });
 

@@ -65,8 +65,9 @@ function featuresOf(
   return { rules, pairs, held };
 }
 
-/** A term that is stuck though a child is yet to be evaluated may be a gap in the rules. Each shape of one is worth a case. */
-function gapIn(sos: Sos, { status, last }: Trace): string[] {
+/** A term that is stuck though a child is yet to be evaluated may be a gap in the rules. Each shape of one is worth a case, as is each function that runs away. */
+function gapIn(sos: Sos, { status, last, runaway }: Trace): string[] {
+  if (runaway) return [runaway];
   const { term } = status === 'stuck' ? innermostStuck(sos, last) : last;
   const unfinished = status === 'stuck' && isNode(term) && term.args.some((arg) => matchTypeOf(arg) !== VALUE);
   const shapeOf = (arg: Term): string =>

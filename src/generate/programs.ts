@@ -1,12 +1,13 @@
 // Makes programs, and changes them. A program drawn from the grammar mostly sticks at once, so each is run to see.
+import { type Placed, placedChildren } from '../language/builds.js';
 import { newWorld } from '../language/world.js';
 import { type Sos, startConfig } from '../machine/sos.js';
 import { innermostStuck } from '../machine/stuck.js';
-import { type Trace, CHECK_BUDGET, traceOf } from '../machine/trace.js';
+import { type Trace, traceOf } from '../machine/trace.js';
 import { locate } from '../term/locate.js';
 import { type Sort, NON_VALUE } from '../term/sort.js';
 import { type Term, list, matchTypeOf, positionOf } from '../term/term.js';
-import { size, subterms } from '../term/walk.js';
+import { fold, size, subterms, withChildren } from '../term/walk.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
 import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';
@@ -16,6 +17,8 @@ import { TermGenerator } from './terms.js';
 const STEPS_TRIED = 40;
 const LARGEST_PROGRAM = 40;
 const REPAIRS = 2;
+/** Less than a check allows, since a function that never returns is met again and again here. */
+const BUDGET = 1000;
 
 export interface Sample {
   readonly program: Term;
@@ -74,12 +77,24 @@ export class Mutator {
     return sample;
   }
 
+  /** `parent` with many of its numbers, strings and truths drawn again. Coverage does not tell those apart. */
+  withOtherConstants(parent: Sample, dice: Dice): Sample {
+    const terms = new TermGenerator(this.grammar, dice);
+    const redrawn = fold<Placed, Term>({ term: parent.program, sort: this.grammar.language.program }, (placed) => {
+      const { term, sort } = placed;
+      if (typeof term === 'object')
+        return { parts: placedChildren(placed), combine: (parts) => withChildren(term, parts) };
+      return { result: sort.kind !== 'Name' && dice.chance(0.5) ? terms.term(sort, 0) : term };
+    });
+    return this.tried(redrawn, terms.input());
+  }
+
   private tried(term: Term, input: string): Sample {
     const program = locate(term);
     return {
       program,
       input,
-      trace: traceOf(this.sos, startConfig(this.grammar.language, program, newWorld(input, CHECK_BUDGET)), STEPS_TRIED),
+      trace: traceOf(this.sos, startConfig(this.grammar.language, program, newWorld(input, BUDGET)), STEPS_TRIED),
     };
   }
 
