@@ -105,7 +105,7 @@ export class Streams {
     const samples = this.corpus.at(index);
     const donor = (): Sample => dice.pick(samples);
     if (samples.length === 0 || index % (2 * CYCLE) === 1)
-      return mutator.fresh(dice.between(2, Math.min(30, 4 + (index >> 2))), dice);
+      return mutator.fresh(dice.between(1, Math.min(30, 4 + (index >> 2))), dice);
     if (index % CYCLE === 1) return mutator.mutated(donor(), dice, { donor }, 0);
     const pioneer = this.corpus.pioneerAt(index);
     if (pioneer) return pioneer;
