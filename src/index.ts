@@ -23,6 +23,8 @@ export { type CheckOptions, check } from './library/check.js';
 export { type DeriveOptions, derive, patternGraphs } from './library/derive.js';
 export { type Language, loadLanguage, parseLanguage } from './library/language.js';
 export { merge } from './library/merge.js';
+export { type MutateOptions, mutate } from './library/mutate.js';
+export type { MutationReport, Survivor } from './check/mutation/survey.js';
 export type { Program } from './library/program.js';
 export { type GraphFormat, type RenderOptions, renderGraphs } from './library/render.js';
 export { type RunOptions, type RunResult, run } from './library/run.js';

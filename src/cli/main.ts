@@ -6,6 +6,7 @@ import { addCfg } from './cfg.js';
 import { addCheck } from './check.js';
 import { addDerive } from './derive.js';
 import { addMerge } from './merge.js';
+import { addMutate } from './mutate.js';
 import { addRun } from './run.js';
 import { type Context, type Terminal, EXIT } from './terminal.js';
 
@@ -22,7 +23,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [addCheck, addRun, addDerive, addCfg, addAnalyze, addMerge]) add(program, context);
+  for (const add of [addCheck, addRun, addDerive, addCfg, addAnalyze, addMerge, addMutate]) add(program, context);
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -8,8 +8,8 @@ import { printTerm } from '../../term/print.js';
 import type { Example } from '../folder.js';
 import { type Fault, rows } from '../property.js';
 
-const MAX_SOS_STEPS = 1_000_000;
-const BUDGET = 10_000_000;
+export const MAX_SOS_STEPS = 1_000_000;
+export const BUDGET = 10_000_000;
 
 interface Outcome {
   readonly status: Status;

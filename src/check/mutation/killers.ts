@@ -1,0 +1,134 @@
+// What may catch a mutant, cheapest first. The other theorems are about the derivation, not about what the rules mean.
+import { rewrite } from '../../abstract/rewrite.js';
+import { project } from '../../cfg/projection.js';
+import type { Case } from '../../generate/cases.js';
+import type { Language } from '../../language/language.js';
+import { newWorld } from '../../language/world.js';
+import { deriveMachines } from '../../machine/machines.js';
+import { runMachine } from '../../machine/run.js';
+import { CHECK_BUDGET } from '../../machine/trace.js';
+import { InputError, LimitError } from '../../term/errors.js';
+import { printTerm } from '../../term/print.js';
+import { type Example, readExamples } from '../folder.js';
+import { judge } from '../minimise.js';
+import { companionProperties } from '../properties/companion.js';
+import { determinism } from '../properties/determinism.js';
+import { BUDGET, MAX_SOS_STEPS } from '../properties/examples.js';
+import { invertibility } from '../properties/invertibility.js';
+import { progress } from '../properties/progress.js';
+import { statedProperty } from '../properties/stated.js';
+import type { Property } from '../property.js';
+import { readSaved } from '../saved.js';
+import type { Streams } from '../streams.js';
+import type { Subject } from '../subject.js';
+import { Trial } from '../trial.js';
+
+/** An example of more steps is tried only on a mutant that all else has missed. */
+const SHORT = 2000;
+
+/** An example, with what the original needs for it. */
+interface Measured {
+  readonly example: Example;
+  readonly steps: number;
+  readonly budget: number;
+}
+
+/** It has no graphs, which no killer looks at. */
+export function bareSubject(language: Language): Subject {
+  const machines = deriveMachines(language);
+  return { language, machines, rewriter: rewrite, project, projections: new Map(), views: [] };
+}
+
+/** How many steps the example takes, if it gives what it should within the bounds. */
+function stepsOf({ machines }: Subject, example: Example, maxSteps: number, budget: number): number | undefined {
+  let output = '';
+  try {
+    const { status, config, steps } = runMachine(machines, 'sos', example.program, newWorld(example.input, budget), {
+      maxSteps,
+      write: (text) => (output += text),
+    });
+    if (status === 'limit' || output !== (example.output ?? output)) return undefined;
+    const endsWell = example.result === undefined ? status !== 'stuck' : printTerm(config.term) === example.result;
+    return endsWell ? steps : undefined;
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
+
+export class Killers {
+  /** The examples and the generated programs. */
+  readonly programs: readonly Case[];
+  private readonly examples: readonly Measured[];
+  private readonly properties: readonly Property[];
+  /** Each case, with the properties that it is for. They are drawn once, from the original. */
+  private readonly cases: readonly (readonly [Case, readonly Property[]])[];
+
+  /** Throws an `InputError` if the original is itself caught, as every mutant would then be. */
+  constructor(original: Subject, streams: Streams, runs: number) {
+    const { language } = original;
+    const refuse = (what: string): never => {
+      throw new InputError(
+        `${what} already fails on ${language.name}, so it would catch every mutant; fix that first. ` +
+          `\`stepcheck check\` with the seed ${streams.seed} shows the failure`,
+      );
+    };
+    const examples = readExamples(language);
+    const measure = (example: Example): Measured => {
+      for (const budget of [CHECK_BUDGET, BUDGET / 10]) {
+        const steps = stepsOf(original, example, MAX_SOS_STEPS, budget);
+        if (steps !== undefined) return { example, steps, budget: 10 * budget };
+      }
+      const steps = stepsOf(original, example, MAX_SOS_STEPS, BUDGET) ?? refuse(`the example ${example.file}`);
+      return { example, steps, budget: BUDGET };
+    };
+    this.examples = examples.map(measure).sort((a, b) => a.steps - b.steps);
+
+    const general = [determinism, progress, invertibility, ...companionProperties(language, [])];
+    const stated = language.properties.map((property) => [property, statedProperty(property)] as const);
+    const indices = Array.from({ length: runs }, (_, index) => index);
+    this.properties = [...general, ...stated.map(([, property]) => property)];
+    this.programs = [
+      ...indices.map((index) => streams.program(index)),
+      ...examples.map(({ program: term, input }) => ({
+        terms: [{ term, sort: language.program }],
+        input,
+        open: false,
+        salt: 0,
+      })),
+    ];
+    this.cases = [
+      ...readSaved(language, () => {}).map(({ source, property, stated }) => {
+        const meant = this.properties.filter(({ name, stated: own }) => name === property && !!own === stated);
+        return [source, meant] as const;
+      }),
+      ...this.programs.map((source) => [source, general] as const),
+      ...indices.flatMap((index) => stated.map(([own, property]) => [streams.stated(own, index), [property]] as const)),
+    ];
+    const failing = this.failingProperty(original);
+    if (failing) refuse(`the property \`${failing}\``);
+  }
+
+  /** The name of the first property that catches the mutant. */
+  killerOf(mutant: Subject): string | undefined {
+    // A mutant that takes far longer than the original is taken to loop.
+    const byExamples = (areShort: boolean): string | undefined =>
+      this.examples
+        .filter(({ steps }) => steps <= SHORT === areShort)
+        .some(({ example, steps, budget }) => stepsOf(mutant, example, 4 * steps + 200, budget) === undefined)
+        ? 'examples'
+        : undefined;
+    return byExamples(true) ?? this.failingProperty(mutant) ?? byExamples(false);
+  }
+
+  private failingProperty(subject: Subject): string | undefined {
+    const suspect = this.properties.find(({ inspect }) => inspect?.(subject));
+    if (suspect) return suspect.name;
+    for (const [source, properties] of this.cases) {
+      const trial = new Trial(subject, source);
+      const failed = properties.find((property) => typeof judge(property, trial, subject) !== 'string');
+      if (failed) return failed.name;
+    }
+    return undefined;
+  }
+}
