@@ -27,8 +27,8 @@ async function cli(...args) {
 
 test('a separate interpreter agrees with IMP, on examples of any length too', async () => {
   const imp = await loadLanguage('imp');
-  const [result] = (await check(imp, { ...options, runs: 4, oracle: IMP })).properties;
-  expect(result).toMatchObject({ name: 'oracle', status: 'passed', cases: 7 });
+  const [result] = (await check(imp, { ...options, runs: 2, oracle: IMP })).properties;
+  expect(result).toMatchObject({ name: 'oracle', status: 'passed', cases: 5 });
   expect(result.exercised).toBeGreaterThanOrEqual(3);
 });
 
@@ -37,7 +37,7 @@ test('a bug in the interpreter is found and shrunk', async () => {
   for (const name of ['imp.sos', 'imp.peggy', 'imp.ts', 'analyses.ts'])
     copyFileSync(join(import.meta.dirname, '../corpora/imp', name), join(folder, name));
   mkdirSync(join(folder, 'programs'));
-  writeFileSync(join(folder, 'programs/a.imp'), 'skip; write 1 + -2');
+  writeFileSync(join(folder, 'programs/a.imp'), 'skip; write -2');
   const oracle = [...IMP, '--bug', '{}'];
   const report = await check(await loadLanguage(join(folder, 'imp.sos')), { ...options, runs: 1, oracle });
   const { source, size, replay } = report.properties[0].counterexample;

@@ -36,7 +36,7 @@ export function judge(property: Property, trial: Trial, subject: Subject): Verdi
 export function minimise(property: Property, found: Failure, subject: Subject, grammar: Grammar): Failure {
   let [smallest, attempts] = [found, 0];
   const passes = (source: Case): boolean => {
-    if (attempts++ > MAX_ATTEMPTS) return true;
+    if (attempts++ > MAX_ATTEMPTS || property.isSpent?.()) return true;
     const verdict = judge(property, new Trial(subject, source), subject);
     if (typeof verdict === 'string' || verdict.kind !== found.fault.kind) return true;
     smallest = { source, fault: verdict };
@@ -57,7 +57,7 @@ export function minimise(property: Property, found: Failure, subject: Subject, g
   const [{ term, sort }] = smallest.source.terms;
   attempts = 0;
   for (const smaller of termsUpTo(grammar, sort, size(term) - 1)) {
-    if (attempts >= MAX_ENUMERATED) return smallest;
+    if (attempts >= MAX_ENUMERATED || property.isSpent?.()) return smallest;
     if (passes({ ...smallest.source, terms: [{ term: smaller, sort }], input })) continue;
     shrink();
     break;

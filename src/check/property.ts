@@ -28,6 +28,8 @@ export interface Property {
   readonly check: (trial: Trial, subject: Subject) => Verdict;
   /** What shrinks one failure in its place, if a check costs too much for the usual number of attempts. */
   readonly forShrinking?: () => Property;
+  /** Whether its budget for shrinking is used up. */
+  readonly isSpent?: () => boolean;
   /** What a replay command needs to ask for it. */
   readonly flags?: readonly string[];
 }

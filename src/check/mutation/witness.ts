@@ -46,8 +46,10 @@ export function witnessOf(
   let attempts = Infinity;
   const same: Property = {
     name: 'same',
+    isSpent: () => attempts <= 0,
     check: (trial) => {
-      const runs = attempts-- > 0 ? runsOf(trial, original, mutant) : undefined;
+      const runs = runsOf(trial, original, mutant);
+      attempts--;
       if (!runs) return 'idle';
       return agree(...runs) ? 'held' : { kind: 'differs', explanation: '', rules: [] };
     },

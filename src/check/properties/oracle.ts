@@ -55,9 +55,9 @@ function compare(expected: string, { ending, how, output, errors }: Answer): Ver
   return { kind: how, explanation: rows(heading, ...details), rules: [] };
 }
 
-function checkBy(ask: (job: Job, subject: Subject) => Answer, isSpent = (): boolean => false): Property['check'] {
+function checkBy(ask: (job: Job, subject: Subject) => Answer): Property['check'] {
   return (trial, subject) => {
-    const expected = isSpent() ? undefined : expectedOutput(trial, subject);
+    const expected = expectedOutput(trial, subject);
     if (expected === undefined) return 'idle';
     const job = jobOf(subject.language, trial.source.terms[0].term, trial.source.input);
     return job ? compare(expected, ask(job, subject)) : 'idle';
@@ -88,7 +88,7 @@ export function oracle(command: readonly string[]): Property {
       paid.set(keyOf(job), answer);
       return answer;
     };
-    return { name: ORACLE, check: checkBy(askOnce, () => spent >= SHRINK_BUDGET) };
+    return { name: ORACLE, check: checkBy(askOnce), isSpent: () => spent >= SHRINK_BUDGET };
   };
 
   return {
