@@ -3,47 +3,52 @@ import { readSource } from '../language/source.js';
 import { InputError } from '../term/errors.js';
 import { type Report, REPORT_VERSION } from './report.js';
 
-/** A type's name, a list of one shape, or an object. A key that ends in `?` may be absent. */
+/** A type's name or `count`, a list of one shape, or an object. A key that ends in `?` may be absent. */
 type Shape = string | readonly [Shape] | { readonly [key: string]: Shape };
 
-const LOCATION = { name: 'string', file: 'string', line: 'number' };
+const LOCATION = { name: 'string', file: 'string', line: 'count' };
 const REPORT: Shape = {
   language: 'string',
   seed: 'string',
   ok: 'boolean',
   programs: {
-    generated: 'number',
-    value: 'number',
-    signal: 'number',
-    stuck: 'number',
-    limit: 'number',
-    medianSteps: 'number',
+    generated: 'count',
+    value: 'count',
+    signal: 'count',
+    stuck: 'count',
+    limit: 'count',
+    medianSteps: 'count',
   },
-  runLengths: ['number'],
+  runLengths: ['count'],
   properties: [
     {
       name: 'string',
       status: 'passed|failed|skipped|vacuous',
-      cases: 'number',
-      exercised: 'number',
+      cases: 'count',
+      exercised: 'count',
       'reason?': 'string',
       'counterexample?': {
         program: 'string',
-        size: 'number',
+        size: 'count',
         input: 'string',
+        'source?': 'string',
+        'step?': 'count',
+        'file?': 'string',
+        rules: ['string'],
         locations: [LOCATION],
         explanation: 'string',
         replay: 'string',
       },
     },
   ],
-  rules: [{ ...LOCATION, fired: 'number' }],
+  rules: [{ ...LOCATION, fired: 'count' }],
   warnings: ['string'],
-  'shard?': { index: 'number', count: 'number', cases: 'string' },
+  'shard?': { index: 'count', count: 'count', cases: 'string' },
 };
 
 /** The path to the first part of `value` that does not fit. */
 function misfit(value: unknown, shape: Shape, path: string): string | undefined {
+  if (shape === 'count') return Number.isSafeInteger(value) && (value as number) >= 0 ? undefined : path;
   if (typeof shape === 'string')
     return (shape.includes('|') ? shape.split('|').includes(value as string) : typeof value === shape)
       ? undefined
@@ -75,5 +80,7 @@ export function readReports(file: string): Report[] {
   const reports = Array.isArray(data.languages) ? data.languages : [data];
   const wrong = reports.map((report) => misfit(report, REPORT, 'report')).find(Boolean);
   if (wrong) throw new InputError(`${file} is damaged: \`${wrong}\` is missing or of the wrong type`);
+  if ((reports as Report[]).some(({ shard }) => shard && (shard.index < 1 || shard.index > shard.count)))
+    throw new InputError(`${file} is damaged: \`report.shard.index\` is not between 1 and the number of shards`);
   return reports as Report[];
 }
