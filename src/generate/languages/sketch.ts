@@ -1,0 +1,89 @@
+// A semantics as data: parts that can be dropped one by one, and printed as `.sos` text.
+
+export interface Part {
+  readonly kind: 'sort' | 'constructor' | 'signal' | 'state' | 'expressions';
+  /** Unique in the language, so a part depends on exactly those whose names its text has. */
+  readonly name: string;
+  /** The sort that a constructor belongs to. */
+  readonly sort?: string;
+  readonly declaration: string;
+  readonly rules: readonly string[];
+  /** A program that uses it may get stuck. */
+  readonly partial?: boolean;
+  /** One of a sort's values. */
+  readonly sample?: string;
+}
+
+/** The first part is the sort of programs. */
+export type Sketch = readonly Part[];
+
+function declare(part: Part, sketch: Sketch): string[] {
+  if (part.kind === 'constructor') return [];
+  if (part.kind !== 'sort') return [`${part.kind} ${part.declaration}`];
+  const alternatives = [part, ...sketch.filter(({ sort }) => sort === part.name)];
+  return [`syntax ${part.name} ::=`, ...alternatives.map(({ declaration }) => `  | ${declaration}`)];
+}
+
+/** A sort with no rule would be data, which other rules may not step. So one that has lost them all gets a stand-in. */
+function standIns(sketch: Sketch): Part[] {
+  return sketch.flatMap(({ name: sort, sample }) => {
+    if (!sample || sketch.some((part) => part.sort === sort && part.rules.length > 0)) return [];
+    const name = `Idle${sort}`;
+    return { kind: 'constructor', name, sort, declaration: name, rules: [`  ${name} --> ${sample}`] };
+  });
+}
+
+export function printSketch(parts: Sketch): string {
+  const sketch = [...parts, ...standIns(parts)];
+  return [
+    'language random',
+    ...sketch.flatMap((part) => declare(part, sketch)),
+    'values v',
+    'signals g',
+    ...(sketch.some(({ partial }) => partial) ? [] : ['total']),
+    ...sketch.flatMap(({ name, rules }) => rules.map((rule, i) => `rule ${name.toLowerCase()}-${i + 1}\n${rule}`)),
+    '',
+  ].join('\n');
+}
+
+const hasWord = (text: string, word: string): boolean => text.split(/\W+/).includes(word);
+
+function mentions({ sort, declaration, rules }: Part, name: string): boolean {
+  return hasWord([sort, declaration, ...rules].join(' '), name);
+}
+
+function constructorsIn({ declaration }: Part): string[] {
+  return declaration.split(' | ').map((alternative) => alternative.replace(/^value |\(.*/g, ''));
+}
+
+/** Drops a part and all that depend on it. A constructor's rules go together, so what is left is still sound. */
+export function without(sketch: Sketch, dropped: Part): Sketch {
+  const rest = sketch.filter((part) => part !== dropped);
+  const names = dropped.kind === 'sort' ? [dropped.name, ...constructorsIn(dropped)] : [dropped.name];
+  const dependent = rest.filter((part) => names.some((name) => mentions(part, name)));
+  return dependent.reduce<Sketch>((left, part) => (left.includes(part) ? without(left, part) : left), rest);
+}
+
+/** The sketch with the result of one rule made a plain value, for each rule whose result keeps other parts alive. */
+function plainer(sketch: Sketch, part: Part): Sketch[] {
+  const sample = sketch.find(({ name }) => name === part.sort)?.sample;
+  const others = sketch.filter((other) => other !== part && other.kind !== 'sort');
+  return part.rules.flatMap((rule, i) => {
+    const [left, result, ...more] = rule.split(' --> ');
+    const isCongruence = more.length > 0;
+    if (isCongruence || !others.some(({ name }) => hasWord(result, name))) return [];
+    return [sketch.with(sketch.indexOf(part), { ...part, rules: part.rules.with(i, `${left} --> ${sample}`) })];
+  });
+}
+
+/** Shrinks the language for as long as it `fails`. Early parts go first, since each takes many others with it. */
+export function shrinkSketch(sketch: Sketch, fails: (smaller: Sketch) => boolean): Sketch {
+  let smallest = sketch;
+  for (const part of sketch.slice(1)) {
+    if (!smallest.includes(part)) continue;
+    const smaller = without(smallest, part);
+    if (fails(smaller)) smallest = smaller;
+  }
+  if (smallest === sketch) smallest = sketch.flatMap((part) => plainer(sketch, part)).find(fails) ?? sketch;
+  return smallest === sketch ? sketch : shrinkSketch(smallest, fails);
+}
