@@ -16,7 +16,7 @@ function mergeShards(language: string, shards: readonly Report[]): Report {
   const refuse = (why: string): never => {
     throw new InputError(`the reports on ${language} cannot be merged: ${why}`);
   };
-  if (shards.some(({ shard }) => !shard)) refuse('one of them is not the report of a `--shard`');
+  if (shards.some(({ shard }) => !shard || !(shard.count >= 1))) refuse('one of them is not the report of a `--shard`');
   for (const [what, of] of Object.entries(SHARED)) {
     if (new Set(shards.map((report) => JSON.stringify(of(report)))).size > 1) refuse(`they have different ${what}`);
   }
