@@ -33,7 +33,7 @@ test('a faulty semantics fails the suite, with its counterexample on screen and 
     encoding: 'utf8',
   });
   expect(status).toBe(1);
-  expect(stderr).toMatch(/program: IfZero\(Num\(0\), Num\(\d\), Num\(\d\)\) {2}\(size 4\)/);
+  expect(stderr).toMatch(/program: IfZero\(Num\(0\), Num\(\d\), Num\(\d\)\) {2}\(size 4, the smallest\)/);
   expect(stderr).toMatch(/broken.sos:2:16: unknown sort `T`/);
   expect(stdout).toMatch(/✗ determinism +failed[^]*✓ sos-pam +passed[^]*- examples +skipped/);
   expect(readdirSync(join(folder, 'counterexamples'))).toEqual([expect.stringMatching(/^determinism-\w+\.json$/)]);

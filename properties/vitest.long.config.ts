@@ -1,4 +1,4 @@
-// The suites that try thousands of programs each, which `npm test` leaves out to stay quick.
+// The suites that try thousands of programs or start many processes, which `npm test` leaves out to stay quick.
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
