@@ -113,7 +113,7 @@ function isTooLarge(state: State): boolean {
   return heightOf(state) > MAX_FRAMES || stateParts(state).flatMap(subterms).length > MAX_STATE_SIZE;
 }
 
-export function graphPattern(transitions: Transitions, ctor: Constructor): Pattern {
+function graphPattern(transitions: Transitions, ctor: Constructor): Pattern {
   const { abstraction, language } = transitions;
   const beta: Beta = (call, args) =>
     call.callee === SUBST ? [substAbstract(args, call.sorts[2], true)] : abstraction.beta(call, args);

@@ -3,6 +3,7 @@ import { covers } from '../abstract/order.js';
 import { type Outcome, isSkipped, outcomeOf } from '../abstract/skip.js';
 import type { Fragment, Point } from '../cfg/fragment.js';
 import type { PatternState } from '../cfg/pattern.js';
+import { once } from '../language/once.js';
 import { type State, heightOf, mapState, ownerOf } from '../machine/state.js';
 import { ANY } from '../term/sort.js';
 import { type Node, type Term, isResult, isStar, isVariable, star } from '../term/term.js';
@@ -51,16 +52,15 @@ export type Passage = (from: Node, to: Node | Outcome) => boolean;
  */
 type Arrival = 'step' | 'descent' | 'silently';
 
-const shapes = new WeakMap<PatternState, State>();
-
 /** Substitution can put any term in a child's place, a signal too, so unknown code in a pattern stands for all of them. */
 function anyCode(part: Term): Term | undefined {
   return isVariable(part) || (isStar(part) && !isResult(part)) ? star(part.sort, ANY) : undefined;
 }
 
+const shapeOf = once((pattern: PatternState): State => mapState(pattern, (term) => replace(term, anyCode)));
+
 function isInstance(state: State, pattern: PatternState): boolean {
-  const shape = shapes.get(pattern) ?? mapState(pattern, (term) => replace(term, anyCode));
-  shapes.set(pattern, shape);
+  const shape = shapeOf(pattern);
   return covers(shape.term, state.term) && covers(shape.stack, state.stack);
 }
 

@@ -33,7 +33,7 @@ const PLAIN_CONSTANTS: readonly Constant[] = [
 ];
 
 /** Every constant that the language's rules, functions and first values mention. */
-export function writtenConstants(language: Language): Constant[] {
+function writtenConstants(language: Language): Constant[] {
   const terms = [
     ...language.rules.flatMap(({ from, premises, to }) => [
       ...partsOf(from),

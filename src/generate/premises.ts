@@ -5,11 +5,10 @@ import { mapPremise, termsOf } from '../language/premises.js';
 import { isOccurrence } from '../term/binding.js';
 import { SIGNAL } from '../term/sort.js';
 import { type Term, isNode, node } from '../term/term.js';
-import { substitute, unify } from '../term/unify.js';
+import { renamingOf, substitute, unify } from '../term/unify.js';
 import { someSubterm, variablesOf } from '../term/walk.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
-import { renamingOf } from './rename.js';
 import { namesFor } from './scope.js';
 import { replaceAt, sitesOf } from './sites.js';
 import { TermGenerator } from './terms.js';
@@ -60,7 +59,8 @@ class Search {
     if (condition.kind !== 'call' || condition.callee.kind !== 'defined') return this.solve(rest, terms);
     for (const { patterns, conditions, result } of this.ordered(condition.callee.clauses.filter(isForSource), fuel)) {
       if (this.left-- <= 0) return undefined;
-      const rename = renamingOf([...patterns, ...conditions.flatMap(termsOf), result]);
+      const renaming = renamingOf([...patterns, ...conditions.flatMap(termsOf), result]);
+      const rename = (term: Term): Term => substitute(term, renaming);
       const more = conditions
         .filter(isNarrowable)
         .map((inner) => ({ condition: mapPremise(inner, rename), fuel: fuel - this.dice.between(1, 2) }));

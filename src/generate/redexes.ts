@@ -3,9 +3,8 @@ import type { Language, Rule } from '../language/language.js';
 import { groupBy, isStep, rootOf } from '../language/premises.js';
 import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Node, type Term, type Variable, isNode, isVariable, matchTypeOf, node } from '../term/term.js';
-import { substitute, unify } from '../term/unify.js';
+import { renamingOf, substitute, unify } from '../term/unify.js';
 import type { Dice } from './random.js';
-import { renamingOf } from './rename.js';
 import { type Scope, scopeOfChild } from './scope.js';
 
 /** A left side to aim for, and the rules that it is for. */
@@ -76,7 +75,8 @@ export class Redexes {
     const rules = (this.producers.get(goal.ctor) ?? []).filter((rule) => rootOf(rule).sort === sort);
     for (let tries = Math.min(rules.length, 3); tries > 0; tries--) {
       const { from, to } = dice.pick(rules);
-      const rename = renamingOf([from.term, to.term]);
+      const renaming = renamingOf([from.term, to.term]);
+      const rename = (term: Term): Term => substitute(term, renaming);
       const unifier = unify([rename(to.term)], [goal]);
       if (unifier) return substitute(rename(from.term), unifier);
     }

@@ -35,7 +35,7 @@ function opposite(target: Term, rule: Rule, other: Rule): Term[] {
 }
 
 /** The variable of its left side that `rule` steps, if it has one step premise and that is what it steps. */
-export function steppedVariable(rule: Rule): Variable | undefined {
+function steppedVariable(rule: Rule): Variable | undefined {
   const steps = rule.premises.filter(isStep);
   const source = steps.length === 1 ? steps[0].from.term : undefined;
   if (!isVariable(source)) return undefined;

@@ -1,8 +1,7 @@
 // From the PAM to the unfused and the fused abstract machine (§3.7, steps 2 and 3).
 import { type MatchType, SIGNAL, VALUE } from '../term/sort.js';
 import { isVariable, variable } from '../term/term.js';
-import { unify } from '../term/unify.js';
-import { variablesOf } from '../term/walk.js';
+import { renamingOf, unify } from '../term/unify.js';
 import { type MachineRule, RuleTable, assertBound, machineRuleTerms, substituted, withoutAliases } from './rule.js';
 import { type PamRule, isReset } from './split.js';
 import { inCall, isFrame, stateParts } from './state.js';
@@ -29,7 +28,7 @@ export function deriveUnfused(pam: readonly PamRule[], hasSignals: boolean): Mac
 
 /** One rule that does what `first` and then `second` do, if the one can follow the other. */
 export function fusePair(first: MachineRule, second: MachineRule): MachineRule | undefined {
-  const apart = substituted(second, new Map(variablesOf(machineRuleTerms(second)).map((old) => [old, { ...old }])));
+  const apart = substituted(second, renamingOf(machineRuleTerms(second)));
   const unifier = unify(stateParts(first.to), stateParts(apart.from));
   if (!unifier) return undefined;
   const continues = inCall(first.to);

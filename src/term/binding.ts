@@ -62,7 +62,7 @@ function listAt<Item>(lists: Map<Term, Item[]>, key: Term): Item[] {
 }
 
 /** Replaces the free occurrences of `target` of `sort`. `prepare` may first alter each node on the way. */
-export function replaceFree(
+function replaceFree(
   term: Term,
   target: Term,
   sort: Sort,

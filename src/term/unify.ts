@@ -11,6 +11,11 @@ export function substitute(term: Term, substitution: ReadonlyMap<Variable, Term>
   });
 }
 
+/** A substitution that gives each variable of `terms` a new one, to keep them apart from all others. */
+export function renamingOf(terms: readonly Term[]): Bindings {
+  return new Map(variablesOf(terms).map((old) => [old, { ...old }]));
+}
+
 function bind(target: Variable, term: Term, unifier: Bindings): boolean {
   const common = target.matchType & matchTypeOf(term);
   if (common === 0 || variablesOf([term]).includes(target)) return false;
