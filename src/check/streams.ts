@@ -36,7 +36,7 @@ export class Streams {
     readonly seed: string,
   ) {
     this.grammar = new Grammar(machines.language);
-    this.corpus = new Corpus(this.grammar, machines.sos, seed, (index) => index % CYCLE > 1);
+    this.corpus = new Corpus(this.grammar, machines, seed, (index) => index % CYCLE > 1);
   }
 
   /** Of every ten: one from the enumeration, one that may well be ill formed, and the rest from the corpus. */

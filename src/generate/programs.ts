@@ -58,7 +58,7 @@ export class Mutator {
   mutated(parent: Sample, dice: Dice, aims: Aims, repairs = REPAIRS): Sample {
     const sites = this.sites(parent);
     const fitting = sites.filter(({ sort }) =>
-      [sort, ...(sort.kind === 'List' ? sort.parameters : [])].includes(aims.target?.term.ctor.sort as Sort),
+      [sort, ...(sort.kind === 'List' ? sort.parameters : [])].includes(aims.target?.sort as Sort),
     );
     let sample =
       fitting.length > 0
@@ -141,7 +141,7 @@ export class Mutator {
       if (this.grammar.smallest(variable.sort, inner) === Infinity) return undefined;
       return terms.term(variable.sort, variable.matchType === NON_VALUE ? 3 : dice.between(1, 2), inner);
     };
-    const aimed = target ?? dice.pick(this.targets.filter(({ term }) => term.ctor.sort === sort));
+    const aimed = target ?? dice.pick(this.targets.filter((each) => each.sort === sort));
     return this.redexes.reaching(aimed.term, sort, scope, fill, dice);
   }
 }

@@ -28,6 +28,11 @@ export class Dice {
     return items[this.between(0, items.length - 1)];
   }
 
+  shuffled<Item>(items: readonly Item[]): Item[] {
+    const left = [...items];
+    return items.map(() => left.splice(this.between(0, left.length - 1), 1)[0]);
+  }
+
   /** Splits `total` into `parts` random shares. */
   shares(total: number, parts: number): number[] {
     const cuts = Array.from({ length: parts - 1 }, () => this.between(0, total)).sort((a, b) => a - b);

@@ -1,46 +1,57 @@
 // Source terms that get to a given left side, found by narrowing backwards through the rules.
 import type { Language, Rule } from '../language/language.js';
-import { groupBy, isStep, rootOf } from '../language/premises.js';
+import { groupBy, isStep, mapPremise, mapRule, partsOf, rootOf, termsOf } from '../language/premises.js';
 import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
-import { type Node, type Term, type Variable, isNode, isVariable, matchTypeOf, node } from '../term/term.js';
+import { type Node, type Term, type Variable, isNode, isMap, isVariable, matchTypeOf, node } from '../term/term.js';
 import { renamingOf, substitute, unify } from '../term/unify.js';
+import { Search } from './narrowing.js';
 import type { Dice } from './random.js';
-import { type Scope, scopeOfChild } from './scope.js';
+import { type Scope, namesFor, scopeOfChild } from './scope.js';
 
 /** A left side to aim for, and the rules that it is for. */
 export interface Target {
   readonly term: Node;
+  readonly sort: Sort;
   readonly rules: readonly Rule[];
 }
 
 /** Gives a source term for a variable of a left side, if its sort has one. */
 export type Filler = (variable: Variable, scope: Scope) => Term | undefined;
 
-const MAX_DEPTH = 5;
+const MAX_DEPTH = 7;
 
 /** Each rule's left side, and the common instance of any two that unify: the place to look for nondeterminism. */
 export function targetsOf(language: Language): Target[] {
   return [...groupBy(language.rules, rootOf).values()].flatMap((rules) =>
     rules.flatMap((rule, i) => {
+      const { sort } = rootOf(rule);
       const overlaps = rules.slice(0, i).flatMap((other) => {
         const unifier = rule.written && other.written ? unify([rule.from.term], [other.from.term]) : undefined;
-        return unifier ? [{ term: substitute(rule.from.term, unifier) as Node, rules: [other, rule] }] : [];
+        return unifier ? [{ term: substitute(rule.from.term, unifier) as Node, sort, rules: [other, rule] }] : [];
       });
-      return [{ term: rule.from.term as Node, rules: [rule] }, ...overlaps];
+      return [{ term: rule.from.term as Node, sort, rules: [rule] }, ...overlaps];
     }),
   );
+}
+
+/** What a target asks of each child. Where a run gets to the root already, only a child needs changing. */
+export function partsOfTarget({ term, rules }: Target): Target[] {
+  return term.args.flatMap((arg, i) => {
+    const { sort } = term.ctor.fields[i];
+    return isNode(arg) && sort.steps ? [{ term: arg, sort, rules }] : [];
+  });
 }
 
 export class Redexes {
   /** The rules that build a term with a given root. */
   private readonly producers: ReadonlyMap<Constructor | undefined, readonly Rule[]>;
 
-  constructor(language: Language) {
+  constructor(private readonly language: Language) {
     const reducing = language.rules.filter((rule) => rule.written && !rule.premises.some(isStep));
     this.producers = groupBy(reducing, ({ to }) => (isNode(to.term) ? to.term.ctor : undefined));
   }
 
-  /** A source term of `sort` that may evaluate to an instance of `pattern`. Side conditions and the state are left to chance. */
+  /** A source term of `sort` that may evaluate to an instance of `pattern`. Built-in calls and later states are left to chance. */
   reaching(pattern: Term, sort: Sort, scope: Scope, fill: Filler, dice: Dice): Term | undefined {
     const chosen = new Map<Variable, Term | undefined>();
     const realise = (goal: Term, sort: Sort, scope: Scope, depth: number): Term | undefined => {
@@ -56,6 +67,8 @@ export class Redexes {
         const earlier = depth < MAX_DEPTH ? this.before(goal, sort, dice) : undefined;
         if (earlier || ctor.runtime) return earlier && realise(earlier, sort, scope, depth + 1);
       }
+      const names = ctor.variable && isVariable(goal.args[0]) ? namesFor(scope, ctor.sort) : [];
+      if (names.length > 0) return node(ctor, [dice.pick(names)]);
       // Bound names come first, since the other fields may use them.
       const binds = (i: number): boolean => ctor.binders.some(({ names }) => names === i);
       const named = node(
@@ -70,21 +83,31 @@ export class Redexes {
     return realise(pattern, sort, scope, 0);
   }
 
-  /** The left side of a rule that gives `goal`. */
+  /** The left side of a rule that gives `goal`, narrowed by its premises as if it fired in the first state. */
   private before(goal: Node, sort: Sort, dice: Dice): Term | undefined {
     const rules = (this.producers.get(goal.ctor) ?? []).filter((rule) => rootOf(rule).sort === sort);
-    for (let tries = Math.min(rules.length, 3); tries > 0; tries--) {
-      const { from, to } = dice.pick(rules);
-      const renaming = renamingOf([from.term, to.term]);
-      const rename = (term: Term): Term => substitute(term, renaming);
-      const unifier = unify([rename(to.term)], [goal]);
-      if (unifier) return substitute(rename(from.term), unifier);
+    for (const rule of dice.shuffled(rules).slice(0, 3)) {
+      const renaming = renamingOf([...partsOf(rule.from), ...rule.premises.flatMap(termsOf), ...partsOf(rule.to)]);
+      const { from, premises, to } = mapRule(rule, (term) => substitute(term, renaming));
+      const unifier = unify([to.term], [goal]);
+      if (!unifier) continue;
+      from.store.forEach((part, i) => {
+        const { initial } = this.language.components[i];
+        if (isVariable(part) && isMap(initial) && !unifier.has(part)) unifier.set(part, initial);
+      });
+      const apply = (term: Term): Term => substitute(term, unifier);
+      const goals = premises.flatMap((premise) =>
+        isStep(premise) ? [] : [{ condition: mapPremise(premise, apply), fuel: dice.between(0, 2) }],
+      );
+      // The goal says most about the last premise.
+      return new Search(dice).solve(goals.reverse(), [apply(from.term)])?.[0] ?? apply(from.term);
     }
     return undefined;
   }
 }
 
-function general(ctor: Constructor): Node {
+/** `ctor` over variables. */
+export function general(ctor: Constructor): Node {
   return node(
     ctor,
     ctor.fields.map(({ name, sort }) => ({ kind: 'variable', name, sort, matchType: VALUE | NON_VALUE })),

@@ -1,0 +1,74 @@
+// Meets premises by narrowing through the clauses of functions, and through the entries of known maps.
+import type { Claim, Clause, Condition } from '../language/language.js';
+import { mapPremise, termsOf } from '../language/premises.js';
+import { type Term, isMap, isNode } from '../term/term.js';
+import { renamingOf, substitute, unify } from '../term/unify.js';
+import { someSubterm } from '../term/walk.js';
+import type { Dice } from './random.js';
+
+/** How many clauses one search may try. */
+const EFFORT = 120;
+
+/** A premise still to meet. It may unfold into clauses that call further for `fuel` more levels. */
+export interface Goal {
+  readonly condition: Condition;
+  readonly fuel: number;
+}
+
+export const isNarrowable = (claim: Claim): claim is Condition =>
+  claim.kind === 'match' || (claim.kind === 'call' && claim.callee.kind === 'defined');
+const callsOn = ({ conditions }: Clause): boolean => conditions.some(isNarrowable);
+const isForSource = ({ patterns }: Clause): boolean =>
+  !patterns.some((pattern) => someSubterm(pattern, (part) => isNode(part) && part.ctor.runtime));
+
+export class Search {
+  private left = EFFORT;
+
+  constructor(private readonly dice: Dice) {}
+
+  /** `terms`, as far as meeting the goals decides them. Built-in calls and the order of clauses are left to the check. */
+  solve([goal, ...rest]: readonly Goal[], terms: readonly Term[]): readonly Term[] | undefined {
+    if (!goal) return terms;
+    const { condition, fuel } = goal;
+    const given = (
+      left: readonly Term[],
+      right: readonly Term[],
+      more: readonly Goal[],
+    ): readonly Term[] | undefined => {
+      const unifier = unify(left, right);
+      if (!unifier) return undefined;
+      const apply = (term: Term): Term => substitute(term, unifier);
+      return this.solve(
+        [...more, ...rest].map((each) => ({ ...each, condition: mapPremise(each.condition, apply) })),
+        terms.map(apply),
+      );
+    };
+    if (condition.kind === 'match') return given([condition.pattern], [condition.term], []);
+    if (condition.kind === 'entry' && isMap(condition.map)) {
+      const wanted = [condition.key, condition.pattern];
+      const fitting = condition.map.entries().filter((entry) => unify(wanted, entry));
+      if (fitting.length > 0) return given(wanted, this.dice.pick(fitting), []);
+    }
+    if (condition.kind !== 'call' || condition.callee.kind !== 'defined') return this.solve(rest, terms);
+    for (const { patterns, conditions, result } of this.ordered(condition.callee.clauses.filter(isForSource), fuel)) {
+      if (this.left-- <= 0) return undefined;
+      const renaming = renamingOf([...patterns, ...conditions.flatMap(termsOf), result]);
+      const rename = (term: Term): Term => substitute(term, renaming);
+      const more = conditions
+        .filter(isNarrowable)
+        .map((inner) => ({ condition: mapPremise(inner, rename), fuel: fuel - this.dice.between(1, 2) }));
+      const solved = given([...patterns, result].map(rename), [...condition.args, condition.result], more);
+      if (solved) return solved;
+    }
+    return undefined;
+  }
+
+  /** At random; but those that call further first while there is fuel, then last, and in the end not at all. */
+  private ordered(clauses: readonly Clause[], fuel: number): Clause[] {
+    const rank = (clause: Clause): number => this.dice.between(0, 99) + (!callsOn(clause) ? 0 : fuel > 0 ? -80 : 25);
+    const ranked = clauses
+      .filter((clause) => fuel > -3 || !callsOn(clause))
+      .map((clause) => ({ clause, rank: rank(clause) }));
+    return ranked.sort((a, b) => a.rank - b.rank).map(({ clause }) => clause);
+  }
+}
