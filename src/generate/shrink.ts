@@ -1,16 +1,18 @@
 // Structural shrinking. Every candidate is well sorted, closed if the original was, and strictly simpler.
-import type { Placed } from '../language/builds.js';
+import { type Placed, placedChildren } from '../language/builds.js';
 import { printTerm } from '../term/print.js';
-import { SIGNAL } from '../term/sort.js';
-import { type Term, isMap, isNode, matchTypeOf, nameText, node } from '../term/term.js';
+import { type Sort, SIGNAL } from '../term/sort.js';
+import { type Node, type Term, isMap, isNode, matchTypeOf, nameText, node } from '../term/term.js';
 import { childrenOf, replace, size, subterms } from '../term/walk.js';
-import { take, termsUpTo } from './enumerate.js';
+import { take, termsOfSize, termsUpTo } from './enumerate.js';
 import type { Grammar } from './grammar.js';
 import { type Site, replaceAt, sitesOf } from './sites.js';
 
 /** How many small terms are tried at one site, and how many pairs of edits. */
 const SMALL_TERMS = 24;
 const PAIRS = 10_000;
+/** How many larger terms are tried in place of one leaf. */
+const DETOURS = 3;
 
 function weightOf(term: Term): number {
   if (typeof term === 'bigint') return term < 0n ? 2 * Math.log2(Number(1n - term)) + 1 : Math.log2(Number(term + 1n));
@@ -36,18 +38,23 @@ function descendants(site: Site): Term[] {
     .map(({ term }) => term);
 }
 
-/** Other constructors of the sort, filled with the children of the node at `site`. */
-function* regrouped(grammar: Grammar, { term, sort, scope }: Site): Generator<Term> {
+/** Every way to fill fields of these sorts with different children of `term`, keeping the order within a sort. */
+function* fillings(term: Node, sorts: readonly Sort[], unused: readonly number[]): Generator<Term[]> {
+  if (sorts.length === 0) return yield [];
+  const fits = (i: number): boolean => term.ctor.fields[i].sort === sorts[0];
+  for (const chosen of unused.filter(fits)) {
+    const left = unused.filter((i) => i > chosen || !fits(i));
+    for (const rest of fillings(term, sorts.slice(1), left)) yield [term.args[chosen], ...rest];
+  }
+}
+
+/** Other constructors of the sort at `site`, filled with the children of `term`. */
+function* regrouped(grammar: Grammar, { sort, scope }: Site, term: Term): Generator<Term> {
   if (!isNode(term) || term.ctor.role !== 'declared' || matchTypeOf(term) === SIGNAL) return;
   for (const ctor of grammar.constructors(sort, scope)) {
-    for (const first of ctor === term.ctor ? [] : term.args.keys()) {
-      const unused = [...term.args.keys()].slice(first);
-      const args = ctor.fields.flatMap((field) => {
-        const found = unused.findIndex((i) => term.ctor.fields[i].sort === field.sort);
-        return found < 0 ? [] : [term.args[unused.splice(found, 1)[0]]];
-      });
-      if (args.length === ctor.fields.length) yield node(ctor, args);
-    }
+    if (ctor === term.ctor) continue;
+    const sorts = ctor.fields.map((field) => field.sort);
+    for (const args of take(fillings(term, sorts, [...term.args.keys()]), SMALL_TERMS)) yield node(ctor, args);
   }
 }
 
@@ -55,7 +62,9 @@ function* replacements(grammar: Grammar, site: Site): Generator<Term> {
   const { term } = site;
   yield* descendants(site);
   yield* take(termsUpTo(grammar, site.sort, Math.min(size(term), 3), site.scope), SMALL_TERMS);
-  yield* regrouped(grammar, site);
+  yield* regrouped(grammar, site, term);
+  // A child of another sort cannot take its parent's place, but a constructor over the same parts can.
+  for (const child of placedChildren(site)) if (child.sort !== site.sort) yield* regrouped(grammar, site, child.term);
   if (typeof term === 'bigint') yield* [term / 2n, -term, term - (term < 0n ? -1n : 1n)];
   if (typeof term === 'string') yield* [[...term].slice(1).join(''), [...term].slice(0, -1).join('')];
   if (isMap(term)) yield* term.entries().map(([key]) => term.remove(key));
@@ -75,7 +84,7 @@ function* oneEdit(grammar: Grammar, root: Placed): Generator<Term> {
 function* twoEdits(grammar: Grammar, root: Placed): Generator<Term> {
   for (const site of sitesOf(root)) {
     const children = descendants(site).filter((inner) => childrenOf(site.term).includes(inner));
-    for (const first of [...children, ...regrouped(grammar, site)])
+    for (const first of [...children, ...regrouped(grammar, site, site.term)])
       yield* oneEdit(grammar, { ...root, term: replaceAt(site, first) });
   }
 }
@@ -91,6 +100,14 @@ export function* shrinkTerm(grammar: Grammar, root: Placed): Generator<Term> {
       if (!seen.has(text) && grammar.isClosed(candidate)) yield candidate;
       seen.add(text);
     }
+  }
+}
+
+/** `root` with one leaf grown by a constructor, which may take over the work of a larger part elsewhere. */
+export function* detours(grammar: Grammar, root: Placed): Generator<Term> {
+  for (const site of sitesOf(root).reverse()) {
+    if (site.sort.kind !== 'declared' || size(site.term) !== 1) continue;
+    for (const grown of take(termsOfSize(grammar, site.sort, 2, site.scope), DETOURS)) yield replaceAt(site, grown);
   }
 }
 
