@@ -330,7 +330,9 @@ describe('planted faults', { timeout: 120_000 }, () => {
     const { status, cases, exercised } = await verdict(imp);
     expect(status).toBe('passed');
     expect(exercised).toBeLessThan(cases);
-    expect((await verdict(using(imp, { ...impFunctions, reads: () => undefined }))).status).toBe('vacuous');
+    expect((await verdict(using(imp, { ...impFunctions, leave: () => undefined, prepare: undefined }))).status).toBe(
+      'vacuous',
+    );
   });
 
   test.each([

@@ -26,7 +26,7 @@ export function resultOf(subject, property, runs = 600) {
 
 /** The fault must be caught by what the property compares, and not by a crash on the way there. */
 export function expectCaught(subject, property, explanation) {
-  const { status, counterexample } = resultOf(subject, property);
+  const { status, counterexample } = resultOf(subject, property, 2000);
   expect(status).toBe('failed');
   expect(counterexample.explanation).toMatch(explanation);
   expect(counterexample.size).toBeLessThanOrEqual(12);

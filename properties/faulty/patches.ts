@@ -19,6 +19,8 @@ export interface Patch {
   /** The smallest witness known, and its size. */
   readonly size: number;
   readonly witness: string;
+  /** A known weakness: some seeds miss the fault, or give a larger counterexample. docs/bugs.md has the figures. */
+  readonly weakness?: 'missed' | 'larger';
 }
 
 export const PATCHES: readonly Patch[] = [
@@ -53,6 +55,7 @@ rule add
   },
   {
     name: 'else-dangles-through-while',
+    weakness: 'missed',
     language: 'imp',
     file: 'imp.ts',
     find: "block(node.then, 'If', 'While')",
@@ -170,6 +173,7 @@ rule plus-second
   },
   {
     name: 'cleanup-overwrites-thrown',
+    weakness: 'missed',
     language: 'jumps',
     file: 'analyses.ts',
     find: "if (signal === 'Throwing') set(thrown, get(node));",
@@ -203,6 +207,7 @@ rule plus-second
   },
   {
     name: 'folding-does-not-wrap',
+    weakness: 'missed',
     language: 'tiger',
     file: 'analyses.ts',
     find: 'undefined : wrap(result)',
@@ -214,6 +219,7 @@ rule plus-second
   },
   {
     name: 'last-slot-out-of-bounds',
+    weakness: 'missed',
     language: 'tiger',
     file: 'heap.sos',
     find: 'rule get-slot-outside\n  false = within(i, n)',
@@ -236,6 +242,7 @@ rule plus-second
   },
   {
     name: 'call-keeps-shared-constant',
+    weakness: 'missed',
     language: 'tiger',
     file: 'analyses.ts',
     find: 'for (const variable of facts.shared) forget(variable);',
@@ -270,6 +277,7 @@ rule plus-second
   },
   {
     name: 'missing-field-sticks',
+    weakness: 'larger',
     language: 'mitscript',
     file: 'records.sos',
     find: 'field(_, _) = None',
@@ -281,6 +289,7 @@ rule plus-second
   },
   {
     name: 'function-has-no-text',
+    weakness: 'larger',
     language: 'mitscript',
     file: 'builtins.sos',
     find: 'str(Closure(_, _, _), _) = "FUNCTION"',

@@ -6,12 +6,18 @@ import { isConstant, joinValues } from './value.js';
 
 export interface Claim {
   readonly site: Site;
-  readonly name: string;
+  /** The variable, if the node is a read. */
+  readonly name: string | undefined;
   readonly value: KnownValue;
 }
 
-/** In the order of the text. A read that no path reaches is left out. */
-export function findConstants(problem: Problem): Claim[] {
+/** The reads among the claims. */
+export function findConstants(problem: Problem): (Claim & { readonly name: string })[] {
+  return findClaims(problem).flatMap(({ name, ...claim }) => (name === undefined ? [] : [{ ...claim, name }]));
+}
+
+/** The nodes that always make one constant, in the order of the text. One that no path reaches is left out. */
+export function findClaims(problem: Problem): Claim[] {
   const propagation = new Propagation(problem);
   const values = new Map<Site, KnownValue>();
   for (const { steps, after } of propagation.solved) {
@@ -22,9 +28,6 @@ export function findConstants(problem: Problem): Claim[] {
     });
   }
   return [...values]
-    .flatMap(([site, value]) => {
-      const name = isConstant(value) ? propagation.reads(site) : undefined;
-      return name === undefined ? [] : [{ site, name, value }];
-    })
+    .flatMap(([site, value]) => (isConstant(value) ? [{ site, name: propagation.reads(site), value }] : []))
     .sort((a, b) => a.site.open - b.site.open);
 }

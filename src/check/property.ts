@@ -21,6 +21,8 @@ export interface Property {
   readonly stated?: StatedProperty;
   /** Whether it speaks of all terms, and so is tried on open ones too. */
   readonly open?: boolean;
+  /** It runs nothing, so it also gets terms straight from the grammar, whose shapes vary more. */
+  readonly syntactic?: boolean;
   /** Why it cannot be checked, if so. */
   readonly skip?: (subject: Subject) => string | undefined;
   /** A fault that the rules show by themselves. It fails the property even if no program is found that shows it. */

@@ -130,6 +130,8 @@ class Stretch {
     if (index % PROGRAMS_PER_OPEN_TERM === PROGRAMS_PER_OPEN_TERM - 1 && this.pending.some(({ open }) => open)) {
       this.attempt(streams.openTerm(index), ({ open }) => !!open, index);
     }
+    if (this.pending.some(({ syntactic }) => syntactic))
+      for (const source of streams.shapes(index)) this.attempt(source, ({ syntactic }) => !!syntactic, index);
     for (const property of this.pending) {
       const { stated } = property;
       const cases = stated && guidesGeneration(stated) ? CASES_BY_PREMISES : 1;

@@ -7,12 +7,13 @@ import { termsUpTo } from '../generate/enumerate.js';
 import { Grammar } from '../generate/grammar.js';
 import { guidesGeneration, meetingPremises } from '../generate/premises.js';
 import { type Sample, runsOn } from '../generate/programs.js';
-import { type Dice, caseSeed } from '../generate/random.js';
+import { Dice, caseSeed } from '../generate/random.js';
+import { sitesOf } from '../generate/sites.js';
 import { TermGenerator } from '../generate/terms.js';
 import type { StatedProperty } from '../language/language.js';
 import type { Machines } from '../machine/machines.js';
 import type { Sort } from '../term/sort.js';
-import { type Term, isResult } from '../term/term.js';
+import { type Term, type Variable, isResult, matchTypeOf } from '../term/term.js';
 import { openGrammar } from './trial.js';
 
 const CYCLE = 10;
@@ -53,6 +54,17 @@ export class Streams {
     });
   }
 
+  /** Programs of any shape, which need not run. */
+  shapes(index: number): Case[] {
+    const { grammar } = this;
+    const sort = grammar.language.program;
+    const dice = Dice.salted(caseSeed(this.seed, 'shapes', index));
+    return [1, 1, 2, 2].map((scale) => {
+      const term = new TermGenerator(grammar, dice).term(sort, dice.between(3, scale * LARGEST_TERM));
+      return { terms: [{ term, sort }], input: '', open: false, salt: 0 };
+    });
+  }
+
   openTerm(index: number): Case {
     const { sorts, program } = this.machines.language;
     const grammar = openGrammar(this.machines.language);
@@ -79,9 +91,24 @@ export class Streams {
         // Values take no step, so they seldom show anything.
         if (tries === 1 || !built?.every(isResult)) chosen = built;
       }
-      const placed = quantified.map(({ sort, matchType }, i) => ({
-        term: chosen?.[i] ?? terms.rooted(sort, matchType, dice.between(1, LARGEST_TERM)),
-        sort,
+      // With no functions to narrow through, the premises are mostly about runs, and the corpus has terms that run on.
+      const grown =
+        chosen || guidesGeneration(property) || dice.chance(0.25) ? undefined : this.fromCorpus(index, dice);
+      const sites = grown ? sitesOf({ term: grown.program, sort: grammar.language.program }) : [];
+      const partOf = ({ sort, matchType }: Variable): Term | undefined => {
+        const parts = sites.filter(
+          (site) => site.sort === sort && matchTypeOf(site.term) & matchType && grammar.isClosed(site.term),
+        );
+        return (
+          quantified.length === 1 && dice.chance(0.8) ? parts.at(0) : parts.length > 0 ? dice.pick(parts) : undefined
+        )?.term;
+      };
+      const placed = quantified.map((variable, i) => ({
+        term:
+          chosen?.[i] ??
+          partOf(variable) ??
+          terms.rooted(variable.sort, variable.matchType, dice.between(1, LARGEST_TERM)),
+        sort: variable.sort,
       }));
       return { terms: placed, input: terms.input() };
     });
@@ -109,6 +136,10 @@ export class Streams {
     if (index % CYCLE === 1) return mutator.mutated(donor(), dice, { donor }, 0);
     const pioneer = this.corpus.pioneerAt(index);
     if (pioneer) return pioneer;
+    if (dice.chance(0.25)) {
+      const varied = this.corpus.varied(index, dice);
+      if (varied && runsOn(varied)) return varied;
+    }
     const lively = samples.filter(runsOn);
     const finishing = lively.filter(({ trace }) => trace.status === 'value');
     let sample = dice.pick(

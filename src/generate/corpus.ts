@@ -1,7 +1,7 @@
 // The programs that reached a new rule or a new pair of rules, grown by mutating those that did before.
 import { obtain } from '../cfg/net.js';
 import type { Rule } from '../language/language.js';
-import { rootOf } from '../language/premises.js';
+import { isStep, rootOf } from '../language/premises.js';
 import type { Machines } from '../machine/machines.js';
 import type { Constructor } from '../term/sort.js';
 import { contentsOf, featuresOf, signsIn } from './features.js';
@@ -15,6 +15,8 @@ const TRIES_PER_CASE = 12;
 const MAX_TRIES = 12_000;
 /** At most one case in this many is a program that was kept for a sign of a fault. */
 const SPACING_OF_SIGNS = 10;
+
+const triesFor = (index: number): number => Math.min(MAX_TRIES, TRIES_PER_CASE * (index + 1));
 
 interface Entry {
   readonly sample: Sample;
@@ -32,15 +34,12 @@ function needsOf({ term, rules }: Target): Constructor[] {
 export class Corpus {
   readonly mutator: Mutator;
   private readonly entries: Entry[] = [];
-  /** Those that were the first to fire a rule. */
-  private readonly pioneers: Entry[] = [];
-  /** Those whose state comes to hold a value of each kind. */
-  private readonly holders = new Map<Constructor, Sample[]>();
-  /** Those whose run rewrites each constructor. */
-  private readonly visitors = new Map<Constructor, Sample[]>();
+  /** Those whose state comes to hold a value of each kind, by the component that holds it. */
+  private readonly holders = new Map<Constructor, Map<number, Sample[]>>();
+  /** Those that fire each written rule. */
+  private readonly firing = new Map<Rule, Entry[]>();
   /** The rules that fail the symbolic check of invertibility. */
   private readonly refused: ReadonlySet<Rule>;
-  private readonly roots: ReadonlyMap<string, Constructor>;
   private readonly seen = new Set<string>();
   private readonly dice: Dice;
   private readonly turns = new Map<number, Sample>();
@@ -56,14 +55,13 @@ export class Corpus {
   ) {
     this.mutator = new Mutator(grammar, machines.sos);
     this.refused = new Set(machines.refusals.map(({ rule }) => rule));
-    this.roots = new Map(grammar.language.rules.map((rule) => [rule.name, rootOf(rule)]));
     this.given = contentsOf(grammar.language.components.map(({ initial }) => initial));
     this.dice = Dice.salted(caseSeed(seed, 'corpus', 0));
   }
 
   /** The corpus as case `index` knows it. */
   at(index: number): Sample[] {
-    const tries = Math.min(MAX_TRIES, TRIES_PER_CASE * (index + 1));
+    const tries = triesFor(index);
     while (this.tries < tries) this.consider(this.candidate(), this.tries++);
     return this.entries.filter(({ found }) => found < tries).map(({ sample }) => sample);
   }
@@ -73,13 +71,37 @@ export class Corpus {
     return this.turns.get(index);
   }
 
+  /** Other literals in a program that fires some rule, rare rules being as likely as common ones. Call `at` first. */
+  varied(index: number, dice: Dice): Sample | undefined {
+    return this.variedBefore(triesFor(index), dice);
+  }
+
+  private variedBefore(tries: number, dice: Dice): Sample | undefined {
+    const known = ({ found }: Entry): boolean => found < tries;
+    // A congruence rule has no edges.
+    const fired = [...this.firing].filter(([rule, [first]]) => known(first) && !rule.premises.some(isStep));
+    if (fired.length === 0) return undefined;
+    const guarded = fired.filter(([{ premises }]) => premises.length > 0);
+    const [rule, entries] = dice.pick(guarded.length > 0 && dice.chance(0.7) ? guarded : fired);
+    return this.mutator.varied(dice.pick(entries.filter(known)).sample, rule, dice);
+  }
+
   private candidate(): Sample {
-    const { dice, mutator, entries, pioneers } = this;
+    const { dice, mutator, entries, firing } = this;
     if (entries.length === 0 || dice.chance(0.1)) return mutator.fresh(dice.between(2, 10), dice);
-    const donor = (): Sample => dice.pick(dice.chance(0.3) && pioneers.length > 0 ? pioneers : entries).sample;
+    const varied = dice.chance(0.3) ? this.variedBefore(Infinity, dice) : undefined;
+    if (varied) return varied;
+    const donor = (): Sample => dice.pick(dice.chance(0.7) && firing.size > 0 ? this.firingRarely() : entries).sample;
     const { target, parents = [] } = this.aim();
     const parent = parents.length > 0 && dice.chance(0.8) ? dice.pick(parents) : donor();
     return mutator.mutated(parent, dice, { donor, target }, dice.between(0, 2));
+  }
+
+  /** The entries that fire some rule. The fewer they are, the more there is to find around them. */
+  private firingRarely(): Entry[] {
+    const all = [...this.firing.values()];
+    const [a, b] = [this.dice.pick(all), this.dice.pick(all)];
+    return a.length < b.length ? a : b;
   }
 
   /** A suspect to look for, and the programs that are nearest to it. */
@@ -91,40 +113,49 @@ export class Corpus {
       : [];
     if (suspects.length === 0) return {};
     const target = dice.pick(suspects);
-    const [parts, visitors] = [partsOfTarget(target), this.visitors.get(target.term.ctor)];
-    if (visitors && parts.length > 0 && dice.chance(0.4)) return { target: dice.pick(parts), parents: visitors };
-    const lacking = needsOf(target).filter((ctor) => ctor.sort.steps && !this.holders.has(ctor));
-    if (lacking.length > 0 && dice.chance(0.4)) {
-      // The state must be set up first: put such a value into a program that stores another.
-      const ctor = dice.pick(lacking);
-      return {
-        target: { ...target, term: general(ctor), sort: ctor.sort },
-        parents: [...this.holders.values()].flat(),
-      };
+    const parts = partsOfTarget(target);
+    const visitors = [...this.firing].flatMap(([rule, entries]) =>
+      rootOf(rule) === target.term.ctor ? entries.map(({ sample }) => sample) : [],
+    );
+    if (visitors.length > 0 && parts.length > 0 && dice.chance(0.4))
+      return { target: dice.pick(parts), parents: visitors };
+    const holding = (ctor: Constructor): Sample[] => dice.pick([...(this.holders.get(ctor)?.values() ?? [[]])]);
+    const values = needsOf(target).filter(({ sort }) => sort.steps);
+    if (values.length > 0 && this.holders.size > 0 && dice.chance(0.25)) {
+      // The state may have to be set up first: put such a value into a program that stores another.
+      const ctor = dice.pick(values);
+      const parents = holding(dice.pick([...this.holders.keys()]));
+      return { target: { ...target, term: general(ctor), sort: ctor.sort }, parents };
     }
     // A rule that needs a closure, say, is best looked for in a program whose state has one. The rarest need decides.
-    const prepared = needsOf(target).flatMap((ctor) => (this.holders.has(ctor) ? [this.holders.get(ctor) ?? []] : []));
+    const prepared = needsOf(target)
+      .map(holding)
+      .filter(({ length }) => length > 0);
     return { target, parents: prepared.sort((a, b) => a.length - b.length).at(0) };
   }
 
   private consider(sample: Sample, found: number): void {
     const { entries, seen } = this;
     const { rules, pairs, held } = featuresOf(sample.trace, this.given);
-    const signs = signsIn(this.machines.sos, sample.trace, this.refused).filter((sign) => !seen.has(sign));
+    const signs = signsIn(this.machines, sample.trace, this.refused).filter((sign) => !seen.has(sign));
     if (signs.length > 0) this.schedule(sample, found, SPACING_OF_SIGNS);
     for (const sign of signs) seen.add(sign);
-    const pioneer = rules.some((rule) => !seen.has(rule));
+    const names = [...rules].map(({ name }) => name);
+    const pioneer = names.some((name) => !seen.has(name));
     // A run that sticks is a poor start for others, so it is kept only for a rule that nothing else has fired.
     if (!pioneer && (sample.trace.status === 'stuck' || pairs.every((pair) => seen.has(pair)))) return;
-    for (const feature of runsOn(sample) ? [...rules, ...pairs] : rules) seen.add(feature);
+    for (const feature of runsOn(sample) ? [...names, ...pairs] : names) seen.add(feature);
     if (!pioneer && !runsOn(sample) && entries.length > 20) return;
     entries.push({ sample, found });
-    for (const ctor of held) obtain(this.holders, ctor, () => []).push(sample);
-    for (const ctor of new Set(rules.flatMap((rule) => this.roots.get(rule) ?? [])))
-      obtain(this.visitors, ctor, () => []).push(sample);
-    if (!pioneer) return;
-    this.pioneers.push({ sample, found });
-    this.schedule(sample, found, 1);
+    for (const [i, ctors] of held.entries())
+      for (const ctor of ctors)
+        obtain(
+          obtain(this.holders, ctor, () => new Map()),
+          i,
+          () => [],
+        ).push(sample);
+    for (const rule of rules) if (rule.written) obtain(this.firing, rule, () => []).push({ sample, found });
+    if (pioneer) this.schedule(sample, found, 1);
   }
 
   private schedule(sample: Sample, found: number, spacing: number): void {

@@ -1,6 +1,6 @@
 // What a run shows that another may not: the measure by which the corpus keeps programs.
 import type { Rule } from '../language/language.js';
-import type { Sos } from '../machine/sos.js';
+import type { Machines } from '../machine/machines.js';
 import { innermostStuck } from '../machine/stuck.js';
 import type { Trace } from '../machine/trace.js';
 import { type Constructor, NON_VALUE, VALUE } from '../term/sort.js';
@@ -8,11 +8,11 @@ import { type Term, isNode, matchTypeOf } from '../term/term.js';
 import { subterms } from '../term/walk.js';
 
 export interface Features {
-  readonly rules: readonly string[];
+  readonly rules: ReadonlySet<Rule>;
   /** Each reduction within a rule, and after another; and what the state holds while it is made. */
   readonly pairs: readonly string[];
-  /** The values and data that the state comes to hold. */
-  readonly held: ReadonlySet<Constructor>;
+  /** The values and data that each component of the state comes to hold. */
+  readonly held: readonly ReadonlySet<Constructor>[];
 }
 
 /** The constructors of the values and data in `terms`. */
@@ -24,20 +24,25 @@ export function contentsOf(terms: readonly Term[]): Constructor[] {
 
 /** `given` is what the first state holds already. */
 export function featuresOf({ steps }: Trace, given: readonly Constructor[]): Features {
-  const [rules, pairs, held] = [[] as string[], [] as string[], new Set<Constructor>()];
+  const [rules, pairs, rare] = [new Set<Rule>(), [] as string[], new Set<string>()];
   let [store, previous] = [steps.at(0)?.from.store ?? [], ''];
+  const held = store.map(() => new Set<Constructor>());
   for (const { from, derivations } of steps) {
-    for (const ctor of contentsOf(from.store.filter((part, i) => part !== store[i])))
-      if (!given.includes(ctor)) held.add(ctor);
-    // Literals are in nearly every state, so they would only multiply the pairs.
-    const rare = [...held].filter(({ runtime, sort }) => runtime || !sort.steps);
-    for (const names of derivations.map((derivation) => derivation.rules.map(({ name }) => name))) {
+    from.store.forEach((part, i) => {
+      for (const ctor of part === store[i] ? [] : contentsOf([part]).filter((ctor) => !given.includes(ctor))) {
+        held[i].add(ctor);
+        // Literals are in nearly every state, so they would only multiply the pairs.
+        if (ctor.runtime || !ctor.sort.steps) rare.add(`${i} ${ctor.name}`);
+      }
+    });
+    for (const derivation of derivations) {
+      const names = derivation.rules.map(({ name }) => name);
       const reduction = names[names.length - 1];
-      rules.push(...names);
+      for (const rule of derivation.rules) rules.add(rule);
       pairs.push(
         `${names.at(-2)} ${reduction}`,
         `${previous};${reduction}`,
-        ...rare.map(({ name }) => `${name}:${reduction}`),
+        ...[...rare].map((content) => `${content}:${reduction}`),
       );
       previous = reduction;
     }
@@ -46,21 +51,22 @@ export function featuresOf({ steps }: Trace, given: readonly Constructor[]): Fea
   return { rules, pairs, held };
 }
 
-/** A term that is stuck though a child is yet to be evaluated may be a gap in the rules. */
-function gapIn(sos: Sos, { status, last }: Trace): string[] {
+/** A term that is stuck though a child is yet to be evaluated may be a gap in the rules. In a `total` language any stuck term is. */
+function gapIn({ sos, language }: Machines, { status, last }: Trace): string[] {
   const { term } = status === 'stuck' ? innermostStuck(sos, last) : last;
-  const unfinished = status === 'stuck' && isNode(term) && term.args.some((arg) => matchTypeOf(arg) !== VALUE);
+  const unfinished =
+    status === 'stuck' && isNode(term) && (language.total || term.args.some((arg) => matchTypeOf(arg) !== VALUE));
   const shapeOf = (arg: Term): string =>
     isNode(arg) && matchTypeOf(arg) !== NON_VALUE ? arg.ctor.name : String(matchTypeOf(arg));
   return unfinished ? [`stuck ${term.ctor.name} ${term.args.map(shapeOf).join()}`] : [];
 }
 
 /** The signs of a fault in a run, each of which is worth a case: a function that runs away, a gap, two derivations of one step, and a step under a `refused` rule. */
-export function signsIn(sos: Sos, trace: Trace, refused: ReadonlySet<Rule>): string[] {
+export function signsIn(machines: Machines, trace: Trace, refused: ReadonlySet<Rule>): string[] {
   const signs = trace.steps.flatMap(({ derivations }) => {
     const reductions = derivations.map(({ rules }) => rules[rules.length - 1].name).join();
     const under = derivations[0].rules.filter((rule) => refused.has(rule)).map(({ name }) => `${name} ${reductions}`);
     return derivations.length > 1 ? [`overlap ${reductions}`] : under;
   });
-  return [...signs, ...(trace.runaway ? [trace.runaway] : gapIn(sos, trace))];
+  return [...signs, ...(trace.runaway ? [trace.runaway] : gapIn(machines, trace))];
 }

@@ -1,52 +1,13 @@
 // What the generators need to know about a language, all of it derived from the language.
 import { smallestSizes } from '../language/inhabitants.js';
 import type { Language } from '../language/language.js';
-import { callsOf, partsOf, termsOf } from '../language/premises.js';
+import { callsOf } from '../language/premises.js';
 import { freeOccurrences } from '../term/binding.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import { type Constant, type Term, isNode, name } from '../term/term.js';
-import { someSubterm, subterms } from '../term/walk.js';
+import { someSubterm } from '../term/walk.js';
+import { PLAIN_CONSTANTS, ofSort, writtenConstants } from './constants.js';
 import { type Scope, namesFor } from './scope.js';
-
-const TYPES: Partial<Record<Sort['kind'], string>> = {
-  Int: 'bigint',
-  Bool: 'boolean',
-  String: 'string',
-  Name: 'symbol',
-};
-
-/** Simplest first. */
-const PLAIN_CONSTANTS: readonly Constant[] = [
-  0n,
-  1n,
-  2n,
-  -1n,
-  3n,
-  false,
-  true,
-  '',
-  'a',
-  '1',
-  name('x'),
-  name('y'),
-  name('z'),
-];
-
-/** Every constant that the language's rules, functions and first values mention. */
-function writtenConstants(language: Language): Constant[] {
-  const terms = [
-    ...language.rules.flatMap(({ from, premises, to }) => [
-      ...partsOf(from),
-      ...premises.flatMap(termsOf),
-      ...partsOf(to),
-    ]),
-    ...language.functions.flatMap(({ clauses }) =>
-      clauses.flatMap(({ patterns, conditions, result }) => [...patterns, ...conditions.flatMap(termsOf), result]),
-    ),
-    ...language.components.map(({ initial }) => initial),
-  ];
-  return [...new Set(terms.flatMap(subterms).filter((term) => typeof term !== 'object'))];
-}
 
 function kindsIn(scope: Scope): string {
   return scope.length === 0 ? '' : [...new Set(scope.map((bound) => bound.sort?.name ?? '*'))].sort().join();
@@ -80,9 +41,7 @@ export class Grammar {
 
   /** The few constants that serve for any language, or those that this one mentions. */
   constants(sort: Sort, which: 'plain' | 'written'): Constant[] {
-    return (which === 'plain' ? PLAIN_CONSTANTS : this.written).filter(
-      (constant) => typeof constant === TYPES[sort.kind],
-    );
+    return ofSort(which === 'plain' ? PLAIN_CONSTANTS : this.written, sort);
   }
 
   /** The names that an occurrence of `ctor`, a `variable`, may have; or undefined if it may have any. */

@@ -1,13 +1,27 @@
 // Makes programs, and changes them. A program drawn from the grammar mostly sticks at once, so each is run to see.
+import { obtain } from '../cfg/net.js';
+import type { Rule } from '../language/language.js';
+import { rootOf } from '../language/premises.js';
 import { type Placed, placedChildren } from '../language/builds.js';
 import { newWorld } from '../language/world.js';
 import { type Sos, startConfig } from '../machine/sos.js';
 import { innermostStuck } from '../machine/stuck.js';
 import { type Trace, traceOf } from '../machine/trace.js';
 import { locate } from '../term/locate.js';
-import { type Sort, NON_VALUE } from '../term/sort.js';
-import { type Term, list, matchTypeOf, positionOf } from '../term/term.js';
+import { type Constructor, type Sort, NON_VALUE, VALUE } from '../term/sort.js';
+import {
+  type Constant,
+  type Node,
+  type Term,
+  isNode,
+  isResult,
+  list,
+  matchTypeOf,
+  node,
+  positionOf,
+} from '../term/term.js';
 import { fold, size, subterms, withChildren } from '../term/walk.js';
+import { constantsIn, constantsOfRules } from './constants.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
 import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';
@@ -38,6 +52,8 @@ export function runsOn({ trace }: Sample): boolean {
 
 export class Mutator {
   private readonly redexes: Redexes;
+  /** The constants in the rules for each constructor. */
+  private readonly edges = new Map<Constructor, Constant[]>();
   readonly targets: readonly Target[];
 
   constructor(
@@ -89,6 +105,41 @@ export class Mutator {
     return this.tried(redrawn, terms.input());
   }
 
+  /** `parent` with a literal or two changed near where `rule` fires, to try the edges of the rules for that constructor. */
+  varied(parent: Sample, rule: Rule, dice: Dice): Sample {
+    const root = rootOf(rule);
+    const near = obtain(this.edges, root, () =>
+      constantsOfRules(this.grammar.language.rules.filter((each) => rootOf(each) === root)),
+    );
+    const terms = new TermGenerator(this.grammar, dice, dice.chance(0.6) ? near : constantsIn([parent.program]));
+    const firing = parent.trace.steps.filter(({ derivations }) =>
+      derivations.some(({ rules }) => rules.includes(rule)),
+    );
+    const redexes = firing
+      .slice(0, 1)
+      .flatMap(({ from }) => subterms(from.term).filter((term) => isNode(term) && term.ctor === root));
+    // A literal keeps its position as it travels through the state.
+    const involved = new Set(redexes.flatMap(subterms).map(positionOf));
+    let program = parent.program;
+    for (let left = dice.between(1, 2); left > 0; left--) {
+      const literals = this.sites({ ...parent, program }).filter(({ term, sort }) => sort.steps && isResult(term));
+      const close = literals.filter(({ term }) => involved.has(positionOf(term)));
+      if (literals.length === 0) break;
+      const site = dice.pick(close.length > 0 && dice.chance(0.7) ? close : literals);
+      const old = site.term as Node;
+      const isPlain = old.args.length > 0 && old.args.every((arg) => typeof arg !== 'object');
+      const literal =
+        isPlain && dice.chance(0.7)
+          ? node(
+              old.ctor,
+              old.ctor.fields.map(({ sort }) => terms.term(sort, 0)),
+            )
+          : terms.rooted(site.sort, VALUE, 2);
+      program = replaceAt(site, literal);
+    }
+    return this.grammar.isClosed(program) ? this.tried(program, parent.input) : parent;
+  }
+
   private tried(term: Term, input: string): Sample {
     const program = locate(term);
     return {
@@ -114,6 +165,7 @@ export class Mutator {
   private replacement(site: Site, terms: TermGenerator, dice: Dice, aims: Aims): Term | undefined {
     const { sort, scope } = site;
     const { donor, target } = aims;
+    const names = terms.hints.filter((hint) => typeof hint === 'symbol');
     const donated = (wanted: Site['sort']): Term | undefined => {
       const fitting = donor
         ? this.sites(donor()).filter((other) => other.sort === wanted && size(other.term) <= LARGEST_PROGRAM / 3)
@@ -134,6 +186,7 @@ export class Mutator {
     // The old term often goes on inside the new one, which is how a program comes to set up the state that it needs.
     let old: Term | undefined = dice.chance(0.6) ? site.term : undefined;
     const fill: Filler = (variable, inner) => {
+      if (variable.sort.kind === 'Name' && names.length > 0 && dice.chance(0.7)) return dice.pick(names);
       const reuses = variable.sort === sort && old !== undefined && dice.chance(0.6);
       const term = reuses ? old : variable.sort.steps && dice.chance(0.3) ? donated(variable.sort) : undefined;
       if (reuses) old = undefined;

@@ -19,6 +19,7 @@ export interface Target {
 export type Filler = (variable: Variable, scope: Scope) => Term | undefined;
 
 const MAX_DEPTH = 7;
+const ATTEMPTS = 3;
 
 /** Each rule's left side, and the common instance of any two that unify: the place to look for nondeterminism. */
 export function targetsOf(language: Language): Target[] {
@@ -80,7 +81,10 @@ export class Redexes {
       );
       return args.includes(undefined) ? undefined : node(ctor, args as Term[]);
     };
-    return realise(pattern, sort, scope, 0);
+    // A wrong choice of rule shows only further back.
+    let term: Term | undefined;
+    for (let tries = ATTEMPTS; tries > 0 && term === undefined; tries--) term = realise(pattern, sort, scope, 0);
+    return term;
   }
 
   /** The left side of a rule that gives `goal`, narrowed by its premises as if it fired in the first state. */

@@ -1,7 +1,8 @@
 // Random terms of any sort.
 import { TermMap } from '../term/map.js';
 import { type Constructor, type MatchType, type Sort, SIGNAL, VALUE } from '../term/sort.js';
-import { type Term, list, node } from '../term/term.js';
+import { type Constant, type Term, list, node } from '../term/term.js';
+import { AWKWARD_STRINGS, WORD_EDGES, ofSort } from './constants.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
 import { type Scope, scopeOfChild } from './scope.js';
@@ -10,8 +11,8 @@ export class TermGenerator {
   constructor(
     private readonly grammar: Grammar,
     private readonly dice: Dice,
-    /** Names that the program already has, and that are likely to be defined. */
-    private readonly names: readonly Term[] = [],
+    /** Constants to favour, such as names that the program already has, and that are likely to be defined. */
+    readonly hints: readonly Constant[] = [],
   ) {}
 
   /** A term of about `size` constructors. `sort` must have one in `scope`. */
@@ -51,12 +52,14 @@ export class TermGenerator {
 
   private constant(sort: Sort): Term {
     const { grammar, dice } = this;
-    if (sort.kind === 'Name' && this.names.length > 0 && dice.chance(0.5)) return dice.pick(this.names);
-    const written = grammar.constants(sort, 'written');
-    if (written.length > 0 && dice.chance(0.3)) {
-      const constant = dice.pick(written);
-      return typeof constant === 'bigint' && dice.chance(0.4) ? constant + dice.pick([-1n, 1n]) : constant;
+    const [hinted, written] = [ofSort(this.hints, sort), grammar.constants(sort, 'written')];
+    const favoured = hinted.length > 0 && dice.chance(0.5) ? hinted : dice.chance(0.3) ? written : [];
+    if (favoured.length > 0) {
+      const near = dice.pick(favoured);
+      return typeof near === 'bigint' && dice.chance(0.5) ? dice.pick([near - 1n, near + 1n, -near]) : near;
     }
+    if (sort.kind === 'Int' && dice.chance(0.06)) return dice.pick(WORD_EDGES);
+    if (sort.kind === 'String' && dice.chance(0.15)) return dice.pick(AWKWARD_STRINGS);
     // The smaller of two draws favours the first few, so that names meet and numbers are equal.
     const plain = grammar.constants(sort, 'plain');
     const draw = (): number => dice.between(0, plain.length - 1);

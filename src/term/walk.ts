@@ -2,10 +2,16 @@
 import { TermMap } from './map.js';
 import { type Term, type Variable, isMap, isNode, isUnknown, isVariable, withArgs } from './term.js';
 
+const NO_CHILDREN: readonly Term[] = [];
+
 /** A node's arguments, or a map's keys and values in turn. */
 export function childrenOf(term: Term): readonly Term[] {
   if (isNode(term)) return term.args;
-  return isMap(term) ? term.entries().flat() : [];
+  if (!isMap(term)) return NO_CHILDREN;
+  // `flat` is several times slower, and this is the checker's hottest path.
+  const children: Term[] = [];
+  for (const [key, value] of term.entries()) children.push(key, value);
+  return children;
 }
 
 /** The inverse of `childrenOf`. */

@@ -1,5 +1,5 @@
 // Soundness of a language's transfer functions: each constant that the analysis claims holds in the concrete run.
-import { type Claim, findConstants } from '../../analysis/constants.js';
+import { type Claim, findClaims } from '../../analysis/constants.js';
 import { type Supplied, transferFunctions } from '../../analysis/supplied.js';
 import { printConstant } from '../../analysis/value.js';
 import { type NodeTree, toTree } from '../../language/tree.js';
@@ -8,18 +8,18 @@ import type { Visited } from '../../machine/trace.js';
 import { InputError } from '../../term/errors.js';
 import { printTerm } from '../../term/print.js';
 import { VALUE } from '../../term/sort.js';
-import { type Term, isNode, isResult, matchTypeOf } from '../../term/term.js';
+import { type Term, isNode, isResult, matchTypeOf, positionOf } from '../../term/term.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
 import { withoutPatterns } from '../subject.js';
 
-/** A claimed read that has run, and the value that it returned at step `step`. */
+/** A claimed node that has run, and the value that it returned at step `step`. */
 export interface Observation {
   readonly claim: Claim;
   readonly value: Term;
   readonly step: number;
 }
 
-/** A read has returned when a result is next in focus on the stack that it began with. */
+/** A node has returned when a result is next in focus on the stack that it began with. */
 export function observe(claims: readonly Claim[], run: readonly Visited[]): Observation[] {
   const claimed = new Map(claims.map((claim) => [claim.site.term.at, claim]));
   const observations: Observation[] = [];
@@ -27,9 +27,11 @@ export function observe(claims: readonly Claim[], run: readonly Visited[]): Obse
   run.forEach(({ state }, step) => {
     const { term } = state;
     const height = heightOf(state);
-    if (matchTypeOf(term) === VALUE)
-      for (const read of running)
-        if (read.height === height) observations.push({ claim: read.claim, value: term, step });
+    for (const { claim } of matchTypeOf(term) === VALUE ? running.filter((read) => read.height === height) : []) {
+      // Nothing is claimed of a result that an operator passes on from a child, which keeps the child's position.
+      if (claim.name !== undefined || positionOf(term) === claim.site.term.at)
+        observations.push({ claim, value: term, step });
+    }
     running = running.filter((read) => read.height < height || (read.height === height && !isResult(term)));
     const claim = isNode(term) ? claimed.get(term.at) : undefined;
     // What a rule builds has the position of what it rewrote, so the constructor must agree too.
@@ -42,7 +44,7 @@ function compare({ claim, value, step }: Observation, functions: Supplied): Verd
   const failed = (kind: string, heading: string): Verdict => {
     const explanation = rows(
       heading,
-      ['read', printTerm(claim.site.term)],
+      [claim.name === undefined ? 'node' : 'read', printTerm(claim.site.term)],
       ['claimed', printConstant(claim.value)],
       ['returned', printTerm(value)],
     );
@@ -56,7 +58,10 @@ function compare({ claim, value, step }: Observation, functions: Supplied): Verd
       `the transfer function \`analyses.literal\` failed on a value of the run: ${String(error)}`,
     );
   }
-  return failed('claim', `the analysis claims a constant for \`${claim.name}\` that the run does not give`);
+  return failed(
+    'claim',
+    `the analysis claims a constant for \`${claim.name ?? claim.site.term.ctor.name}\` that the run does not give`,
+  );
 }
 
 export const constants: Property = {
@@ -66,7 +71,7 @@ export const constants: Property = {
     try {
       const functions = transferFunctions(language, 'constants');
       const source = { file: 'program', text: '' };
-      const claims = findConstants({ machines, functions, program: trial.start.term, source, track: [] });
+      const claims = findClaims({ machines, functions, program: trial.start.term, source, track: [] });
       return claims.length === 0 ? 'idle' : forAll(observe(claims, trial.run), (seen) => compare(seen, functions));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -39,5 +39,5 @@ export function roundTrip(language: Language): Property[] {
       return fault('the printed program does not parse', printed, ['error', error.message]);
     }
   };
-  return [{ name: ROUND_TRIP, check }];
+  return [{ name: ROUND_TRIP, syntactic: true, check }];
 }
