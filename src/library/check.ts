@@ -38,6 +38,8 @@ export interface CheckOptions {
   readonly projections?: Readonly<Record<string, Projection>>;
   /** A folder to write the report to. */
   readonly report?: string;
+  /** The name of the report's files, without an extension. Default: the language's name. */
+  readonly reportName?: string;
 }
 
 function commandOf(oracle: CheckOptions['oracle']): readonly string[] | undefined {
@@ -110,6 +112,6 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
     signal,
     onProgress,
   }).finally(workers.close);
-  if (options.report !== undefined) writeReport(report, options.report);
+  if (options.report !== undefined) writeReport(report, options.report, options.reportName);
   return report;
 }
