@@ -1,0 +1,111 @@
+// The limits that a user can change. docs/limits.md says what each one counts.
+import { getHeapStatistics } from 'node:v8';
+import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { LimitError } from './errors.js';
+
+export const DEFAULT_LIMITS = {
+  calls: 10_000_000,
+  'nested-calls': 1_000_000,
+  'nested-premises': 2_000_000,
+  'term-size': 10_000_000,
+  'string-length': 2 ** 27,
+  'integer-bits': 2 ** 24,
+  states: 5_000_000,
+  'states-per-term': 1000,
+  'case-calls': 20_000,
+  'case-size': 100_000,
+  'example-steps': 1_000_000,
+  'companion-seconds': 10,
+  'oracle-seconds': 10,
+  'oracle-bytes': 2 ** 24,
+};
+
+export type LimitName = keyof typeof DEFAULT_LIMITS;
+/** Limits by name. One that is left out has its default. */
+export type Limits = { readonly [Name in LimitName]?: number };
+
+/** Beyond these JavaScript itself gives up. */
+export const CEILINGS: Limits = {
+  'term-size': 2 ** 25,
+  'string-length': 2 ** 29 - 24,
+  'integer-bits': 2 ** 29,
+  'oracle-bytes': 2 ** 29 - 24,
+  'oracle-seconds': 2_000_000,
+};
+
+/** A worker thread starts with the limits of the thread that made it. */
+const INHERITED = 'stepcheck.limits';
+const SIZES: readonly LimitName[] = ['term-size', 'string-length', 'integer-bits'];
+
+let changed = (getEnvironmentData(INHERITED) ?? {}) as Limits;
+let inForce: Required<Limits> = { ...DEFAULT_LIMITS, ...changed };
+let forCases = tightened();
+
+function tightened(): Required<Limits> {
+  return {
+    ...inForce,
+    ...Object.fromEntries(SIZES.map((name) => [name, Math.min(inForce[name], inForce['case-size'])])),
+  };
+}
+
+/** The limits now in force. Read one where it is used, since it may change. */
+export let limits = inForce;
+
+/** Puts `given`, which must be valid, in place of all earlier changes, and returns those. */
+export function replaceLimits(given: Limits): Limits {
+  const before = changed;
+  changed = { ...given };
+  limits = inForce = { ...DEFAULT_LIMITS, ...changed };
+  forCases = tightened();
+  setEnvironmentData(INHERITED, changed);
+  return before;
+}
+
+/** Runs part of one case of a check. There are thousands, so what grows in one must be given up much sooner. */
+export function asCase<Result>(action: () => Result): Result {
+  const outer = limits;
+  limits = forCases;
+  try {
+    return action();
+  } finally {
+    limits = outer;
+  }
+}
+
+/** What a replay command needs to have the same limits. */
+export function limitFlags(): string[] {
+  return Object.entries(changed).flatMap(([name, value]) => ['--limit', `${name}=${value}`]);
+}
+
+export function howToRaise(name: LimitName): string {
+  if (limits[name] < inForce[name]) return howToRaise('case-size');
+  return limits[name] === CEILINGS[name] ? `\`${name}\` can be no higher` : `--limit ${name}=N raises it`;
+}
+
+/** Reads "`what` passed the limit of N `unit`", and names the flag. */
+export function pastLimit(name: LimitName, what: string, unit: string): LimitError {
+  return new LimitError(`${what} passed the limit of ${limits[name]} ${unit}; ${howToRaise(name)}`);
+}
+
+export function termTooLarge(): LimitError {
+  return pastLimit('term-size', 'a term', 'nodes');
+}
+
+/** The share of the heap that may be in use. V8 ends the process, with no error to catch, some way above it. */
+const FULL = 0.7;
+/** The part of the heap's limit that is for new objects, and so of no use to what lasts. */
+const YOUNG = 48 * 2 ** 20;
+const WORK_PER_LOOK = 1024;
+let work = 0;
+
+/** To be called from each loop that may keep what it makes. It looks at the heap once in a while. */
+export function checkMemory(what: string, done = 1): void {
+  if ((work += done) < WORK_PER_LOOK) return;
+  work = 0;
+  const { used_heap_size: used, heap_size_limit: most } = getHeapStatistics();
+  if (used < FULL * (most - YOUNG)) return;
+  throw new LimitError(
+    `${what} nearly filled the limit of ${Math.round((most - YOUNG) / 2 ** 20)} MB of memory; ` +
+      'NODE_OPTIONS=--max-old-space-size=MB raises it',
+  );
+}
