@@ -16,10 +16,11 @@ const PAGES = [
 ];
 
 function blocksOf(markdown) {
-  return [...markdown.matchAll(/^```(\w*)(?: file=(\S+))?\n(.*?)^```$/gms)].map((found) => ({
+  return [...markdown.matchAll(/^```(\w*)(?: (file|append)=(\S+))?\n(.*?)^```$/gms)].map((found) => ({
     kind: found[1],
-    file: found[2],
-    text: found[3],
+    append: found[2] === 'append',
+    file: found[3],
+    text: found[4],
     line: markdown.slice(0, found.index).split('\n').length,
   }));
 }
@@ -27,6 +28,14 @@ function blocksOf(markdown) {
 function write(file, text) {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, text);
+}
+
+/** The lines of `diff` that start with `-` or a space must occur together, and once. */
+function patched(text, diff) {
+  const side = (dropped) => `\n${diff.replace(dropped, '').replace(/^[-+ ]/gm, '')}`;
+  const pieces = `\n${text}`.split(side(/^\+.*\n/gm));
+  expect(pieces, 'the text around the place of the change').toHaveLength(2);
+  return pieces.join(side(/^-.*\n/gm)).slice(1);
 }
 
 /** `…` on a line of its own stands for any lines, and within a line for any text. */
@@ -43,6 +52,8 @@ async function execute(command, lastStatus) {
   );
   const [first, text, operator, ...rest] = words;
   if (command === 'echo $?') return { status: 0, output: `${lastStatus}\n` };
+  if (first === 'cat') return { status: 0, output: readFileSync(text, 'utf8') };
+  if (first === 'npx') return execute(command.replace(/^npx /, ''), lastStatus);
   if (first === 'echo' && operator === '>') {
     write(rest[0], `${text}\n`);
     return { status: 0, output: '' };
@@ -111,9 +122,12 @@ describe.each(PAGES)('%s', (page) => {
     rmSync(folder, { recursive: true });
   });
 
-  for (const { kind, file, text, line } of blocksOf(markdown).filter(({ kind, file }) => file || kind in RUNNERS)) {
+  for (const { kind, file, append, text, line } of blocksOf(markdown).filter(
+    ({ kind, file }) => file || kind in RUNNERS,
+  )) {
     test(`the ${kind} block at line ${line}`, async () => {
-      if (file) write(file, text);
+      if (file && kind === 'diff') write(file, patched(readFileSync(file, 'utf8'), text));
+      else if (file) write(file, append ? `${readFileSync(file, 'utf8')}\n${text}` : text);
       await RUNNERS[kind]?.(text, join(folder, `line-${line}.ts`));
     });
   }
@@ -130,6 +144,12 @@ describe.each(PAGES)('%s', (page) => {
 test('the README lists every page', () => {
   const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
   for (const page of PAGES.slice(1)) expect(readme).toContain(`](${page})`);
+});
+
+test('a diff changes the one place that it shows', () => {
+  expect(patched('a\nb\nc\nb\n', ' a\n-b\n+d\n')).toBe('a\nd\nc\nb\n');
+  expect(() => patched('b\nc\nb\n', '-b\n')).toThrow();
+  expect(() => patched('ab\n', '-b\n')).toThrow();
 });
 
 test('shown output must match in full, but for its ellipses', () => {

@@ -21,6 +21,7 @@ export {
 } from './library/analyze.js';
 export { type CheckOptions, check } from './library/check.js';
 export { type DeriveOptions, derive, patternGraphs } from './library/derive.js';
+export { type InitResult, init } from './library/init.js';
 export { type Language, loadLanguage, parseLanguage } from './library/language.js';
 export { merge } from './library/merge.js';
 export { type MutateOptions, mutate } from './library/mutate.js';

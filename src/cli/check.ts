@@ -1,20 +1,44 @@
 import type { Command } from 'commander';
+import { semanticsUnder } from '../language/find.js';
 import { type CheckOptions, check, freshSeed } from '../library/check.js';
-import { loadLanguage } from '../library/language.js';
+import { type Language, fileOf, loadLanguage } from '../library/language.js';
+import { InputError } from '../term/errors.js';
 import { untilInterrupted, withProgress } from './progress.js';
 import { type ReportFlags, ReportPrinter } from './reports.js';
 import { type Context, LANG, commaList, numeric } from './terminal.js';
+
+export type CheckFlags = CheckOptions & ReportFlags & { readonly watch?: true };
 
 function shardOf(text: string): CheckOptions['shard'] {
   const [index, ...rest] = text.split('/');
   return { index: numeric(index), count: numeric(rest.join('/')) };
 }
 
+function semanticsHere(): string[] {
+  const files = semanticsUnder('.');
+  if (files.length > 0) return files;
+  throw new InputError(
+    'there is no .sos file under this folder; name a language, or start one with `stepcheck init NAME`',
+  );
+}
+
+export async function checkEach(languages: readonly Language[], flags: CheckFlags, context: Context): Promise<void> {
+  const printer = new ReportPrinter(context, flags);
+  const options = { ...flags, report: undefined };
+  for (const language of languages) {
+    printer.add(
+      await withProgress(context, language.name, (onProgress) => check(language, { ...options, onProgress })),
+    );
+    if (flags.signal?.aborted) break;
+  }
+  printer.finish();
+}
+
 export function addCheck(program: Command, context: Context): void {
   program
     .command('check')
     .description("check the theorems, the examples and a language's own properties on random programs")
-    .argument('<lang...>', LANG)
+    .argument('[lang...]', `${LANG} (default: every semantics under the current folder)`)
     .option('--seed <text>', 'the same seed gives the same result (default: a fresh one)')
     .option('--runs <n>', 'how many programs to generate (default: 1000)', numeric)
     .option('--time <seconds>', 'generate programs for this long', numeric)
@@ -27,19 +51,12 @@ export function addCheck(program: Command, context: Context): void {
     .option('--coverage', 'list how often each rule fired')
     .option('--report <dir>', 'write the report to this folder')
     .option('--json', 'print the report as JSON')
-    .action(async (names: string[], flags: CheckOptions & ReportFlags) => {
-      const languages = await Promise.all(names.map(loadLanguage));
-      const seed = flags.seed ?? (flags.shard ? undefined : freshSeed());
-      const printer = new ReportPrinter(context, flags);
-      await untilInterrupted(async (signal) => {
-        for (const language of languages) {
-          const options = { ...flags, seed, signal, report: undefined };
-          printer.add(
-            await withProgress(context, language.name, (onProgress) => check(language, { ...options, onProgress })),
-          );
-          if (signal.aborted) break;
-        }
-      });
-      printer.finish();
+    .option('--watch', 'check again whenever the semantics, a file that it uses or an example is saved')
+    .action(async (names: string[], given: CheckFlags) => {
+      const files = names.length > 0 ? names.map(fileOf) : semanticsHere();
+      const flags = { ...given, seed: given.seed ?? (given.shard ? undefined : freshSeed()) };
+      if (flags.watch) return (await import('./watch.js')).watch({ files, flags }, context);
+      const languages = await Promise.all(files.map(loadLanguage));
+      await untilInterrupted((signal) => checkEach(languages, { ...flags, signal }, context));
     });
 }

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { InputError, LimitError } from '../term/errors.js';
 import { addAnalyze } from './analyze.js';
 import { addCfg } from './cfg.js';
 import { addCheck } from './check.js';
 import { addDerive } from './derive.js';
+import { showFailure } from './failure.js';
+import { addInit } from './init.js';
 import { addMerge } from './merge.js';
 import { addMutate } from './mutate.js';
 import { addRun } from './run.js';
@@ -23,20 +24,14 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [addCheck, addRun, addDerive, addCfg, addAnalyze, addMerge, addMutate]) add(program, context);
+  for (const add of [addInit, addCheck, addRun, addDerive, addCfg, addAnalyze, addMerge, addMutate])
+    add(program, context);
 
   try {
     await program.parseAsync(args, { from: 'user' });
     return context.status;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
-    if (error instanceof LimitError) {
-      terminal.err(`limit: ${error.message}\n`);
-      return EXIT.limit;
-    }
-    if (!(error instanceof InputError)) throw error;
-    const { formatError } = await import('../report/diagnostic.js');
-    terminal.err(`error: ${formatError(error)}\n`);
-    return EXIT.badInput;
+    return showFailure(error, terminal);
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { semanticsOf } from '../language/find.js';
 import type { Language as Loaded } from '../language/language.js';
 import { languageFrom } from '../language/load.js';
 import { LibraryNeeded } from '../language/modules.js';
@@ -22,12 +23,22 @@ const CORPORA = fileURLToPath(new URL('../../corpora', import.meta.url));
 const sealed = (loaded: Loaded): Language => loaded as Loaded & Language;
 export const opened = (language: Language): Loaded => language as Loaded & Language;
 
-function fileOf(lang: string): string {
-  if (/[./\\]/.test(lang) || (existsSync(lang) && statSync(lang).isFile())) return lang;
-  const fileFor = (name: string): string => join(CORPORA, name, `${name}.sos`);
-  const bundled = readdirSync(CORPORA).filter((name) => existsSync(fileFor(name)));
-  if (bundled.includes(lang)) return fileFor(lang);
-  const hint = didYouMean(lang, bundled) || `; those are ${bundled.join(', ')}`;
+const bundledFile = (name: string): string => join(CORPORA, name, `${name}.sos`);
+
+export const bundledLanguages = (): string[] => readdirSync(CORPORA).filter((name) => existsSync(bundledFile(name)));
+
+/** The file that `lang` stands for. A user's own file or folder hides a bundled language of the same name. */
+export function fileOf(lang: string): string {
+  const isPath = /[./\\]/.test(lang);
+  const isFolder = existsSync(lang) && statSync(lang).isDirectory();
+  if (!isFolder && (isPath || existsSync(lang))) return lang;
+  const own = isFolder ? semanticsOf(lang) : undefined;
+  if (own !== undefined) return own;
+  const bundled = bundledLanguages();
+  if (bundled.includes(lang)) return bundledFile(lang);
+  const empty = `the folder ${lang} has no .sos file of its own`;
+  if (isPath) throw new InputError(empty);
+  const hint = isFolder ? `, and ${empty}` : didYouMean(lang, bundled) || `; those are ${bundled.join(', ')}`;
   throw new InputError(`\`${lang}\` is neither a file nor a bundled language${hint}`);
 }
 
@@ -43,7 +54,7 @@ export async function loadSource(source: Source, onDisk: boolean): Promise<Loade
 }
 
 /**
- * Loads a `.sos` file, or a bundled language by its name.
+ * Loads a `.sos` file, the one in a folder, or a bundled language by its name.
  *
  * @throws InputError if the file has a mistake.
  * @example

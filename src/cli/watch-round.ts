@@ -1,0 +1,30 @@
+// The process that makes one round of `check --watch`.
+import { resolve } from 'node:path';
+import { folderOf } from '../check/folder.js';
+import { loadLanguage, opened } from '../library/language.js';
+import { checkEach } from './check.js';
+import { showFailure } from './failure.js';
+import { type Input, noticingReads, stampOf } from './inputs.js';
+import { EXIT, standardStreams } from './terminal.js';
+import type { Round, Stamped } from './watch.js';
+
+const { files, flags } = JSON.parse(process.argv[2]) as Round;
+const context = { ...standardStreams(), status: EXIT.fine };
+const notice = (input: Input): void => void process.send?.({ ...input, stamp: stampOf(input) } satisfies Stamped);
+
+// Ends with the watcher, and does not wait for it.
+process.on('disconnect', () => process.exit()).channel?.unref();
+
+try {
+  for (const file of files) notice({ path: resolve(file) });
+  const languages = await noticingReads(notice, () => Promise.all(files.map(loadLanguage)));
+  // Saved counterexamples and reports are not inputs, or a round would start the next.
+  for (const language of languages.map(opened)) {
+    const path = folderOf(language, 'programs');
+    const extensions = ['.term', '.in', '.out', '.result', language.parser?.extension ?? '.term'];
+    if (path !== undefined) notice({ path, extensions });
+  }
+  await checkEach(languages, flags, context);
+} catch (error) {
+  await showFailure(error, context);
+}
