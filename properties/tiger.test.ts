@@ -120,6 +120,7 @@ describe('constants', () => {
     ['let var x := 2147483647 var y := x + 1 in y end', 'x=2147483647 y=-2147483648'],
     ['let var s := "ab" var n := size(s) * -ord("A") / 4 in n end', 's="ab" n=-32'],
     ['let var x := 1 in let var x := x + 1 in x end; x end', 'x=1 x=2 x=1'],
+    ['let var x := 0 <> (if c() then 0 else 1) var y := 0 = (0 & 1) in x; y end', ''],
     ['let var i := 1 in for i := i to 3 do (i; i := 7); i end', 'i=1 i=1'],
     ['let var x := 1 var y := 1 in while c() do (x := 2; y := 1); x; y end', 'y=1'],
     ['let var x := 1 in while c() do (x := 2; break; x := 1); x end', ''],

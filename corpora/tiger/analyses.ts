@@ -75,7 +75,8 @@ function arithmetic(operator: string, a: bigint, b: bigint): bigint | undefined 
 }
 
 function binary(operator: string, a: KnownValue, b: KnownValue): KnownValue {
-  if (a === undefined || b === undefined) return undefined;
+  // Two constants may join to `plain`, a symbol, which is no constant either.
+  if ([a, b].some((operand) => operand === undefined || typeof operand === 'symbol')) return undefined;
   if (operator === 'Equal' || operator === 'Unequal') return bit((a === b) === (operator === 'Equal'));
   return typeof a === 'bigint' && typeof b === 'bigint' ? arithmetic(operator, a, b) : undefined;
 }

@@ -78,6 +78,7 @@ rule add
   },
   {
     name: 'try-rescues-stuck-call',
+    weakness: 'larger',
     language: 'lambda',
     file: 'lambda.sos',
     find: 'rule try-value\n',
@@ -191,8 +192,8 @@ rule plus-second
     put: 'a + b : a <= b',
     fails: 'constants',
     needs: 'state',
-    size: 7,
-    witness: 'Block([Assign(x, Less(Num(0), Num(0))), Print(Var(x))])',
+    size: 4,
+    witness: 'Print(Less(Num(0), Num(0)))',
   },
   {
     name: 'chr-overlaps-at-255',
@@ -289,7 +290,7 @@ rule plus-second
   },
   {
     name: 'function-has-no-text',
-    weakness: 'larger',
+    weakness: 'missed',
     language: 'mitscript',
     file: 'builtins.sos',
     find: 'str(Closure(_, _, _), _) = "FUNCTION"',

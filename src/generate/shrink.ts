@@ -58,6 +58,13 @@ function* regrouped(grammar: Grammar, { sort, scope }: Site, term: Term): Genera
   }
 }
 
+/** A constructor with one field, over a part of the term from any depth: `f(a, b);` becomes `return b;`. */
+function* rewrapped(grammar: Grammar, site: Site): Generator<Term> {
+  const unary = grammar.constructors(site.sort, site.scope).filter(({ fields }) => fields.length === 1);
+  for (const { term, sort } of unary.length > 0 ? sitesOf(site).slice(1) : [])
+    for (const ctor of unary) if (ctor.fields[0].sort === sort && sort !== site.sort) yield node(ctor, [term]);
+}
+
 function* replacements(grammar: Grammar, site: Site): Generator<Term> {
   const { term } = site;
   yield* descendants(site);
@@ -65,6 +72,7 @@ function* replacements(grammar: Grammar, site: Site): Generator<Term> {
   yield* regrouped(grammar, site, term);
   // A child of another sort cannot take its parent's place, but a constructor over the same parts can.
   for (const child of placedChildren(site)) if (child.sort !== site.sort) yield* regrouped(grammar, site, child.term);
+  yield* rewrapped(grammar, site);
   if (typeof term === 'bigint') yield* [term / 2n, -term, term - (term < 0n ? -1n : 1n)];
   if (typeof term === 'string') yield* [[...term].slice(1).join(''), [...term].slice(0, -1).join('')];
   if (isMap(term)) yield* term.entries().map(([key]) => term.remove(key));
