@@ -1,7 +1,7 @@
 // However a check is divided, its result is the same.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
@@ -46,13 +46,26 @@ test.each([
   ['fewer runs than shards', lambda, { runs: 2 }],
 ])('four merged shards equal one whole run: %s', async (_, language, options) => {
   const shards = await shardsOf(language, { seed: 'a', ...options }, 4);
-  expect(merge(shards.toReversed())).toEqual([await check(language, { seed: 'a', ...options })]);
+  const whole = await check(language, { seed: 'a', ...options });
+  expect(JSON.stringify(merge(shards.toReversed()), null, 2)).toBe(JSON.stringify([whole], null, 2));
 });
 
 test('two workers give the result of one thread', async () => {
   const args = ['check', FAULTY, '--seed', 'a', '--runs', '130', '--json', '--jobs', '2'];
   const { status, stdout } = spawnSync(process.execPath, [...COMMAND, ...args], { cwd: ROOT, encoding: 'utf8' });
-  expect([status, JSON.parse(stdout)]).toEqual([1, await check(faulty, { seed: 'a', runs: 130 })]);
+  expect([status, stdout]).toEqual([1, `${JSON.stringify(await check(faulty, { seed: 'a', runs: 130 }), null, 2)}\n`]);
+});
+
+test('two commands that write one report at once leave whole files', async () => {
+  const folder = join(scratch, 'shared');
+  const args = ['check', 'lambda', '--runs', '5', '--only', 'progress', '--report', folder, '--seed'];
+  const children = ['a', 'b'].map((seed) =>
+    spawn(process.execPath, [...COMMAND, ...args, seed], { cwd: ROOT, stdio: 'ignore' }),
+  );
+  expect((await Promise.all(children.map((child) => once(child, 'close')))).map(([status]) => status)).toEqual([0, 0]);
+  expect(readdirSync(folder)).toEqual(['html', 'json', 'junit.xml', 'lcov', 'rules.txt'].map((end) => `lambda.${end}`));
+  const written = JSON.parse(readFileSync(join(folder, 'lambda.json'), 'utf8'));
+  expect(written).toEqual(await check(lambda, { seed: written.seed, runs: 5, only: ['progress'] }));
 });
 
 describe('merge', () => {

@@ -4,7 +4,10 @@ import { groupBy } from '../language/premises.js';
 import type { Sos } from '../machine/sos.js';
 import type { Status } from '../machine/run.js';
 import type { Trace } from '../machine/trace.js';
+import type { Term } from '../term/term.js';
+import { size } from '../term/walk.js';
 import { describeStage, furthestStages } from './blocked.js';
+import { medianOf, totalOf } from './histogram.js';
 import type { Report, RuleLocation } from './report.js';
 
 export function locationOf(language: Language, { name, place }: Rule): RuleLocation {
@@ -15,17 +18,15 @@ export function locationOf(language: Language, { name, place }: Rule): RuleLocat
   };
 }
 
+type Programs = Pick<Report, 'programs' | 'runLengths' | 'programSizes'>;
+
 export function programsOf(
   endings: Record<Status, number>,
   runLengths: readonly number[],
-): Pick<Report, 'programs' | 'runLengths'> {
-  const generated = runLengths.reduce((sum, count) => sum + count, 0);
-  let shorter = 0;
-  const medianSteps = Math.max(
-    0,
-    runLengths.findIndex((count) => (shorter += count) > generated >> 1),
-  );
-  return { programs: { generated, ...endings, medianSteps }, runLengths };
+  programSizes: readonly number[],
+): Programs {
+  const [generated, medianSteps] = [totalOf(runLengths), medianOf(runLengths)];
+  return { programs: { generated, ...endings, medianSteps }, runLengths, programSizes };
 }
 
 const UNFIRED = 'rules that never fired: ';
@@ -59,6 +60,8 @@ export class Coverage {
   private readonly fired = new Map<string, number>();
   private readonly endings = { value: 0, signal: 0, stuck: 0, limit: 0 };
   private readonly lengths: number[] = [];
+  private readonly sizes: number[] = [];
+  private readonly firstCases = new Map<string, number>();
 
   private readonly traces: Trace[] = [];
 
@@ -71,19 +74,23 @@ export class Coverage {
     this.fired.set(name, (this.fired.get(name) ?? 0) + 1);
   }
 
-  addProgram(trace: Trace): void {
+  addProgram(program: Term, trace: Trace): void {
     const { steps, status } = trace;
-    this.traces.push(trace);
+    const [place, constructors] = [this.traces.push(trace) - 1, size(program)];
+    this.sizes[constructors] = (this.sizes[constructors] ?? 0) + 1;
     this.endings[status]++;
     this.lengths[steps.length] = (this.lengths[steps.length] ?? 0) + 1;
-    for (const { derivations } of steps) for (const { rules } of derivations) for (const rule of rules) this.fire(rule);
+    for (const { derivations } of steps)
+      for (const { rules } of derivations)
+        for (const rule of rules) {
+          if (!this.firstCases.has(rule.name)) this.firstCases.set(rule.name, place);
+          this.fire(rule);
+        }
   }
 
-  get programs(): Pick<Report, 'programs' | 'runLengths'> {
-    return programsOf(
-      this.endings,
-      Array.from(this.lengths, (count) => count ?? 0),
-    );
+  get programs(): Programs {
+    const dense = (counts: readonly number[]): number[] => Array.from(counts, (count) => count ?? 0);
+    return programsOf(this.endings, dense(this.lengths), dense(this.sizes));
   }
 
   get rules(): Report['rules'] {
@@ -95,7 +102,9 @@ export class Coverage {
       const [rule] = same.toSorted((a, b) => (stages.get(b) ?? 0) - (stages.get(a) ?? 0));
       const stage = stages.get(rule);
       const blocked = stage === undefined ? {} : { blocked: { stage, by: describeStage(language, rule, stage) } };
-      return { ...locationOf(language, rule), fired: fired.get(name) ?? 0, ...blocked };
+      const firstCase = this.firstCases.get(name);
+      const first = firstCase === undefined ? {} : { firstCase };
+      return { ...locationOf(language, rule), fired: fired.get(name) ?? 0, ...first, ...blocked };
     });
   }
 }

@@ -1,5 +1,6 @@
 // Joins the reports of consecutive stretches into the one that a single run over all of them gives.
 import { programsOf, warningsWith } from './coverage.js';
+import { addCounts } from './histogram.js';
 import type { PropertyResult, Report } from './report.js';
 
 /**
@@ -33,20 +34,24 @@ export function joinReports(earlier: Report, later: Report): Report {
   const { version, language, seed } = earlier;
   const sum = (ending: keyof Report['programs']): number => earlier.programs[ending] + later.programs[ending];
   const endings = { value: sum('value'), signal: sum('signal'), stuck: sum('stuck'), limit: sum('limit') };
-  const length = Math.max(earlier.runLengths.length, later.runLengths.length);
-  const runLengths = Array.from({ length }, (_, i) => (earlier.runLengths[i] ?? 0) + (later.runLengths[i] ?? 0));
   const properties = earlier.properties.map((result, i) => joinResults(result, later.properties[i]));
   const rules = earlier.rules.map(({ blocked, ...rule }, i) => {
     const other = later.rules[i];
     const further = blocked && other.blocked && (other.blocked.stage > blocked.stage ? other.blocked : blocked);
-    return { ...rule, fired: rule.fired + other.fired, ...(further ? { blocked: further } : {}) };
+    const isNew = rule.firstCase === undefined && other.firstCase !== undefined;
+    const first = isNew ? { firstCase: earlier.programs.generated + other.firstCase } : {};
+    return { ...rule, fired: rule.fired + other.fired, ...first, ...(further ? { blocked: further } : {}) };
   });
   return {
     version,
     language,
     seed,
     ok: properties.every(({ status }) => status !== 'failed'),
-    ...programsOf(endings, runLengths),
+    ...programsOf(
+      endings,
+      addCounts(earlier.runLengths, later.runLengths),
+      addCounts(earlier.programSizes, later.programSizes),
+    ),
     properties,
     rules,
     warnings: warningsWith([...earlier.warnings, ...later.warnings], { rules, properties }),

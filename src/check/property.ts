@@ -1,5 +1,6 @@
 import type { Rule, StatedProperty } from '../language/language.js';
 import { InputError } from '../term/errors.js';
+import type { CounterexampleTrace } from './report.js';
 import type { Subject } from './subject.js';
 import type { Trial } from './trial.js';
 
@@ -10,6 +11,8 @@ export interface Fault {
   readonly rules: readonly Rule[];
   /** The step of the run at which things part, counting from 1. */
   readonly step?: number;
+  /** The runs that part, made only for the fault that is reported. Default: the case's run on the SOS. */
+  readonly trace?: () => CounterexampleTrace;
 }
 
 /** A case is `idle` when it does not meet the property's hypothesis. */

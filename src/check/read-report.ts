@@ -3,10 +3,15 @@ import { readSource } from '../language/source.js';
 import { InputError } from '../term/errors.js';
 import { type Report, REPORT_VERSION } from './report.js';
 
-/** A type's name or `count`, a list of one shape, or an object. A key that ends in `?` may be absent. */
+/** A type's name, `count` or `true`, a list of one shape, or an object. A key that ends in `?` may be absent. */
 type Shape = string | readonly [Shape] | { readonly [key: string]: Shape };
 
 const LOCATION = { name: 'string', file: 'string', line: 'count' };
+const RUN = {
+  name: 'string',
+  states: [{ state: 'string', rules: ['string'] }],
+  'ending?': 'value|signal|stuck|limit',
+} as const;
 const REPORT: Shape = {
   language: 'string',
   seed: 'string',
@@ -20,16 +25,19 @@ const REPORT: Shape = {
     medianSteps: 'count',
   },
   runLengths: ['count'],
+  programSizes: ['count'],
   properties: [
     {
       name: 'string',
       status: 'passed|failed|skipped|vacuous',
+      'stated?': 'true',
       cases: 'count',
       exercised: 'count',
       'reason?': 'string',
       'counterexample?': {
         program: 'string',
         size: 'count',
+        'smallest?': 'true',
         input: 'string',
         'source?': 'string',
         'step?': 'count',
@@ -38,17 +46,20 @@ const REPORT: Shape = {
         locations: [LOCATION],
         explanation: 'string',
         replay: 'string',
+        'trace?': { ...RUN, omitted: 'count', branches: [RUN] },
       },
     },
   ],
-  rules: [{ ...LOCATION, fired: 'count' }],
+  rules: [{ ...LOCATION, fired: 'count', 'firstCase?': 'count', 'blocked?': { stage: 'count', by: 'string' } }],
   warnings: ['string'],
   'shard?': { index: 'count', count: 'count', cases: 'string' },
+  'interrupted?': 'true',
 };
 
 /** The path to the first part of `value` that does not fit. */
 function misfit(value: unknown, shape: Shape, path: string): string | undefined {
   if (shape === 'count') return Number.isSafeInteger(value) && (value as number) >= 0 ? undefined : path;
+  if (shape === 'true') return value === true ? undefined : path;
   if (typeof shape === 'string')
     return (shape.includes('|') ? shape.split('|').includes(value as string) : typeof value === shape)
       ? undefined

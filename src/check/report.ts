@@ -10,6 +10,27 @@ export interface RuleLocation {
   readonly line: number;
 }
 
+/** A state of a run as text, with the rules that led to it, from the outside in. */
+export interface RunState {
+  readonly state: string;
+  readonly rules: readonly string[];
+}
+
+export interface Run {
+  /** The machine, the rule or the term whose run it is. */
+  readonly name: string;
+  readonly states: readonly RunState[];
+  /** How it ends after the last of `states`, if that is known. `limit`: it goes on. */
+  readonly ending?: 'value' | 'signal' | 'stuck' | 'limit';
+}
+
+/** A counterexample's run. If two runs are compared, `states` is what they share and `branches` has the rest of each. */
+export interface CounterexampleTrace extends Run {
+  /** How many states before the first of `states` are left out. */
+  readonly omitted: number;
+  readonly branches: readonly Run[];
+}
+
 /** A case on which a property fails, shrunk as far as it would go. */
 export interface Counterexample {
   /** In term notation. For a property with several variables, their terms with commas between them. */
@@ -29,6 +50,7 @@ export interface Counterexample {
   readonly explanation: string;
   /** A shell command that finds it again. */
   readonly replay: string;
+  readonly trace?: CounterexampleTrace;
   /** The file that holds it, if it is an example or has been saved. */
   readonly file?: string;
 }
@@ -60,10 +82,14 @@ export interface Report {
   readonly programs: Readonly<Record<'generated' | 'value' | 'signal' | 'stuck' | 'limit' | 'medianSteps', number>>;
   /** How many generated programs took no step, one step, and so on. */
   readonly runLengths: readonly number[];
+  /** How many generated programs have no constructor, one, and so on. */
+  readonly programSizes: readonly number[];
   readonly properties: readonly PropertyResult[];
   /** The written rules, with how often each fired in generated programs and examples. */
   readonly rules: readonly (RuleLocation & {
     readonly fired: number;
+    /** How many of this report's generated programs came before the first in which it fired, if there is one. */
+    readonly firstCase?: number;
     /** On a rule that never fired: what stopped it in the generated program where it got furthest, and a rank for how far that is. */
     readonly blocked?: { readonly stage: number; readonly by: string };
   })[];

@@ -124,8 +124,8 @@ class Stretch {
 
   runGenerated(index: number): void {
     const { streams } = this;
-    const { trace } = this.attempt(streams.program(index), ({ stated }) => !stated, index);
-    this.coverage.addProgram(trace);
+    const { trace, terms } = this.attempt(streams.program(index), ({ stated }) => !stated, index);
+    this.coverage.addProgram(terms[0], trace);
     for (const warning of [...overlapsIn(trace), trace.runaway ?? []].flat()) this.warnings.add(warning);
     if (index % PROGRAMS_PER_OPEN_TERM === PROGRAMS_PER_OPEN_TERM - 1 && this.pending.some(({ open }) => open)) {
       this.attempt(streams.openTerm(index), ({ open }) => !!open, index);
@@ -143,7 +143,7 @@ class Stretch {
   finish(): Part {
     const { language } = this.subject;
     const { seed } = this.plan;
-    const properties = this.all.map((tally) => resultOf(tally, language, seed));
+    const properties = this.all.map((tally) => resultOf(tally, this.subject, seed));
     const { programs, rules } = this.coverage;
     const ok = properties.every(({ status }) => status !== 'failed');
     const warnings = warningsWith(this.warnings, { rules, properties });

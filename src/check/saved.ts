@@ -1,14 +1,17 @@
 // Saved counterexamples: one JSON file each, in the `counterexamples` folder beside a language's file.
 import { createHash } from 'node:crypto';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Case } from '../generate/cases.js';
 import type { Language } from '../language/language.js';
 import { readTerm } from '../language/notation.js';
 import { causeOf, readSource, sourceOf } from '../language/source.js';
+import { writeAtomically } from '../language/write.js';
 import { InputError } from '../term/errors.js';
 import { printTerm } from '../term/print.js';
 import { filesIn, folderOf } from './folder.js';
+import { propertyNames } from './properties/index.js';
+import { ORACLE } from './properties/oracle.js';
 
 const VERSION = 1;
 
@@ -59,7 +62,7 @@ export function draftOf(
 export function writeDraft({ file, text }: Draft): void {
   try {
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text);
+    writeAtomically(file, text);
   } catch (error) {
     throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
   }
@@ -94,6 +97,8 @@ function parseStored(text: string): Stored {
 function caseOf(language: Language, { property, stated, terms, input, open, salt }: Stored): Case {
   const own = language.properties.find(({ name }) => name === property);
   if (stated && !own) throw new InputError(`the language no longer states \`${property}\``);
+  if (!stated && (own || ![...propertyNames(language), ORACLE].includes(property)))
+    throw new InputError(`neither stepcheck nor the companion has a property \`${property}\``);
   const sorts = stated
     ? own?.quantified.map(({ sort }) => sort)
     : open
@@ -119,7 +124,10 @@ export function readSaved(language: Language, warn: (message: string) => void): 
     .flatMap((file) => {
       try {
         const stored = parseStored(readSource(file).text);
-        if (stored.semantics !== basename(language.source.file)) return [];
+        if (stored.semantics !== basename(language.source.file)) {
+          if (existsSync(join(dirname(language.source.file), stored.semantics))) return [];
+          throw new InputError(`it was saved for ${stored.semantics}, which is no longer there`);
+        }
         return [{ file, property: stored.property, stated: stored.stated, source: caseOf(language, stored) }];
       } catch (error) {
         if (!(error instanceof InputError)) throw error;

@@ -1,12 +1,13 @@
 // The verdicts on one property so far, and the result that they come to.
 import { printConcrete } from '../language/concrete.js';
-import type { Language } from '../language/language.js';
 import { printTerm } from '../term/print.js';
 import { size } from '../term/walk.js';
+import { traceFor } from './counterexample-trace.js';
 import { locationOf } from './coverage.js';
 import type { Failure } from './minimise.js';
 import type { Fault } from './property.js';
 import type { Counterexample, PropertyResult } from './report.js';
+import type { Subject } from './subject.js';
 import { joinWords } from './words.js';
 
 export interface Tally {
@@ -25,10 +26,12 @@ export interface Tally {
 function counterexampleOf(
   { name, flags = [] }: Tally,
   failure: NonNullable<Tally['failure']>,
-  language: Language,
+  subject: Subject,
   seed: string,
 ): Counterexample {
+  const { language } = subject;
   const { source, fault, index, file } = failure;
+  const trace = traceFor(failure, subject);
   const locations = [...new Map(fault.rules.map((rule) => [rule.name, locationOf(language, rule)])).values()];
   const path = language.source.file.replace(/^-/, './-');
   const isProgram = source.terms.length === 1 && source.terms[0].sort === language.program;
@@ -56,11 +59,13 @@ function counterexampleOf(
       '--runs',
       '1',
     ]),
+    ...(trace ? { trace } : {}),
     ...(file ? { file } : {}),
   };
 }
 
-export function resultOf(tally: Tally, language: Language, seed: string): PropertyResult {
+export function resultOf(tally: Tally, subject: Subject, seed: string): PropertyResult {
+  const { language } = subject;
   const { name, stated, skipped, suspect, cases, exercised, failure } = tally;
   const result = (status: PropertyResult['status']): PropertyResult => ({
     name,
@@ -70,7 +75,7 @@ export function resultOf(tally: Tally, language: Language, seed: string): Proper
     exercised,
   });
   if (skipped) return { ...result('skipped'), reason: skipped };
-  if (failure) return { ...result('failed'), counterexample: counterexampleOf(tally, failure, language, seed) };
+  if (failure) return { ...result('failed'), counterexample: counterexampleOf(tally, failure, subject, seed) };
   if (!suspect) return result(exercised > 0 ? 'passed' : 'vacuous');
   const where = suspect.rules.map((rule) => locationOf(language, rule)).map(({ file, line }) => `${file}:${line}: `);
   return { ...result('failed'), reason: `${where.join('')}${suspect.explanation}. No program was found that shows it` };

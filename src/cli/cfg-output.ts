@@ -1,7 +1,8 @@
 // The file that `--output` names.
-import { statSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { causeOf } from '../language/source.js';
+import { writeAtomically } from '../language/write.js';
 import type { GraphFormat } from '../library/render.js';
 import { InputError } from '../term/errors.js';
 
@@ -32,18 +33,17 @@ function identityOf(file: string): string | undefined {
   }
 }
 
-/** `inputs` gives each file that the command reads, by what it is. */
-export function refuseToOverwrite(output: string, inputs: Readonly<Record<string, string | undefined>>): void {
+/** `inputs` are the files that the command reads. */
+export function refuseToOverwrite(output: string, inputs: readonly (readonly [role: string, file: string])[]): void {
   const identity = identityOf(output);
   if (identity === undefined) return;
-  for (const [role, file] of Object.entries(inputs))
-    if (file !== undefined && identityOf(file) === identity)
-      throw new InputError(`--output ${output} would overwrite the ${role}`);
+  for (const [role, file] of inputs)
+    if (identityOf(file) === identity) throw new InputError(`--output ${output} would overwrite the ${role}`);
 }
 
 export function writeOutput(file: string, text: string): void {
   try {
-    writeFileSync(file, text);
+    writeAtomically(file, text);
   } catch (error) {
     const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
     throw new InputError(`cannot write ${file}: ${missing ? 'there is no such folder' : causeOf(error)}`);

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { filesOf } from '../language/parts.js';
 import { type CfgOptions, cfg } from '../library/cfg.js';
 import { loadLanguage, opened } from '../library/language.js';
 import { oneOf } from '../library/options.js';
@@ -36,9 +37,7 @@ export function addCfg(program: Command, context: Context): void {
         throw new InputError(`--json cannot be used with --format ${named}`);
       const format = oneOf('format', named ?? (json ? 'json' : formatOfFile(output)), FORMATS);
       const language = await loadLanguage(lang);
-      const { source, parser } = opened(language);
-      if (output !== undefined)
-        refuseToOverwrite(output, { program: file, semantics: source.file, grammar: parser?.file });
+      if (output !== undefined) refuseToOverwrite(output, [['program', file], ...filesOf(opened(language))]);
       const text = await renderGraphs(cfg(language, { file }, options).graphs, format, { maxSvgNodes });
       if (output === undefined) context.out(text);
       else writeOutput(output, text);

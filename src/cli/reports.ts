@@ -1,5 +1,7 @@
 import { type Report, REPORT_VERSION } from '../check/report.js';
+import { type Language, opened } from '../library/language.js';
 import { writeReport } from '../report/files.js';
+import type { Semantics } from '../report/semantics.js';
 import { formatCoverage, formatReport } from '../report/terminal.js';
 import { type Context, EXIT, json } from './terminal.js';
 
@@ -18,7 +20,14 @@ export class ReportPrinter {
     private readonly flags: ReportFlags,
   ) {}
 
-  add(report: Report): void {
+  /** Adds the report of a check, whose files can show the language too. */
+  async addChecked(report: Report, language: Language): Promise<void> {
+    if (this.flags.report === undefined) return this.add(report);
+    const { semanticsOf } = await import('../report/semantics.js');
+    this.add(report, await semanticsOf(opened(language)));
+  }
+
+  add(report: Report, semantics?: Semantics): void {
     const { context, flags, reports } = this;
     if (!flags.json) context.out(`${reports.length > 0 ? '\n' : ''}${formatReport(report, context.color)}\n`);
     if (!flags.json && flags.coverage) context.out(`\n${formatCoverage(report)}`);
@@ -27,7 +36,7 @@ export class ReportPrinter {
     // Variants of one semantics share a name, and must not overwrite each other's files.
     const nth = reports.filter((other) => other.language === report.language).length;
     if (flags.report !== undefined)
-      writeReport(report, flags.report, nth > 1 ? `${report.language}.${nth}` : report.language);
+      writeReport(report, flags.report, nth > 1 ? `${report.language}.${nth}` : report.language, semantics);
   }
 
   finish(): void {

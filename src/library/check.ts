@@ -61,11 +61,13 @@ export function freshSeed(): string {
  * report.ok; // true
  */
 export async function check(language: Language, options: CheckOptions = {}): Promise<Report> {
-  const { time, only, save, shard, signal, onProgress, abstractions, projections } = options;
+  const { time, only, save, shard, signal, onProgress, abstractions, projections, reportName } = options;
   // A number from an untyped caller must mean what it means in the replay command.
   const seed = String(options.seed ?? freshSeed());
   if (only !== undefined && !(Array.isArray(only) && only.length > 0))
     throw new InputError('`only` must be a list of one or more property names');
+  if (reportName !== undefined && !(typeof reportName === 'string' && /^[^/\\]+$/.test(reportName)))
+    throw new InputError('`reportName` must be the name of a file, without a folder');
   const oracle = commandOf(options.oracle);
   const runs = wholeNumber('the number of runs', options.runs, 1);
   if (time !== undefined && !(time > 0 && time < Infinity))
@@ -94,11 +96,13 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
   if (shard && options.seed === undefined)
     throw new InputError('a shard needs a seed, the same as that of the other shards');
   // The checker is imported here, so that a program that only runs programs does not wait for it.
-  const [{ runCampaign }, { onThisThread, onWorkers }, { writeReport }] = await Promise.all([
+  const [{ runCampaign }, { onThisThread, onWorkers }, { makeReportFolder, writeReport }] = await Promise.all([
     import('../check/campaign.js'),
     import('./workers.js'),
     import('../report/files.js'),
   ]);
+  // A folder that cannot be made is better found before a long check than after it.
+  if (options.report !== undefined) makeReportFolder(options.report);
   const workers = jobs > 1 ? await onWorkers(opened(language), jobs) : onThisThread(opened(language), options);
   const report = await runCampaign(workers, {
     seed,
@@ -112,6 +116,9 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
     signal,
     onProgress,
   }).finally(workers.close);
-  if (options.report !== undefined) writeReport(report, options.report, options.reportName);
+  if (options.report !== undefined) {
+    const { semanticsOf } = await import('../report/semantics.js');
+    writeReport(report, options.report, reportName, await semanticsOf(opened(language)));
+  }
   return report;
 }

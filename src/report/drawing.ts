@@ -22,13 +22,15 @@ function visible(character: string): string {
   return code === 0x7f ? '\u2421' : `\\u${code.toString(16).padStart(4, '0')}`;
 }
 
+export function printable(line: string): string {
+  return line.replace(/[\p{Cc}\p{Cs}\u2028\u2029\ufffe\uffff]/gu, visible);
+}
+
 function wrapped(line: string): string[] {
   return line.match(new RegExp(`.{1,${WIDTH}}`, 'gsu')) ?? [''];
 }
 
 /** A label as lines of printable characters. There is at least one. */
 export function linesOf(label: string): string[] {
-  return label
-    .split(/\r\n?|\n/)
-    .flatMap((line) => wrapped(line.replace(/[\p{Cc}\p{Cs}\u2028\u2029\ufffe\uffff]/gu, visible)));
+  return label.split(/\r\n?|\n/).flatMap((line) => wrapped(printable(line)));
 }

@@ -6,7 +6,7 @@ import type { Counterexample, PropertyResult, Report } from '../check/report.js'
 const MAX_LINE = 600;
 const LABEL_WIDTH = 8;
 
-const MARKS = { passed: '✓', failed: '✗', skipped: '-', vacuous: '?' };
+export const MARKS = { passed: '✓', failed: '✗', skipped: '-', vacuous: '?' };
 const TINTS = { passed: 'green', failed: 'red', skipped: 'yellow', vacuous: 'yellow' } as const;
 
 function indented(text: string, by: number): string {
@@ -51,15 +51,19 @@ export function summaryOf({ status, cases, exercised, reason = '' }: PropertyRes
   return `${status}, ${exercised} of ${cases} cases met its hypothesis`;
 }
 
+export const SAME_REASON = 'skipped: for the same reason';
+
+export function repeatsReason({ status, reason }: PropertyResult, above: PropertyResult | undefined): boolean {
+  return status === 'skipped' && above?.status === status && above.reason === reason;
+}
+
 export function formatReport(report: Report, color = false): string {
   const paint = colors.createColors(color);
   const { language, seed, properties, programs, rules, shard, interrupted } = report;
   const width = Math.max(...properties.map(({ name }) => name.length));
   const verdicts = properties.map((result, i) => {
-    const { status, name, reason } = result;
-    const above = properties[i - 1];
-    const repeats = status === 'skipped' && above?.status === status && above.reason === reason;
-    const summary = repeats ? 'skipped: for the same reason' : summaryOf(result);
+    const { status, name } = result;
+    const summary = repeatsReason(result, properties[i - 1]) ? SAME_REASON : summaryOf(result);
     return `  ${paint[TINTS[status]](MARKS[status])} ${name.padEnd(width)}  ${summary}`;
   });
   const failures = properties

@@ -7,7 +7,9 @@ import type { MachineRule } from '../../machine/rule.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { allEqual } from '../../term/compare.js';
 import { positionOf } from '../../term/term.js';
+import { machineStates, parting, sosStates, stateOf } from '../counterexample-trace.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
+import type { CounterexampleTrace, Run } from '../report.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
 
@@ -50,7 +52,17 @@ function compare(
   const rules = [...plain, ...fast]
     .flatMap((way) => way.rules)
     .flatMap((rule) => ('origins' in rule ? rule.origins : [rule]));
-  return { kind: machine, explanation, rules, step };
+  const branch = (name: string, ways: readonly Way[]): Run => ({
+    name: `${name} ${machine}`,
+    states: [stateOf(show(ways))],
+  });
+  const trace = (): CounterexampleTrace => {
+    const branches = [branch('reference', plain), branch('compiled', fast)];
+    return machine === 'AM'
+      ? parting('AM', machineStates(trial, trial.run.slice(0, step)), ...branches)
+      : parting('SOS', sosStates(trial, step - 1), ...branches);
+  };
+  return { kind: machine, explanation, rules, step, trace };
 }
 
 function stepsAgree(trial: Trial, { machines }: Subject): Verdict {
@@ -83,6 +95,13 @@ function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject): Verdict 
     kind: 'loop',
     explanation: rows(heading, ['reference', trial.show(last)], ['compiled', trial.show(state)]),
     rules: miscounted?.origins ?? [],
+    trace: () =>
+      parting(
+        'AM',
+        machineStates(trial, run),
+        { name: 'where the reference ends', states: [stateOf(trial.show(last))] },
+        { name: 'where the compiled loop ends', states: [stateOf(trial.show(state))] },
+      ),
   };
 }
 

@@ -4,6 +4,7 @@ import { sameConfig } from '../../language/premises.js';
 import { sameWorld } from '../../language/world.js';
 import type { Derivation } from '../../machine/sos.js';
 import type { Trace } from '../../machine/trace.js';
+import { parting, sosBranch, sosStates } from '../counterexample-trace.js';
 import { type Property, forAll, rows } from '../property.js';
 
 /** The rules at which two derivations part. */
@@ -29,7 +30,7 @@ export function overlapsIn({ steps }: Trace): string[] {
 
 export const determinism: Property = {
   name: 'determinism',
-  check: (trial) =>
+  check: (trial, { machines: { sos } }) =>
     forAll(trial.trace.steps, ({ from, derivations: [first, ...others] }, index) => {
       const other = others.find((candidate) => !agree(first, candidate));
       if (!other) return 'held';
@@ -40,6 +41,17 @@ export const determinism: Property = {
         [`by ${rules[0].name}`, trial.show(first.config)],
         [`by ${rules[1].name}`, trial.show(other.config)],
       );
-      return { kind: namesOf(rules), explanation, rules, step: index + 1 };
+      return {
+        kind: namesOf(rules),
+        explanation,
+        rules,
+        step: index + 1,
+        trace: () =>
+          parting(
+            'SOS',
+            sosStates(trial, index),
+            ...[first, other].map((way, i) => sosBranch(`derivation ${i + 1}`, way, trial, sos)),
+          ),
+      };
     }),
 };

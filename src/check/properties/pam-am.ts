@@ -8,7 +8,9 @@ import { type Live, type State, EMPTY, heightOf, inCall, sameState } from '../..
 import { type TraceStep, type Visited, machineTrace } from '../../machine/trace.js';
 import { isResult } from '../../term/term.js';
 import { size } from '../../term/walk.js';
+import { MAX_BRANCH, machineStates, parting, sosStates, stateOf } from '../counterexample-trace.js';
 import { type Fault, type Property, type Verdict, rows } from '../property.js';
+import type { CounterexampleTrace, Run } from '../report.js';
 import { withoutAm } from '../subject.js';
 import type { Trial } from '../trial.js';
 
@@ -33,7 +35,15 @@ function workingRun(pam: Pam, steps: readonly TraceStep[], trial: Trial): Expect
     if (resumes < 0 || !same(path[resumes].state, stands)) {
       const heading = 'the machine stays inside a subterm, but the next SOS step acts elsewhere';
       const explanation = rows(heading, ['machine', trial.show(stands)], ['SOS', trial.show(derivations[0].config)]);
-      return { kind: 'elsewhere', explanation, rules: derivations[0].rules, step: index + 1 };
+      const [{ config, rules }] = derivations;
+      const trace = (): CounterexampleTrace =>
+        parting(
+          'SOS',
+          sosStates(trial, index),
+          { name: 'SOS', states: [stateOf(trial.show(config), rules)] },
+          { name: 'where the machine stands', states: [stateOf(trial.show(stands))] },
+        );
+      return { kind: 'elsewhere', explanation, rules, step: index + 1, trace };
     }
     for (const move of path.slice(resumes + 1)) {
       if (move.rule?.fromPhase === 'up' && !isResult(run[run.length - 1].state.term)) break;
@@ -60,6 +70,10 @@ function compare(
   // On the way to a stuck subterm a machine still descends, by a few rules for each constructor.
   const { run, ended } = machineTrace(machine, expected[0].state, expected.length + (end ? 20 * size(end.term) : 0));
   const parts = expected.findIndex(({ state }, i) => (i < run.length ? !same(state, run[i].state) : ended));
+  const branch = (label: string, states: readonly Visited[], from: number): Run => ({
+    name: label,
+    states: machineStates(trial, states.slice(from, from + MAX_BRANCH)),
+  });
   if (parts > 0) {
     const [wanted, actual] = [expected[parts], run.at(parts)];
     const explanation = rows(
@@ -73,6 +87,11 @@ function compare(
       explanation,
       rules: [wanted, actual].flatMap((move) => move?.rule?.origins ?? []),
       step: wanted.step,
+      trace: () =>
+        parting(`PAM and ${name}`, machineStates(trial, run.slice(0, parts)), branch('PAM', expected, parts), {
+          ...branch(name, run, parts),
+          ...(actual ? {} : { ending: 'stuck' }),
+        }),
     };
   }
   if (!end || run.length < expected.length) return undefined;
@@ -84,7 +103,14 @@ function compare(
     [name, ended ? trial.show(last) : 'goes on'],
   );
   const rules = run.slice(expected.length, expected.length + 3).flatMap(({ rule }) => rule?.origins ?? []);
-  return { kind: name, explanation, rules, step: trial.trace.steps.length + 1 };
+  const trace = (): CounterexampleTrace =>
+    parting(
+      `PAM and ${name}`,
+      machineStates(trial, run.slice(0, expected.length)),
+      { name: 'SOS', states: [stateOf(trial.show(end))], ending: trial.trace.status },
+      run.length > expected.length ? branch(name, run, expected.length) : { name, states: [stateOf(trial.show(last))] },
+    );
+  return { kind: name, explanation, rules, step: trial.trace.steps.length + 1, trace };
 }
 
 export const pamAm: Property = {

@@ -6,7 +6,9 @@ import type { PamMove } from '../../machine/pam.js';
 import type { Derivation } from '../../machine/sos.js';
 import { EMPTY, isFrame, sameStack } from '../../machine/state.js';
 import type { Term } from '../../term/term.js';
+import { MAX_BRANCH, parting, sosStates, stateOf } from '../counterexample-trace.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
+import type { Run, RunState } from '../report.js';
 
 function sameItems<Item>(a: readonly Item[], b: readonly Item[]): boolean {
   return a.length === b.length && a.every((item, i) => item === b[i]);
@@ -54,6 +56,20 @@ export const sosPam: Property = {
           explanation,
           rules: missing?.rules ?? rulesOf(extra ?? []),
           step: index + 1,
+          trace: () => {
+            // Beside the step that has no counterpart stands what the other side does instead.
+            const [derivation, path = []] = [missing ?? derivations.at(0), extra ?? paths.at(0)];
+            const stepped = derivation ? [stateOf(trial.show(derivation.config), derivation.rules)] : [];
+            const moved = path
+              .slice(0, MAX_BRANCH)
+              .map(({ rule, state }) => stateOf(trial.show(state, rule.toPhase), [rule]));
+            const branch = (name: string, states: RunState[]): Run => ({
+              name,
+              states,
+              ...(states.length > 0 ? {} : { ending: 'stuck' }),
+            });
+            return parting('SOS', sosStates(trial, index), branch('SOS', stepped), branch('PAM', moved));
+          },
         };
       }),
     );

@@ -1,0 +1,104 @@
+// A report as one page that needs no other file.
+import { createHash } from 'node:crypto';
+import type { PropertyResult, Report } from '../../check/report.js';
+import { type Content, type Markup, markup } from '../markup.js';
+import type { Semantics } from '../semantics.js';
+import { MARKS, SAME_REASON, repeatsReason, summaryOf } from '../terminal.js';
+import { patternsSection } from './patterns.js';
+import { plotsSection } from './plots.js';
+import { type Linker, linkerFor, rulesSection } from './rules.js';
+import { SCRIPT } from './script.js';
+import { STYLE } from './style.js';
+import { traceView } from './trace.js';
+
+/** The browser runs only the page's own script, and fetches nothing. */
+const POLICY = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`;
+
+function verdictRow(result: PropertyResult, place: number, all: readonly PropertyResult[]): Markup {
+  const { name, status, reason } = result;
+  const label = status === 'failed' ? markup`<a href="#failure-${place}">${name}</a>` : name;
+  const repeats = repeatsReason(result, all[place - 1]);
+  const summary = repeats ? SAME_REASON : summaryOf(result);
+  const isCut = status === 'skipped' && !repeats && summary !== `skipped: ${reason}`;
+  return markup`<li><span class="${status}" aria-hidden="true">${MARKS[status]}</span><b>${label}</b>${
+    isCut
+      ? markup`<details><summary>${summary}</summary><pre>${reason}</pre></details>`
+      : markup`<span>${summary}</span>`
+  }</li>\n`;
+}
+
+function failure({ name, reason, counterexample }: PropertyResult, place: number, link: Linker): Markup {
+  const card = (body: Content): Markup =>
+    markup`<article class="card failure" id="failure-${place}"><h3>${name}</h3>${body}</article>\n`;
+  if (!counterexample) return card(markup`<pre>${reason}</pre>`);
+  const { explanation, program, size, smallest, source, input, locations, step, file, replay, trace } = counterexample;
+  const code = (text: string | undefined): Content => !!text && markup`<code>${text}</code>`;
+  const facts: [string, Content][] = [
+    ['Program', markup`${code(program)} <small>size ${size}${smallest && ', the smallest'}</small>`],
+    ['Source', code(source?.trimEnd())],
+    ['Input', code(input && JSON.stringify(input))],
+    ['Rules', locations.length > 0 && locations.map((location, i) => [i > 0 && ', ', link(location)])],
+    ['At step', step],
+    ['File', code(file)],
+    ['Replay', code(replay)],
+  ];
+  const rows = facts.map(([label, content]) => !!content && markup`<dt>${label}</dt><dd>${content}</dd>`);
+  return card(markup`<pre>${explanation}</pre><dl>${rows}</dl>${trace && traceView(name, trace)}`);
+}
+
+function headline({ ok, properties, interrupted }: Report): Markup {
+  if (!ok) return markup`<span class="badge failed">failed</span>`;
+  if (interrupted) return markup`<span class="badge skipped">interrupted</span>`;
+  const anyPassed = properties.some(({ status }) => status === 'passed');
+  return anyPassed
+    ? markup`<span class="badge passed">passed</span>`
+    : markup`<span class="badge skipped">nothing checked</span>`;
+}
+
+/** Without `semantics`, as after a merge, it has no source and no patterns. */
+export function formatPage(report: Report, semantics?: Semantics): string {
+  const { language, seed, shard, interrupted, properties, programs, rules, warnings } = report;
+  const link = linkerFor(semantics?.sources ?? []);
+  const failures = properties.flatMap((result, i) => (result.status === 'failed' ? [failure(result, i, link)] : []));
+  const sections: [string, Content][] = [
+    ['Verdicts', markup`<ul class="card verdicts">${properties.map(verdictRow)}</ul>`],
+    ['Failures', failures.length > 0 && failures],
+    ['Warnings', warnings.length > 0 && warnings.map((warning) => markup`<pre class="card warning">${warning}</pre>`)],
+    ['Programs', plotsSection(report)],
+    ['Rules', rulesSection(report, semantics?.sources ?? [])],
+    ['Patterns', semantics && patternsSection(semantics.patterns)],
+  ];
+  const shown = sections.filter(([, content]) => content);
+  const facts = [
+    ...Object.keys(MARKS).flatMap((status) => {
+      const count = properties.filter((result) => result.status === status).length;
+      return count > 0 ? [`${count} ${status}`] : [];
+    }),
+    `${programs.generated} programs`,
+    `${rules.filter(({ fired }) => fired > 0).length} of ${rules.length} rules fired`,
+    ...(shard ? [`shard ${shard.index} of ${shard.count}`] : []),
+    ...(interrupted ? ['interrupted'] : []),
+  ];
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${language}: stepcheck report</title>
+<style>${{ markup: STYLE }}</style>
+</head>
+<body>
+<header>
+<h1>${language} ${headline(report)}</h1>
+<p>${facts.join(' · ')} · seed <code id="seed">${seed}</code></p>
+<nav aria-label="Sections">${shown.map(([title]) => markup`<a href="#${title.toLowerCase()}">${title}</a>`)}</nav>
+</header>
+<main>
+${shown.map(([title, content]) => markup`<section id="${title.toLowerCase()}"><h2>${title}</h2>\n${content}</section>\n`)}</main>
+<script>${{ markup: SCRIPT }}</script>
+</body>
+</html>
+`.markup;
+}

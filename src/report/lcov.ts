@@ -1,0 +1,27 @@
+// Rule coverage as an lcov tracefile: each rule is a function, and its `rule` line is hit as often as it fired.
+import { join, sep } from 'node:path';
+import type { Report } from '../check/report.js';
+import { groupBy } from '../language/premises.js';
+import { printable } from './drawing.js';
+
+/** `folder` is that of the language's file. The format has no escapes, so a control character becomes its picture. */
+export function formatLcov({ rules }: Report, folder = '.'): string {
+  return [...groupBy(rules, ({ file }) => file)]
+    .flatMap(([file, own]) => {
+      const hit = own.filter(({ fired }) => fired > 0).length;
+      return [
+        'TN:',
+        `SF:${join(folder, file).replaceAll(sep, '/')}`,
+        ...own.map(({ line, name }) => `FN:${line},${name}`),
+        ...own.map(({ fired, name }) => `FNDA:${fired},${name}`),
+        `FNF:${own.length}`,
+        `FNH:${hit}`,
+        ...own.map(({ line, fired }) => `DA:${line},${fired}`),
+        `LF:${own.length}`,
+        `LH:${hit}`,
+        'end_of_record',
+      ];
+    })
+    .map((line) => `${printable(line)}\n`)
+    .join('');
+}
