@@ -47,7 +47,8 @@ String "a string"
 
 Name "a name" = !Keyword @$(Letter NamePart*)
 NamePart = Letter / [0-9']
-Letter = [a-zA-Z_] / character:[\u00AA-\uFFFF] &{ return /[\p{L}\p{M}]/u.test(character); }
+Letter = [a-zA-Z_] / OtherLetter
+OtherLetter = letter:$([\uD800-\uDBFF] . / [\u00AA-\uFFFF]) &{ return /[\p{L}\p{M}]/u.test(letter); }
 
 Keyword = IF / THEN / ELSE / WHILE / DO / WRITE / SKIP / READ / TRUE / FALSE
 
@@ -63,4 +64,4 @@ READ "`read`" = "read" !NamePart
 TRUE "`true`" = "true" !NamePart
 FALSE "`false`" = "false" !NamePart
 
-_ "white space" = ([ \t\n\f\u00A0\u2000-\u200B\u202F\u3000] / "#" [^\n]*)*
+_ "white space" = ([ \t\n\f] / "#" [^\n]*)*

@@ -8,7 +8,8 @@ type Piece = string | NodeTree | number;
 
 const KEYWORDS = ['if', 'then', 'else', 'while', 'do', 'write', 'skip', 'read', 'true', 'false'];
 
-const isName = (name: string) => /^[\p{L}_][\p{L}\p{M}0-9_']*$/u.test(name) && !KEYWORDS.includes(name);
+const isName = (name: string) =>
+  /^[\p{L}_][\p{L}\p{M}0-9_']*$/u.test(name) && name === name.normalize() && !KEYWORDS.includes(name);
 
 /** `node`, in parentheses if it is one of the `loose` constructors. */
 const operand = (node: NodeTree, ...loose: string[]): Piece[] => (loose.includes(node.$) ? ['(', node, ')'] : [node]);

@@ -71,7 +71,8 @@ String "a string"
 
 Name "a name" = !Keyword @$(Letter NamePart*)
 NamePart = Letter / [0-9']
-Letter = [a-zA-Z_] / character:[\u00AA-\uFFFF] &{ return /[\p{L}\p{M}]/u.test(character); }
+Letter = [a-zA-Z_] / OtherLetter
+OtherLetter = letter:$([\uD800-\uDBFF] . / [\u00AA-\uFFFF]) &{ return /[\p{L}\p{M}]/u.test(letter); }
 
 Keyword = IF / ELSE / WHILE / FOR / BREAK / CONTINUE / RETURN / THROW / TRY / CATCH / FINALLY / PRINT / TRUE / FALSE
 
@@ -90,4 +91,4 @@ PRINT "`print`" = "print" !NamePart
 TRUE "`true`" = "true" !NamePart
 FALSE "`false`" = "false" !NamePart
 
-_ "white space" = ([ \t\n\f\u00A0] / "//" [^\n]* / "/*" (!"*/" .)* "*/")*
+_ "white space" = ([ \t\n\f] / "//" [^\n]* / "/*" (!"*/" .)* "*/")*

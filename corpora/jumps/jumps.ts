@@ -13,7 +13,9 @@ const BINARY = Object.keys(OPERATORS);
 
 /** A name that the grammar cannot read is `undefined`, which leaves the program without a printed form. */
 const name = (text: string): Piece =>
-  /^[\p{L}_][\p{L}\p{M}0-9_']*$/u.test(text) && !KEYWORDS.includes(text) ? text : undefined;
+  /^[\p{L}_][\p{L}\p{M}0-9_']*$/u.test(text) && text === text.normalize() && !KEYWORDS.includes(text)
+    ? text
+    : undefined;
 
 const isEmpty = (node: NodeTree) => node.$ === 'Block' && node.stmts.length === 0;
 

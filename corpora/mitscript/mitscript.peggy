@@ -83,7 +83,7 @@ Place = root:Root selectors:(_ @Selector)* {
 }
 Root = name:Name { return { $: 'Named', name, $span: span() }; }
 Selector = key:("." _ @FieldName / "[" _ @Expression _ "]") { return { key, at: span() }; }
-FieldName = string:Name { return { $: 'Text', string }; }
+FieldName = name:Name { return { $: 'Text', string: name.normalize() }; }
 
 Integer "a number" = [0-9]+ { return BigInt.asIntN(32, BigInt(text())); }
 
@@ -97,8 +97,9 @@ Character
   / !["\\] @[ -~]
   / [^"\\\r\n] { error('a string holds only printable ASCII characters'); }
 
-Name "a name" = !Keyword @$([a-zA-Z_] NamePart*)
-NamePart = [a-zA-Z0-9_]
+Name "a name" = !Keyword @$(([a-zA-Z_] / OtherLetter) NamePart*)
+NamePart = [a-zA-Z0-9_] / OtherLetter
+OtherLetter = letter:$([\uD800-\uDBFF] . / [\u00AA-\uFFFF]) &{ return /[\p{L}\p{M}]/u.test(letter); }
 
 Keyword = GLOBAL / IF / ELSE / WHILE / RETURN / FUN / TRUE / FALSE / NONE
 

@@ -116,10 +116,11 @@ Escape
   / "\\" [^\r\n]? { error('unknown escape; a string may hold \\n, \\t, \\", \\\\, \\ddd, \\^c, or white space between two backslashes'); }
 
 Name "a name"
-  = !Keyword @$([a-zA-Z] NamePart*)
+  = !Keyword @$(([a-zA-Z] / OtherLetter) NamePart*)
   / "_" NamePart* { error('a name must start with a letter'); }
 TypeName "a type's name" = Name
-NamePart = [a-zA-Z0-9_]
+NamePart = [a-zA-Z0-9_] / OtherLetter
+OtherLetter = letter:$([\uD800-\uDBFF] . / [\u00AA-\uFFFF]) &{ return /[\p{L}\p{M}]/u.test(letter); }
 
 Keyword = ARRAY / BREAK / DO / ELSE / END / FOR / FUNCTION / IF / IN / LET / NIL / OF / THEN / TO / TYPE / VAR / WHILE
 

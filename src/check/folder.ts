@@ -39,11 +39,14 @@ export function filesIn(folder: string | undefined): string[] {
 
 export function readExamples(language: Language): Example[] {
   return filesIn(folderOf(language, 'programs'))
-    .filter((file) => ['.term', language.parser?.extension].includes(extname(file)))
+    .filter((file) => ['.term', language.parser?.extension.toLowerCase()].includes(extname(file).toLowerCase()))
     .map((file) => {
       const [input, output, result] = ['.in', '.out', '.result']
-        .map((extension) => file.slice(0, -extname(file).length) + extension)
-        .map((beside) => (existsSync(beside) ? readSource(beside) : undefined));
+        .map((extension) =>
+          [extension, extension.toUpperCase()].map((end) => file.slice(0, -extname(file).length) + end),
+        )
+        .map((spellings) => spellings.find((beside) => existsSync(beside)))
+        .map((beside) => (beside ? readSource(beside) : undefined));
       return {
         file,
         program: parseProgram(language, readSource(file)),

@@ -3,18 +3,27 @@ import { extname } from 'node:path';
 import { InputError } from '../term/errors.js';
 import { locate, spanChildren } from '../term/locate.js';
 import type { Source } from '../term/position.js';
-import { type Term, isNode } from '../term/term.js';
-import { someSubterm } from '../term/walk.js';
+import { type Term, isNode, name, nameText } from '../term/term.js';
+import { childrenOf, fold, someSubterm, withChildren } from '../term/walk.js';
 import type { Language } from './language.js';
 import { readTerm } from './notation.js';
 import type { Parser } from './parser.js';
 import { type NodeTree, fromTree, toTree } from './tree.js';
 
+/** An accented letter has two encodings, which look alike and so must be one name. */
+function withComposedNames(program: Term): Term {
+  return fold<Term, Term>(program, (term) => {
+    if (typeof term !== 'object') return { result: typeof term === 'symbol' ? name(nameText(term).normalize()) : term };
+    return { parts: childrenOf(term), combine: (parts) => withChildren(term, parts) };
+  });
+}
+
 /** Each constructor gets a position of its own. */
 export function parseConcrete(language: Language, parser: Parser, source: Source): Term {
   const tree = parser.parse(source);
   try {
-    return locate(spanChildren(fromTree(language, tree, language.program, { source })));
+    const term = fromTree(language, tree, language.program, { source });
+    return locate(spanChildren(source.text === source.text.normalize() ? term : withComposedNames(term)));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const program = error.place ? '' : ` of ${source.file}`;

@@ -22,7 +22,7 @@ rule add   Add(Num(m), Num(n)) --> Num(add(m, n))
 const GO = 'rule go Go(n) --> Num(n)\n';
 const GRAMMAR = `Sum = _ first:Atom rest:("+" _ @Atom)* { return rest.reduce((left, right) => ({ $: 'Add', left, right }), first); }
 Atom = int:Int _ { return { $: 'Num', int }; } / "!" int:Int _ { return { $: 'Go', int }; } / "(" @Sum ")" _
-Int "a number" = "-"? [0-9]+ { return Number(text()); }
+Int "a number" = "-"? [0-9]+ { return BigInt(text()); }
 _ = [ \\n]*`;
 const PRINT = `export const print = (e: any): string =>
   e.$ === 'Add' ? \`(\${print(e.left)} + \${print(e.right)})\` : (e.$ === 'Go' ? '!' : '') + e.int;\n`;
@@ -131,6 +131,8 @@ describe('grammar', () => {
     ['S = "a" T', '', 'calc.peggy:1:9: rule "T" is not defined'],
     ['S = S "a"', '', 'calc.peggy:1:1: possible infinite loop'],
     ['S = "a"\nT = )', '', 'calc.peggy:2:5: expected '],
+    ['S = "a" { return\u200B1; }', '', 'it holds the invisible character U+200B'],
+    ['S = “a”', '', 'but found `“`, a curly quote'],
     ['S = "a" { return 1 +; }', '', 'calc.peggy:1:10: this code is not JavaScript'],
   ])('mistake %#', async (grammar, text, message) => {
     expect(await complaint(async () => run(await withGrammar(grammar), calc(text)))).toContain(message);
@@ -231,7 +233,7 @@ describe('companion', () => {
     test('holds, and comes after the properties that every language has', async () => {
       const { properties } = await check(await withCompanion(PRINT, BOTH), { seed: 's', runs: 20 });
       const index = properties.findIndex(({ name }) => name === 'compiled');
-      expect(properties[index + 1]).toEqual({ name: 'round-trip', status: 'passed', cases: 20, exercised: 20 });
+      expect(properties[index + 1]).toEqual({ name: 'round-trip', status: 'passed', cases: 100, exercised: 100 });
     });
 
     test.each([

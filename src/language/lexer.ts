@@ -1,5 +1,7 @@
-import { InputError } from '../term/errors.js';
+import { InputError, LimitError } from '../term/errors.js';
+import { checkMemory, limits, pastLimit } from '../term/limits.js';
 import type { Place, Source } from '../term/position.js';
+import { ODD_SPACES, PLAIN, codeOf, isCurlyQuote } from './spelling.js';
 
 export interface Token extends Place {
   /** A `label` is the name of a language, rule or property. The text of an `invalid` token says what is wrong. */
@@ -13,65 +15,99 @@ export const KEYWORDS = [
   ...['language', 'syntax', 'signal', 'program', 'expressions', 'state'],
   ...['values', 'signals', 'total', 'function', 'rule', 'property'],
 ];
-const BEFORE_A_STRING = /[^\S\n]*"/y;
+const BLANK = `[ \\t\\f${ODD_SPACES}]`;
+const BEFORE_A_STRING = new RegExp(`${BLANK}*"`, 'y');
 /** Words that start a declaration only before what their pattern matches, and so are free for any other use. */
 export const SOFT_KEYWORDS = new Map([
   ['grammar', BEFORE_A_STRING],
   ['companion', BEFORE_A_STRING],
   ['include', BEFORE_A_STRING],
-  ['native', /[^\S\n]+function\s+\p{L}/uy],
+  ['native', new RegExp(`${BLANK}+function(?:\\n|${BLANK})+\\p{L}`, 'uy')],
 ]);
 const LABELLED = ['language', 'rule', 'property'];
 
-const SPACE = /(?:[\s\u200B]+|#[^\n]*)/y;
-const WORD = /\p{L}[\p{L}\p{M}\p{Nd}_₀-₉]*(?:['′″]+[₀-₉]*)?/uy;
-const LABEL = /[\p{L}\p{M}\p{Nd}_₀-₉'′-]+/uy;
-const INTEGER = /[-−]?[0-9]+/y;
-const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/y;
-const BAR = /[-─]{3,}(?![-─>])/y;
-const SYMBOL = /(?:-->|→|⟶)[*∗]?|::=|:=|!=|=\u0338|=(?!=*>)|\.\.|[()[\]{}<>⟨⟩,:|↦≠]|_(?![\p{L}\p{Nd}])/uy;
-/** After any of these, a word such as `state` is a variable or a field. */
-const NOT_A_DECLARATION = /-->|!=|[=≠→⟶↦([:,)\]}>⟩]/y;
-/** A word with one of these after it starts a premise, so it is not a name that has moved to the next line. */
-const IN_A_PREMISE = /[^\S\n]*(?:-->|!=|[=≠→⟶([>])/y;
+const MAX_NAME_LENGTH = 100_000;
 
-const PLAIN: Record<string, string> = {
-  '→': '-->',
-  '⟶': '-->',
-  '⟨': '<',
-  '⟩': '>',
-  '↦': ':=',
-  '≠': '!=',
-  '′': "'",
-  '″': "''",
-  '−': '-',
-  '∗': '*',
-};
+const SPACE = new RegExp(`[\\s${ODD_SPACES}]+|#[^\\n]*`, 'y');
+// The bounds keep a regular expression's own stack small. Persian and Indic words hold the joiners U+200C and U+200D.
+const WORD = /\p{L}(?:[\p{L}\p{M}\p{Nd}_₀-₉]|\u200C|\u200D){0,100000}(?:['′″‴]+[₀-₉]*)?/uy;
+const LABEL = /[\p{L}\p{M}\p{Nd}_₀-₉'′″‴‐‑–−-]{1,100001}/uy;
+const INTEGER = /[-−–]?[0-9]+/y;
+const BAR = /[-‐-―−─━═⎯]{3,}(?![-‐-―−─━═⎯>→])/y;
+/** Word processors turn `--` into a dash, and a long arrow is copied from a PDF as `−→`. */
+const ARROW = /(?:-->|[–—]>|−?→|⟶|⇝|↝)[*∗]?/y;
+const SYMBOL =
+  /::=|∷=|:=|!=|=\u0338|=(?!=*>|\/=|==)|\.\.(?!\.)|\|(?!->|-(?!\d))|[()[\]{}<>⟨⟩\u2329\u232A\u3008\u3009,:∣│↦≠≔⩴]|_(?![\p{L}\p{Nd}_])/uy;
+/** After any of these, a word such as `state` is a variable or a field. */
+const NOT_A_DECLARATION = new RegExp(`${ARROW.source}|!=|[=≠↦≔([:,)\\]}>⟩\u232A\u3009]`, 'y');
+/** A word with one of these after it starts a premise, so it is not a name that has moved to the next line. */
+const IN_A_PREMISE = new RegExp(`${BLANK}*(?:${ARROW.source}|!=|[=≠([>])`, 'y');
+/** As K names a rule. No term looks so, and the parser says what to write. */
+const BRACKETED_LABEL = / *\[[\w-]+\]/y;
+/** What a PDF has for a formula's italic letters, and for `fi`. */
+const TYPESET = /[\u{1D434}-\u{1D467}\u{1D6E2}-\u{1D71B}ℎﬀ-ﬆ]/gu;
 
 function plain(text: string): string {
+  if (/^[ -~]*$/.test(text)) return text;
   return text
     .normalize()
-    .replace(/(['′″]+)([₀-₉]+)$/, '$2$1') // A paper stacks the prime on the subscript, and either may be copied first.
-    .replace(/[→⟶⟨⟩↦≠′″−∗]/g, (symbol) => PLAIN[symbol])
-    .replace(/[₀-₉]/g, (digit) => String(digit.charCodeAt(0) - 0x2080));
+    .replace(/(?<!['′″‴])(['′″‴]+)([₀-₉]+)$/, '$2$1') // A paper stacks the prime on the subscript, and either may be copied first.
+    .replace(/[^ -~]/g, (symbol) => (symbol === '↦' ? ':=' : (PLAIN.get(symbol) ?? symbol)));
 }
+
+/** Why text that starts so is no token. */
+const COMPLAINTS: readonly (readonly [RegExp, string])[] = [
+  [/^(\/=|=\/=)/, '"differs from" is written `!=`'],
+  [/^(\|-(?!>)|⊢)/, 'the only judgement is the step `-->`; write any other, such as typing, as a `function`'],
+  [/^[⇓↓]/, 'rules are small-step: write `-->`, with a rule for each position that steps'],
+  [/^(\|->|⟼)/, 'a map is updated with `m[k := a]`, and the step arrow is written `-->`'],
+  [/^(-+>|=+>|~>|[⇒⟹])/, 'the step arrow is written `-->`'],
+  [/^(===|__)/, "a rule's bar is three or more dashes"],
+  [/^(\/\/|\/\*|;|%)/, 'unexpected §; nothing ends a line, and a comment starts with `#`'],
+  [/^-\p{L}/u, "unexpected §; only a rule's name may hold a dash, and subtraction is `sub(a, b)`"],
+  [/^[-─–—−]/, "unexpected §; a rule's bar is three or more dashes, and subtraction is `sub(a, b)`"],
+  [/^\/ ?\p{L}[\p{L}\d']*\]/u, 'unexpected §; substitution is `subst(term, name, replacement)`'],
+  [/^([*+]|…|\.{3}) *[,)]/, 'unexpected §; a sequence has the sort `List(S)`'],
+  [/^[+*/×]/, 'unexpected §; arithmetic is written with functions, as in `add(a, b)`'],
+  [/^[≤≥]/, 'unexpected §; compare with `less(a, b)` or `lessEq(a, b)`'],
+  [/^[&!¬∧∨]/, 'unexpected §; write `and(a, b)`, `or(a, b)` or `not(a)`, or one premise for each condition'],
+  [/^[∈∉]/, 'unexpected §; `has(m, k)` tests for a key, and `values v` makes `v` match values'],
+  [/^∅/, 'unexpected §; the empty map is `{}`'],
+  [/^(…|\.{3})/, 'unexpected §; the rest of a list is `..rest`, as in `[x, ..rest]`'],
+  [/^\.\d/, 'unexpected §; the only numbers are integers'],
+  [/^\.(Map|List)/, 'unexpected §; the empty map is `{}`, and the empty list `[]`'],
+  [/^'/, 'unexpected §; a string is written between `"`, and a prime ends a variable'],
+  [/^_/, 'a variable starts with a letter, and `_` stands alone'],
+  [/^"/, 'this string has no closing `"` on its line'],
+];
 
 function complaintAbout(rest: string): string {
   const [character] = rest;
-  if (character === '"') return 'this string has no closing `"` on its line';
-  if ('“”„‘’'.includes(character))
+  if (isCurlyQuote(character))
     return `\`${character}\` is a curly quote; write \`"\` around a string and \`'\` for a prime`;
-  if (/^(-+|=+)>/.test(rest)) return 'the step arrow is written `-->`';
-  if (/^(\/\/|\/\*|;|%)/.test(rest))
-    return `unexpected \`${character}\`; nothing ends a line, and a comment starts with \`#\``;
-  if (/^[-─–—]/.test(rest))
-    return `unexpected \`${character}\`; a rule's bar is three or more dashes, and subtraction is \`sub(a, b)\``;
-  if ('+*/'.includes(character))
-    return `unexpected \`${character}\`; arithmetic is written with functions, as in \`add(a, b)\``;
-  if (character === "'") return 'unexpected `\'`; a string is written between `"`, and a prime ends a variable';
-  if (character === '_') return 'a variable starts with a letter, and `_` stands alone';
-  const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-  return /\p{C}/u.test(character) ? `unexpected character U+${code}` : `unexpected \`${character}\``;
+  if (/\p{C}/u.test(character)) return `unexpected character ${codeOf(character)}`;
+  const complaint = COMPLAINTS.find(([pattern]) => pattern.test(rest))?.[1] ?? 'unexpected §';
+  return complaint.replace('§', () => `\`${character}\``);
+}
+
+function checkLength(kind: Token['kind'], { source, line, column, endColumn }: Place): void {
+  const [where, length] = [`${source.file}:${line}:${column}`, endColumn - column];
+  if (kind === 'integer') {
+    if ((length - 2) * Math.log2(10) > limits['integer-bits'])
+      throw pastLimit('integer-bits', `${where}: this number`, 'bits');
+  } else if (length > MAX_NAME_LENGTH) {
+    throw new LimitError(`${where}: this passed the limit of ${MAX_NAME_LENGTH} characters in a name`);
+  }
+}
+
+/** The string literal that starts at `start`, if it ends on its line. */
+function stringAt(text: string, start: number): string | undefined {
+  if (text[start] !== '"') return undefined;
+  for (let end = start + 1; end < text.length && text[end] !== '\n'; end++) {
+    if (text[end] === '"') return text.slice(start, end + 1);
+    if (text[end] === '\\' && text[end + 1] !== '\n') end++;
+  }
+  return undefined;
 }
 
 /**
@@ -98,17 +134,22 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
   };
   const isFirst = (): boolean => tokens.at(-1)?.line !== line;
   const take = (kind: Token['kind'], written: string, meaning = plain(written)): void => {
+    checkMemory(source.file);
+    if (written.length > 20 && kind !== 'string') checkLength(kind, place(written.length));
     tokens.push({ kind, text: meaning, firstOnLine: isFirst(), ...place(written.length) });
     offset += written.length;
   };
   const isKeyword = (word: string): boolean => {
     const sequel = SOFT_KEYWORDS.get(word);
     if (sequel) return keywords.length > 0 && look(sequel, offset + word.length) !== undefined;
+    if (word === 'rule' && look(BRACKETED_LABEL, offset + word.length)) return keywords.includes(word);
     return keywords.includes(word) && !look(NOT_A_DECLARATION, afterSpace(offset + word.length));
   };
   const takeWord = (word: string): void => {
+    // A program's names are data, and stay as they are.
+    const meaning = plain(keywords.length > 0 ? word.replace(TYPESET, (letter) => letter.normalize('NFKC')) : word);
     const declares = isFirst() && isKeyword(word);
-    take(declares ? 'keyword' : /^[\p{Lu}\p{Lt}]/u.test(word) ? 'capital' : 'word', word);
+    take(declares ? 'keyword' : /^[\p{Lu}\p{Lt}]/u.test(word) ? 'capital' : 'word', word, meaning);
   };
   const lookForLabel = (): string | undefined => {
     const previous = tokens.at(-1);
@@ -136,11 +177,12 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
     if ((found = lookForLabel())) take('label', found);
     else if ((found = look(WORD))) takeWord(found);
     else if ((found = look(BAR))) take('symbol', found, '---');
+    else if ((found = look(ARROW))) take('symbol', found, /[*∗]$/.test(found) ? '-->*' : '-->');
     else if ((found = look(SYMBOL))) take('symbol', found);
     else if ((found = look(INTEGER))) take('integer', found);
-    else if ((found = look(STRING))) take('string', found, contents(found));
+    else if ((found = stringAt(text, offset))) take('string', found, contents(found));
     else {
-      take('invalid', text[offset], complaintAbout(text.slice(offset, offset + 8)));
+      take('invalid', text[offset], complaintAbout(text.slice(offset, offset + 16)));
       break;
     }
   }

@@ -114,6 +114,66 @@ describe('a mistake is named and placed', () => {
     ['function f(Exp): Exp\n  f(a) = b where §a --> b', 'a function cannot take a step'],
     ['property §p g != Num(1)', 'no pattern binds `g`, and there is no source term for it to range over'],
   ])('in %j', (text, message) => expectMistake(BASE + text, message));
+
+  test.each([
+    // From K.
+    ['syntax T ::= Exp §"+" Exp', 'concrete syntax goes in a `grammar` file'],
+    ['syntax T ::= A(Exp) §[strict]', 'for `strict`, write a rule with a step premise for each position'],
+    ['syntax T ::= Int | A\nstate t: T = §1', '`| Int` declares a constant, so give it a constructor'],
+    ['§configuration <k> x </k>', 'declare each component as `state name: Sort = term`'],
+    ['§imports INT', 'write `include "FILE"`'],
+    ['§endmodule', 'nothing closes a language'],
+    ['rule Var§(x) --> Num(1)', 'write `rule NAME`'],
+    ['rule §[r]: Var(x) --> Num(1)', 'write `rule NAME`, with no brackets or colon'],
+    ['rule r Add(a, b) --> a requires §a != b', 'a side condition is a premise: write it above the bar'],
+    ['rule r Add(a§:Exp, b) --> b', 'variables get their sorts from where they stand'],
+    ['rule r Add(§E1, E2) --> E1', 'a variable starts with a small letter'],
+    ['rule r a §=/= b --- Add(a, b) --> a', 'is written `!=`'],
+    ['rule r <Var(x), env: m> --> <Num(1), env: m[x §|-> Num(1)]>', 'a map is updated with `m[k := a]`'],
+    ['rule r <Var(x), env: m> --> m[x§]', 'look a key up with the premise `_[k := a] = m`'],
+    ['state s: Map(Int, Int) = §.Map', 'the empty map is `{}`'],
+    // From Redex, ML and Haskell.
+    ['syntax T ::= §(A Exp Exp)', 'a constructor is declared as in `Add(Exp, Exp)`'],
+    ['syntax T ::= A §Exp Exp', 'a constructor is declared as in `Add(Exp, Exp)`'],
+    ['syntax T ::= A(§[Exp])', 'a list is `List(S)`'],
+    ['syntax T ::= A(Exp §...)', 'a sequence has the sort `List(S)`'],
+    ['§context E ::= Hole', 'there are no evaluation contexts'],
+    ['rule r\n  §(Add a b) --> a', 'a constructor comes before its parentheses'],
+    ['rule r\n  Add §a b --> a', 'a constructor comes before its parentheses'],
+    ['rule r Add(a, b) --> a\n  §where a != b', 'a side condition is a premise'],
+    ['rule r is§-value(a) --- Add(a, b) --> a', "only a rule's name may hold a dash"],
+    ['rule r a =§= b --- Add(a, b) --> a', 'write `a = b`'],
+    ['rule r Add(a, b,§) --> a', 'no comma follows the last item'],
+    ['rule r Add(Num(m), Num(n)) --> Num(§plus(m, n))', 'did you mean `add`?'],
+    ['function f(§n: Int): Int', 'a function lists only sorts'],
+    ['function f(Int) §-> Int', 'the sort of the result follows `:`'],
+    ['function f(Int): Int\n  f(n) = n §when less(n, 0)', "a clause's condition follows `where`"],
+    ['function f(List(Int)): Int\n  f(x §:: r) = x', 'a list with a head and a tail is `[x, ..rest]`'],
+    ['function f(List(Int)): Int\n  f([x, §...r]) = x', 'the rest of a list is `..rest`'],
+    // From a paper.
+    ['§T ::= A', 'a sort is declared by `syntax S ::= …`'],
+    ['syntax T ::= A(Exp§*)', 'a sequence has the sort `List(S)`'],
+    ["rule r\n  a --> a'\n  --- §(E-Add)\n  Add(a, b) --> a'", 'not beside the bar'],
+    ["rule r\n  a --> a'\n  --- §E-Add\n  Add(a, b) --> a'", 'not beside the bar'],
+    ["rule r\n  a --> a'\n  --- §[add]\n  Add(a, b) --> a'", 'not beside the bar'],
+    ["rule r\n  a --> a'\n  §_____\n  Add(a, b) --> a'", "a rule's bar is three or more dashes"],
+    ['rule r n §< 0 --- Add(Num(n), b) --> b', 'compare with `less(a, b)` or `lessEq(a, b)`'],
+    ['rule r n §≤ 0 --- Add(Num(n), b) --> b', 'compare with `less(a, b)` or `lessEq(a, b)`'],
+    ['rule r Add(a, b) §⇓ a', 'rules are small-step'],
+    ['rule r t §⊢ a --- Add(a, b) --> a', 'write any other, such as typing, as a `function`'],
+    ['rule r Add(a, b) --> a[b§/x]', 'substitution is `subst(term, name, replacement)`'],
+    ['rule r Var(x)§, m --> Num(1), m', 'a configuration is written `<term, component: x>`'],
+    ['rule r <Var(x), env: m> --> §m(x)', '`m` is a variable, not a function; look a key up'],
+    ['rule r <Var(x), §store: m> --> Num(1)', 'declare it with `state store: Sort = term`'],
+    ['rule r has(§env, x) --- Var(x) --> Num(1)', 'to read the state, match it on the left'],
+    ['rule r Var(x) --> §1', 'did you mean `Num(…)`?'],
+    ['rule r Add(a, b) --> Num(add(§a, b))', 'match it as `Num(a)`'],
+    ['state s: Map(Int, Int) = {1: 2, §01: 3}', 'this key is already in the map'],
+    ['rule r Var(x) --> <Num(1), env: {x: Num(1), §x: Num(2)}>', 'this key is already in the map'],
+  ])('and the fix is given, in %j', (text, fix) => {
+    expectMistake(BASE + text, '');
+    expect(() => parseLanguage(BASE + text.replace('§', ''))).toThrow(fix);
+  });
 });
 
 test('a term too deep for a rule is refused, not overflowed', () => {

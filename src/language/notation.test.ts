@@ -46,6 +46,7 @@ test.each([
   ['Num("1")', '1:5: this string has sort `String`, but `Int` is expected here'],
   ['Var(X)', '1:5: a name that starts with a capital is written as a string: "X"'],
   ['Items([..[], Nil])', '1:12: expected `]`, but found `,`'],
+  ['Table({a: 1, b: 2, "a": 3})', '1:20: this key is already in the map'],
   ['Loc(1)', '1:1: `Loc` is made only by rules'],
   ['Oops', '1:1: `Oops` is made only by rules'],
 ])('%j is refused', (text, message) => expect(() => read(text)).toThrow(`p.term:${message}`));

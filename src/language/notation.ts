@@ -1,14 +1,14 @@
 // Reads term notation. A long program is a deep term, so the parser keeps its own stack.
 import { InputError } from '../term/errors.js';
+import { checkMemory } from '../term/limits.js';
 import { TermMap } from '../term/map.js';
 import { update } from '../term/match.js';
 import { type Source, spanning } from '../term/position.js';
 import { type Constructor, type Sort, SIGNAL } from '../term/sort.js';
 import { type Term, isMap, list, name, node } from '../term/term.js';
-import { withChildren } from '../term/walk.js';
 import type { Language } from './language.js';
 import { type Token, tokenize } from './lexer.js';
-import { findConstructor, wrongArity, wrongSort } from './sort-checker.js';
+import { findConstructor, repeatedKey, wrongArity, wrongSort } from './sort-checker.js';
 import { didYouMean } from './suggest.js';
 import { Tokens } from './tokens.js';
 
@@ -19,6 +19,8 @@ interface Open {
   readonly sort: Sort;
   readonly ctor?: Constructor;
   readonly parts: Term[];
+  /** Where each key of a map starts. */
+  readonly keys?: Token[];
   /** The last part is a list's `..rest`. */
   hasTail?: boolean;
 }
@@ -49,7 +51,7 @@ function readConstant(tokens: Tokens, sort: Sort, language: Language): Term {
 function readOpening(tokens: Tokens, sort: Sort, language: Language, runtime: boolean): Open | undefined {
   const first = tokens.peek();
   if (sort.kind === 'List' && tokens.accept('[')) return { first, close: ']', sort, parts: [] };
-  if (sort.kind === 'Map' && tokens.accept('{')) return { first, close: '}', sort, parts: [] };
+  if (sort.kind === 'Map' && tokens.accept('{')) return { first, close: '}', sort, parts: [], keys: [] };
   if (first.kind !== 'capital') return undefined;
   if (sort.kind === 'Name' && !language.constructors.has(first.text)) {
     throw new InputError(`a name that starts with a capital is written as a string: "${first.text}"`, first);
@@ -87,6 +89,7 @@ function nextSort(tokens: Tokens, open: Open): Sort | undefined {
   if (close === '' || tokens.accept(close)) return undefined;
   if (parts.length > 0) tokens.expect(',', `\`,\` or \`${close}\``);
   if (!ctor) {
+    open.keys?.push(tokens.peek());
     open.hasTail = sort.kind === 'List' && tokens.accept('..');
     return open.hasTail ? sort : sort.parameters[0];
   }
@@ -94,10 +97,17 @@ function nextSort(tokens: Tokens, open: Open): Sort | undefined {
   return ctor.fields[parts.length].sort;
 }
 
-function finish(tokens: Tokens, { first, sort, ctor, parts, hasTail }: Open): Term {
+function mapOf(sort: Sort, parts: readonly Term[], keys: readonly Token[]): Term {
+  return keys.reduce((map, key, i) => {
+    if (map.get(parts[2 * i]) !== undefined) throw repeatedKey(key);
+    return map.set(parts[2 * i], parts[2 * i + 1], keys);
+  }, TermMap.of(sort));
+}
+
+function finish(tokens: Tokens, { first, sort, ctor, parts, keys, hasTail }: Open): Term {
   if (hasTail) return list(sort, parts.slice(0, -1), parts.at(-1));
   if (ctor?.role === 'update') return update(node(ctor, parts));
-  if (!ctor) return sort.kind === 'List' ? list(sort, parts) : withChildren(TermMap.of(sort), parts);
+  if (!ctor) return keys ? mapOf(sort, parts, keys) : list(sort, parts);
   if (parts.length < ctor.fields.length) throw arityError(ctor, parts.length, first);
   return node(ctor, parts, spanning(first, tokens.peek(-1)));
 }
@@ -107,6 +117,7 @@ export function readTerm(language: Language, source: Source, options: NotationOp
   const tokens = new Tokens(tokenize(source));
   const stack: Open[] = [];
   for (let sort: Sort | undefined = options.sort ?? language.program; ;) {
+    checkMemory(source.file);
     const opened = sort && readOpening(tokens, sort, language, options.runtime ?? false);
     if (opened) stack.push(opened);
     else {

@@ -1,5 +1,5 @@
 // The grammar of terms, configurations and premises in a `.sos` file.
-import { InputError } from '../term/errors.js';
+import { LimitError } from '../term/errors.js';
 import type { ConfigSyntax, PremiseSyntax, TermSyntax } from './syntax.js';
 import type { Tokens } from './tokens.js';
 
@@ -7,7 +7,12 @@ import type { Tokens } from './tokens.js';
 const MAX_NESTING = 500;
 
 export function checkNesting(tokens: Tokens, depth: number): void {
-  if (depth > MAX_NESTING) throw new InputError(`this is nested more than ${MAX_NESTING} deep`, tokens.peek());
+  if (depth <= MAX_NESTING) return;
+  const { source, line, column } = tokens.peek();
+  throw new LimitError(
+    `${source.file}:${line}:${column}: this is nested more than ${MAX_NESTING} deep, which is the limit; ` +
+      'each item of a list or map and each premise counts as a level',
+  );
 }
 
 function parseList(tokens: Tokens, depth: number): { items: TermSyntax[]; tail: TermSyntax | undefined } {

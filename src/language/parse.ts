@@ -1,9 +1,10 @@
 // The grammar of declarations in a `.sos` file.
-import { InputError } from '../term/errors.js';
+import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { identityOf, withFile } from './files.js';
 import { KEYWORDS, SOFT_KEYWORDS, tokenize } from './lexer.js';
 import { checkNesting, parsePremise, parseTerm } from './parse-terms.js';
+import { atForeignDeclaration, atNameBesideBar, slipHint } from './slips.js';
 import { didYouMean } from './suggest.js';
 import type {
   ClauseSyntax,
@@ -17,6 +18,7 @@ import type {
 } from './syntax.js';
 import { Tokens } from './tokens.js';
 
+const MAX_FILES = 500;
 const MARKS = ['value', 'runtime', 'variable'];
 
 const atMark = (tokens: Tokens, ahead = 0): boolean => MARKS.some((mark) => tokens.at(mark, ahead));
@@ -64,6 +66,7 @@ function parseConstructors(tokens: Tokens): ConstructorSyntax[] {
   while (tokens.accept('|')) constructors.push(parseConstructor(tokens));
   const { kind, text } = tokens.peek();
   const marked = atMark(tokens) && (tokens.peek(1).kind === 'capital' || atMark(tokens, 1));
+  if (tokens.at('::=', 1)) return constructors;
   if (marked || (kind === 'capital' && !KEYWORDS.includes(text.toLowerCase()))) tokens.fail('`|` between constructors');
   return constructors;
 }
@@ -78,7 +81,12 @@ function parseClause(tokens: Tokens, name: Word): ClauseSyntax {
   tokens.expect('=');
   const result = parseTerm(tokens);
   const guarded = !(name.text === 'where' && tokens.at('(', 1)) && tokens.accept('where');
-  return { head, result, premises: guarded ? tokens.commaSeparated(() => parsePremise(tokens)) : [] };
+  let depth = 0;
+  const premise = (): PremiseSyntax => {
+    checkNesting(tokens, depth++);
+    return parsePremise(tokens);
+  };
+  return { head, result, premises: guarded ? tokens.commaSeparated(premise) : [] };
 }
 
 function parseFunction(tokens: Tokens, native: boolean): FunctionSyntax {
@@ -86,6 +94,8 @@ function parseFunction(tokens: Tokens, native: boolean): FunctionSyntax {
   const name = tokens.take('word', 'the name of a function, which does not start with a capital');
   tokens.expect('(');
   const parameters = tokens.until(')', () => parseSort(tokens));
+  const arrow = tokens.at('-->') || (tokens.peek().kind === 'invalid' && tokens.peek().text.includes('arrow'));
+  if (arrow) throw new InputError('the sort of the result follows `:`, as in `function f(Int): Int`', tokens.peek());
   tokens.expect(':', '`:` and the sort of the result');
   const result = parseSort(tokens);
   if (native && tokens.at(name.text)) throw new InputError('a native function has no clauses', tokens.peek());
@@ -105,12 +115,17 @@ function atMisspeltKeyword(tokens: Tokens): boolean {
 function parseInference(tokens: Tokens, what: string): InferenceSyntax {
   const name = tokens.take('label', `the name of the ${what}`);
   const premises: PremiseSyntax[] = [];
-  const ended = (): boolean => tokens.atDeclaration() || atMisspeltKeyword(tokens);
+  const ended = (): boolean => tokens.atDeclaration() || atMisspeltKeyword(tokens) || atForeignDeclaration(tokens);
   while (!tokens.at('---') && (premises.length === 0 || !ended())) {
+    checkNesting(tokens, premises.length);
     premises.push(parsePremise(tokens));
     tokens.accept(',');
   }
-  if (tokens.accept('---')) return { name, premises, conclusion: parsePremise(tokens) };
+  if (tokens.accept('---')) {
+    if (what === 'rule' && atNameBesideBar(tokens))
+      throw new InputError("a rule's name goes after `rule`, not beside the bar", tokens.peek());
+    return { name, premises, conclusion: parsePremise(tokens) };
+  }
   if (premises.length === 1) return { name, premises: [], conclusion: premises[0] };
   throw new InputError('expected a bar `---` between the premises and this conclusion', premises.at(-1)?.place);
 }
@@ -144,8 +159,10 @@ function parseGrammar(tokens: Tokens, keyword: Word, into: LanguageSyntax): void
 function parsePart(source: Source, into: LanguageSyntax, included: Set<string>): void {
   const identity = identityOf(source);
   if (included.has(identity)) return;
+  if (included.size === MAX_FILES)
+    throw new LimitError(`including ${source.file} passed the limit of ${MAX_FILES} files in a semantics`);
   included.add(identity);
-  const tokens = new Tokens(tokenize(source, KEYWORDS));
+  const tokens = new Tokens(tokenize(source, KEYWORDS), slipHint);
   const first = tokens.peek();
   if (first.kind === 'keyword' && first.text === 'language')
     throw new InputError('an included file has no `language` line', first);
@@ -182,7 +199,7 @@ function parseDeclaration(tokens: Tokens, into: LanguageSyntax, included: Set<st
 }
 
 export function parseDeclarations(source: Source): LanguageSyntax {
-  const tokens = new Tokens(tokenize(source, KEYWORDS));
+  const tokens = new Tokens(tokenize(source, KEYWORDS), slipHint);
   const first = tokens.peek();
   if (first.kind !== 'keyword' || first.text !== 'language') tokens.fail('`language NAME` at the start of the file');
   tokens.next();

@@ -1,11 +1,13 @@
 // From a peggy grammar to the code of its parser.
 import { compileFunction } from 'node:vm';
 import type * as Peggy from 'peggy';
-import { InputError } from '../term/errors.js';
+import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { cached, requireTool } from './cache.js';
 import { Lines } from './lines.js';
-import { fromPeggyError, isPeggyError } from './parser-errors.js';
+import { fromPeggyError, isOverflow } from './parser-errors.js';
+import { parseRespelling } from './respell.js';
+import { ODD_SPACES, codeOf, isCurlyQuote } from './spelling.js';
 
 /** Every action runs through the function of this name, which is how its result gets a span. */
 export const ACT = 'stepcheck$act';
@@ -19,13 +21,29 @@ interface CodeBlock {
   code: string;
 }
 
-/** The actions, predicates and initialisers of a grammar. */
-function codeBlocks(grammar: Peggy.ast.Grammar): CodeBlock[] {
+function nodesOf(grammar: Peggy.ast.Grammar): object[] {
   const nodes = new Set<object>([grammar]);
   for (const node of nodes) {
     for (const child of Object.values(node)) if (typeof child === 'object' && child !== null) nodes.add(child);
   }
-  return [...nodes].filter((node): node is CodeBlock => 'codeLocation' in node);
+  return [...nodes];
+}
+
+type Matcher = Peggy.ast.Literal | Peggy.ast.CharacterClass;
+
+const isCodeBlock = (node: object): node is CodeBlock => 'codeLocation' in node;
+const isMatcher = (node: object): node is Matcher =>
+  'type' in node && (node.type === 'literal' || node.type === 'class');
+
+/** A grammar's space stands for every other space too, but for those to which it gives a meaning of its own. */
+function widenSpaces(matchers: readonly Matcher[]): void {
+  const named = matchers.flatMap((node) => (node.type === 'literal' ? [node.value] : node.parts));
+  const spaces = [...`\t${ODD_SPACES}`].filter((space) => !named.includes(space));
+  for (const node of matchers) {
+    if (node.type === 'class' && node.parts.includes(' ')) node.parts.push(...spaces);
+    else if (node.type === 'literal' && node.value === ' ')
+      Object.assign(node, { type: 'class', parts: [' ', ...spaces], inverted: false });
+  }
 }
 
 /** Peggy does not look into code, and a mistake there would show only as one somewhere in the parser. */
@@ -34,8 +52,12 @@ function prepare(block: CodeBlock, lines: Lines): void {
   try {
     compileFunction(`'use strict';${block.code}`);
   } catch (error) {
+    const odd = /[\u200B\u200E\u200F\u2060“”‘’]/.exec(block.code)?.[0];
+    const cause = odd
+      ? `; it holds ${isCurlyQuote(odd) ? 'a curly quote' : `the invisible character ${codeOf(odd)}`}`
+      : '';
     throw new InputError(
-      `this code is not JavaScript: ${(error as Error).message}`,
+      `this code is not JavaScript: ${(error as Error).message}${cause}`,
       lines.place(start.offset, end.offset),
     );
   }
@@ -44,16 +66,26 @@ function prepare(block: CodeBlock, lines: Lines): void {
 
 /** A CommonJS module that exports `parse`. */
 export function parserSource(grammar: Source): string {
-  return cached(['peggy'], [wrapped('', 0), grammar.text], () => {
+  return cached(['peggy'], [wrapped('', 0), ODD_SPACES, grammar.text], () => {
     const lines = new Lines(grammar);
     const plugin: Peggy.Plugin = {
-      use: ({ passes }) => passes.transform.push((ast) => codeBlocks(ast).forEach((block) => prepare(block, lines))),
+      use: ({ passes }) =>
+        passes.transform.unshift((ast) => {
+          const nodes = nodesOf(ast);
+          for (const block of nodes.filter(isCodeBlock)) prepare(block, lines);
+          widenSpaces(nodes.filter(isMatcher));
+        }),
     };
     const peggy = requireTool('peggy') as typeof Peggy;
     try {
-      return peggy.generate(grammar.text, { output: 'source', format: 'commonjs', plugins: [plugin] });
+      const outcome = parseRespelling(grammar.text, (text) =>
+        peggy.generate(text, { output: 'source', format: 'commonjs', plugins: [plugin] }),
+      );
+      if ('tree' in outcome) return outcome.tree as string;
+      throw fromPeggyError(outcome.error, lines, outcome.origin);
     } catch (error) {
-      throw isPeggyError(error) ? fromPeggyError(error, lines) : error;
+      if (isOverflow(error)) throw new LimitError(`${grammar.file} nests too deeply for the stack of peggy's compiler`);
+      throw error;
     }
   });
 }

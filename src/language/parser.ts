@@ -1,10 +1,13 @@
 // A language's parser for concrete syntax.
 import { InputError, LimitError } from '../term/errors.js';
+import { checkMemory } from '../term/limits.js';
 import type { Source, Span } from '../term/position.js';
 import { Lines } from './lines.js';
 import { type Modules, describeThrown } from './modules.js';
-import { fromPeggyError, isPeggyError } from './parser-errors.js';
+import { fromPeggyError, isOverflow, isPeggyError } from './parser-errors.js';
 import { ACT, parserSource } from './parser-source.js';
+import { type Origin, parseRespelling } from './respell.js';
+import { ODD_SPACES } from './spelling.js';
 import { isNodeTree } from './tree.js';
 
 export interface Parser {
@@ -16,14 +19,14 @@ export interface Parser {
   readonly parse: (source: Source) => unknown;
 }
 
-const isOverflow = (error: unknown): boolean => error instanceof RangeError && error.message.includes('call stack');
+const isBlank = (character: string): boolean => character <= ' ' || (character > '~' && ODD_SPACES.includes(character));
 
 /** Many grammars let a token take the white space after it, which is no part of the node. */
 function trimmedSpan(lines: Lines, start: number, end: number): Span {
   const { text } = lines.source;
   let [from, to] = [start, end];
-  while (from < to && text.charCodeAt(to - 1) <= 32) to--;
-  while (from < to && text.charCodeAt(from) <= 32) from++;
+  while (from < to && isBlank(text[to - 1])) to--;
+  while (from < to && isBlank(text[from])) from++;
   return lines.span(from, to);
 }
 
@@ -31,17 +34,22 @@ export function loadParser(grammar: Source, extension: string, modules: Modules)
   const { file } = grammar;
   // The program that is being parsed, and what the running action has matched of it.
   let lines: Lines;
+  let origin: Origin;
   let [from, to] = [0, 0];
-  const span = (): Span => trimmedSpan(lines, from, to);
+  const span = (): Span => trimmedSpan(lines, origin(from), origin(to));
   const act = (start: number, end: number, line: number, action: () => unknown): unknown => {
     [from, to] = [start, end];
+    checkMemory(lines.source.file);
     try {
       const result = action();
       // A copy, since an action may return the same object each time.
       return isNodeTree(result) && !result.$span ? { ...result, $span: span() } : result;
     } catch (error) {
       if (isPeggyError(error) || isOverflow(error)) throw error;
-      throw new InputError(`the action at ${file}:${line} threw ${describeThrown(error)}`, lines.place(start, end));
+      throw new InputError(
+        `the action at ${file}:${line} threw ${describeThrown(error)}`,
+        lines.place(origin(start), origin(end)),
+      );
     }
   };
   const generated = modules.run(file, parserSource(grammar), { [ACT]: act, span }) as {
@@ -52,10 +60,14 @@ export function loadParser(grammar: Source, extension: string, modules: Modules)
     lines = new Lines(source);
     to = 0;
     try {
-      return generated.parse(source.text);
+      const outcome = parseRespelling(source.text, (text, textOrigin) => {
+        origin = textOrigin;
+        return generated.parse(text);
+      });
+      if ('tree' in outcome) return outcome.tree;
+      throw fromPeggyError(outcome.error, lines, outcome.origin);
     } catch (error) {
-      if (error instanceof InputError) throw error;
-      if (isPeggyError(error)) throw fromPeggyError(error, lines);
+      if (error instanceof InputError || error instanceof LimitError) throw error;
       if (!isOverflow(error)) throw new InputError(`on ${source.file}, ${file} threw ${describeThrown(error)}`);
       throw new LimitError(
         `${source.file} nests too deeply for the parser's stack, near line ${lines.span(to, to).line}; ` +

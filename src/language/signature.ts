@@ -32,6 +32,12 @@ const OTHER_SPELLINGS = new Map([
   ['Number', 'Int'],
   ['Boolean', 'Bool'],
   ['Id', 'Name'],
+  ['Ident', 'Name'],
+  ['Identifier', 'Name'],
+  ['Var', 'Name'],
+  ['Variable', 'Name'],
+  ['Symbol', 'Name'],
+  ['Str', 'String'],
 ]);
 
 export function refuseRepeats(names: readonly Word[], what: string): void {

@@ -11,10 +11,28 @@ import type { Application, ConfigSyntax, PremiseSyntax, TermSyntax, Word } from 
 /** A `key` stands in a map pattern: it is built, but in the midst of matching. */
 type Use = 'pattern' | 'term' | 'key';
 
-export function findConstructor(constructors: ReadonlyMap<string, Constructor>, name: Word): Constructor {
+const OTHER_NAMES = new Map(
+  Object.entries({
+    plus: 'add',
+    minus: 'sub',
+    times: 'mul',
+    lt: 'less',
+    leq: 'lessEq',
+    eq: 'equal',
+    substitute: 'subst',
+    append: 'concat',
+    lookup: '_[k := a] = m',
+  }),
+);
+
+export function findConstructor(
+  constructors: ReadonlyMap<string, Constructor>,
+  name: Word,
+  otherwise = '',
+): Constructor {
   const ctor = constructors.get(name.text);
   if (ctor) return ctor;
-  const hint = didYouMean(name.text, [...constructors.keys(), 'true', 'false']);
+  const hint = didYouMean(name.text, [...constructors.keys(), 'true', 'false']) || otherwise;
   throw new InputError(`unknown constructor \`${name.text}\`${hint}`, name);
 }
 
@@ -23,8 +41,31 @@ export function wrongArity(name: string, wanted: readonly string[], given: numbe
   return new InputError(`\`${name}\` takes ${count(wanted.length, 'argument')}${shape}, but is given ${given}`, place);
 }
 
-export function wrongSort(what: string, actual: string, expected: string, place: Place): InputError {
-  return new InputError(`${what} has sort \`${actual}\`, but \`${expected}\` is expected here`, place);
+export function wrongSort(what: string, actual: string, expected: string, place: Place, hint = ''): InputError {
+  return new InputError(`${what} has sort \`${actual}\`, but \`${expected}\` is expected here${hint}`, place);
+}
+
+export function repeatedKey(place: Place): InputError {
+  return new InputError('this key is already in the map', place);
+}
+
+/** The same for terms that are written alike. A call has none, since it may read input. */
+function shapeOf(term: TermSyntax): string | undefined {
+  const joined = (head: string, parts: readonly TermSyntax[]): string | undefined => {
+    const shapes = parts.map(shapeOf);
+    return shapes.includes(undefined) ? undefined : `${head}(${shapes.join()})`;
+  };
+  if (term.kind === 'constant') return typeof term.value === 'string' ? JSON.stringify(term.value) : `${term.value}`;
+  if (term.kind === 'variable') return term.name;
+  if (term.kind === 'constructor') return joined(term.name.text, term.args);
+  if (term.kind === 'list') return term.tail ? joined('..', [...term.items, term.tail]) : joined('[]', term.items);
+  return term.kind === 'map' ? joined('{}', term.entries.flat()) : undefined;
+}
+
+function refuseRepeatedKeys(keys: readonly TermSyntax[]): void {
+  const shapes = keys.map(shapeOf);
+  const repeated = shapes.findIndex((shape, i) => shape !== undefined && shapes.indexOf(shape) < i);
+  if (repeated >= 0) throw repeatedKey(keys[repeated].place);
 }
 
 /** Checks the names, arities, scopes and sorts of one rule, clause or property, in the order in which it runs. */
@@ -56,12 +97,18 @@ export class SortChecker {
     if (found) return found;
     if (name.text === 'stuck' && this.within === 'property') return 'stuck';
     if (name.text === 'stuck') throw new InputError('`stuck` can be used only in a property', name);
+    if (this.variables.has(name.text)) {
+      const hint = `look a key up with the premise \`_[k := a] = ${name.text}\``;
+      throw new InputError(`\`${name.text}\` is a variable, not a function; ${hint}`, name);
+    }
     const known = [
       ...functions.keys(),
       ...BUILTINS.map((builtin) => builtin.name),
       ...this.signature.constructors.keys(),
     ];
-    throw new InputError(`unknown function \`${name.text}\`${didYouMean(name.text, known)}`, name);
+    const usual = OTHER_NAMES.get(name.text);
+    const hint = usual ? `; did you mean \`${usual}\`?` : didYouMean(name.text, known);
+    throw new InputError(`unknown function \`${name.text}\`${hint}`, name);
   }
 
   finish(): void {
@@ -77,10 +124,11 @@ export class SortChecker {
     for (const { name, term } of components) {
       const declared = this.signature.components;
       const component = declared.find((candidate) => candidate.name === name.text);
-      const hint = didYouMean(
-        name.text,
-        declared.map((candidate) => candidate.name),
-      );
+      const hint =
+        didYouMean(
+          name.text,
+          declared.map((candidate) => candidate.name),
+        ) || `; declare it with \`state ${name.text}: Sort = term\``;
       if (!component) throw new InputError(`unknown state component \`${name.text}\`${hint}`, name);
       this.term(term, component.sort, use);
     }
@@ -108,7 +156,9 @@ export class SortChecker {
   term(term: TermSyntax, expected: Guess, use: Use): void {
     this.guesses.set(term, expected);
     const has = (what: string, actual: Guess): void => {
-      if (!agree(actual, expected)) throw wrongSort(what, describe(actual), describe(expected), term.place);
+      if (agree(actual, expected)) return;
+      const [found, wanted] = [describe(actual), describe(expected)];
+      throw wrongSort(what, found, wanted, term.place, this.sortHint(term, found, wanted));
     };
     const [a, b] = [hole(), hole()];
     switch (term.kind) {
@@ -124,7 +174,11 @@ export class SortChecker {
         return this.signature.matchTypeOf(term.name) === SIGNAL ? undefined : has(`\`${term.name}\``, sort);
       }
       case 'constructor': {
-        const { name, sort, fields, matchType } = findConstructor(this.signature.constructors, term.name);
+        const { name, sort, fields, matchType } = findConstructor(
+          this.signature.constructors,
+          term.name,
+          term.args.length === 0 ? '; a variable starts with a small letter' : '',
+        );
         if (matchType !== SIGNAL) has(`\`${name}\``, sort);
         return this.args(
           term,
@@ -146,6 +200,7 @@ export class SortChecker {
         if (use === 'pattern')
           throw new InputError('`{…}` cannot be a pattern; match an entry with `m[k := a]`', term.place);
         has('this map', { kind: 'Map', parameters: [a, b] });
+        refuseRepeatedKeys(term.entries.map(([key]) => key));
         for (const [key, value] of term.entries) {
           this.term(key, a, use);
           this.term(value, b, use);
@@ -164,6 +219,24 @@ export class SortChecker {
     args.forEach((arg, i) => this.term(arg, sorts[i], use));
   }
 
+  /** Papers leave out the constructor that puts one sort into another, and write substitution as an update. */
+  private sortHint(term: TermSyntax, actual: string, expected: string): string {
+    const constructors = this.signature.sorts.get(expected)?.constructors ?? [];
+    if (term.kind === 'update' && constructors.some((ctor) => ctor.variable))
+      return '; substitution is `subst(term, name, replacement)`';
+    const holds = (outer: string, inner: string): Constructor[] =>
+      this.signature.sorts
+        .get(outer)
+        ?.constructors.filter(({ fields }) => fields.length === 1 && fields[0].sort.name === inner) ?? [];
+    const [wrappers, unwrappers] = [holds(expected, actual), holds(actual, expected)];
+    if (wrappers.length === 1) return `; did you mean \`${wrappers[0].name}(…)\`?`;
+    if (constructors.some(({ name, fields }) => name === actual && fields.length === 0))
+      return `; \`| ${actual}\` declares a constant, so give it a constructor, as in \`| C(${actual})\``;
+    return term.kind === 'variable' && unwrappers.length === 1
+      ? `; match it as \`${unwrappers[0].name}(${term.name})\``
+      : '';
+  }
+
   private variable(name: string, expected: Guess, use: Use, place: Place): Guess {
     const known = this.variables.get(name);
     if (known) return known;
@@ -173,7 +246,9 @@ export class SortChecker {
         use === 'key'
           ? 'the key of a map pattern must be a constant or bound further left'
           : 'no pattern before it binds it';
-      const hint = didYouMean(name, [...this.variables.keys(), ...this.signature.constructors.keys()]);
+      const hint = this.signature.components.some((component) => component.name === name)
+        ? `; to read the state, match it on the left, as in \`<…, ${name}: ${name}>\``
+        : didYouMean(name, [...this.variables.keys(), ...this.signature.constructors.keys()]);
       throw new InputError(`unbound variable \`${name}\`: ${why}${hint}`, place);
     }
     this.variables.set(name, expected);

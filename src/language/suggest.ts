@@ -5,6 +5,7 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
   let best: string | undefined;
   let least = Math.max(1, Math.ceil(word.length / 3)) + 1;
   for (const candidate of candidates) {
+    if (Math.abs(word.length - candidate.length) >= least) continue;
     const [a, b] = [word.toLowerCase(), candidate.toLowerCase()];
     // Swapped letters are one slip of the fingers, though two edits.
     const swapped = [...a].sort().join('') === [...b].sort().join('');
@@ -14,6 +15,11 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
     }
   }
   return best === undefined ? '' : `; did you mean \`${best}\`?`;
+}
+
+/** As much of a user's text as a message should quote. */
+export function abridged(text: string): string {
+  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
 }
 
 /** `1 field`, `2 fields`. */

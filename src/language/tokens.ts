@@ -1,21 +1,30 @@
 import { InputError } from '../term/errors.js';
 import type { Place } from '../term/position.js';
 import type { Token } from './lexer.js';
+import { abridged } from './suggest.js';
 
 function describe({ kind, text }: Token): string {
   if (kind === 'end') return 'the end of the file';
   if (kind === 'keyword') return `the start of a \`${text}\` declaration`;
-  return kind === 'string' ? `the string ${JSON.stringify(text)}` : `\`${text}\``;
+  return kind === 'string' ? `the string ${JSON.stringify(abridged(text))}` : `\`${abridged(text)}\``;
 }
 
 /** A parser's cursor over tokens. */
 export class Tokens {
   private index = 0;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(
+    private readonly tokens: readonly Token[],
+    /** What may have been meant, where something else is wanted. */
+    private readonly hintAt: (tokens: Tokens, wanted: string) => string = () => '',
+  ) {}
+
+  get taken(): number {
+    return this.index;
+  }
 
   peek(ahead = 0): Token {
-    return this.tokens[Math.min(this.index + ahead, this.tokens.length - 1)];
+    return this.tokens[Math.max(Math.min(this.index + ahead, this.tokens.length - 1), 0)];
   }
 
   next(): Token {
@@ -78,6 +87,9 @@ export class Tokens {
     if (found.kind === 'invalid') throw new InputError(found.text, found);
     // What is missing before the next declaration is missing from this one.
     const blamed = this.atDeclaration() && this.index > 0 ? this.peek(-1) : found;
-    throw new InputError(`expected ${wanted}, but found ${describe(found)}${hint}`, blamed);
+    throw new InputError(
+      `expected ${wanted}, but found ${describe(found)}${this.hintAt(this, wanted) || hint}`,
+      blamed,
+    );
   }
 }
