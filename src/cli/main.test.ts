@@ -55,6 +55,9 @@ describe('usage', () => {
     ['run imp absent.term', 'cannot read absent.term'],
     ['run imp corpora/imp/programs/hello.term --machine cek', 'one of sos, pam, am, not `cek`'],
     ['run imp corpora/imp/programs/hello.term --max-steps 1.5', 'must be a whole number, 0 or more'],
+    ['derive imp --format latx', 'did you mean `latex`?'],
+    ['derive imp --format svg', '--format svg goes with --stage patterns'],
+    ['derive imp --stage patterns --format latex', 'is for the stages sos, pam, unfused and am'],
     ['derive imp --stage pattern', 'did you mean `patterns`?'],
   ])('`%s` exits with 2', async (line, message) => {
     expect(await cli(line.split(' ').filter(Boolean))).toEqual({
@@ -224,10 +227,37 @@ describe.each(MACHINES)('run on %s', (machine) => {
 
   test.each([
     ['imp', 'Write(Add(Num(1), Num(2)))', 0, '3', 'Skip\n'],
-    ['imp', 'Seq(Write(Num(1)), Write(Add(Var(x), Num(2))))', 1, '1', 'stuck: Write(Add(Var(x), Num(2)))\n'],
     ['lambda', 'Sub(Num(1), Raise(Num(2)))', 1, '', 'signal: Thrown(Num(2))\n'],
   ])('%s %s', async (lang, program, status, out, err) => {
     expect(await run(lang, program)).toEqual({ status, out, err });
+  });
+
+  test.each([
+    ['p.term', 'Seq(Write(Num(1)),\n  Write(Add(Var(x), Num(2))))', 13, '^^^^^^'],
+    ['p.imp', 'write 1;\nwrite x + 2', 7, '^'],
+  ])('a stuck %s is shown in its place', async (name, text, column, marks) => {
+    const path = file(text, name);
+    const { status, out, err } = await cli(['run', 'imp', path, '--machine', machine]);
+    expect([status, out]).toEqual([1, '1']);
+    expect(err.split('\n')).toEqual([
+      'stuck: Write(Add(Var(x), Num(2)))',
+      `${path}:2:${column}: no rule applies to \`Var(x)\``,
+      `  1 | ${text.split('\n')[0]}`,
+      `> 2 | ${text.split('\n')[1]}`,
+      `    | ${' '.repeat(column - 1)}${marks}`,
+      expect.stringMatching(/^ {2}rule var \(imp\.sos:\d+\): `env` has no entry for `x`; it is `\{\}`$/),
+      '',
+    ]);
+  });
+
+  test('long terms are cut, except with --json', async () => {
+    const program = `${'Seq(Skip, '.repeat(200)}Skip${')'.repeat(200)}`;
+    const flags = ['--max-steps', '1', '--trace'];
+    const [text, json] = [await run('imp', program, ...flags), await run('imp', program, ...flags, '--json')];
+    expect(text.err).toMatch(/^limit: Seq\(Skip, .*…/m);
+    expect(text.err.length).toBeLessThan(1000);
+    expect(json.err).toContain(program);
+    expect(json.out + json.err).not.toContain('…');
   });
 
   test('--max-steps exits with 3 and names the flag', async () => {
@@ -252,7 +282,7 @@ describe('run', () => {
     expect(await cli(['run', 'imp', file('Write(Add(Num(1), Num(2)))'), '--machine', 'sos', '--trace'])).toEqual({
       status: 0,
       out: '3',
-      err: '1. write-step, add\n   ⟨Write(Num(3)), env: {}⟩\n2. write-number\n   ⟨Skip, env: {}⟩\nSkip\n',
+      err: 'Each step lists its rules, from the outermost in, and then the configuration that it leads to.\n0. start\n   ⟨Write(Add(Num(1), Num(2))), env: {}⟩\n1. write-step, add\n   ⟨Write(Num(3)), env: {}⟩\n2. write-number\n   ⟨Skip, env: {}⟩\nSkip\n',
     });
   });
 
@@ -273,7 +303,7 @@ describe('run', () => {
     expect(await cli(['run', path, file('Square(2)')])).toEqual({
       status: 3,
       out: '',
-      err: 'limit: `mul` passed the limit of 16777216 bits in an integer\n',
+      err: 'limit: `mul` passed the limit of 16777216 bits in an integer; --limit integer-bits=N raises it\n',
     });
   });
 });
@@ -285,6 +315,7 @@ describe('derive', () => {
     [['--stage', 'unfused'], '\nassign-step.value  (v: value)\n'],
     [['--stage', 'am'], '\nassign-step.value+assign  (v: value)\n'],
     [[], '\nassign-step.value+assign  (v: value)\n'],
+    [['--stage', 'sos', '--format', 'latex'], '\\steprule{assign{-}step}'],
     [['--stage', 'patterns'], '\nWhile: 8 states\n'],
   ])('%j', async (flags, text) => {
     expect(await cli(['derive', 'imp', ...flags])).toEqual({ status: 0, out: expect.stringContaining(text), err: '' });

@@ -1,9 +1,14 @@
 import type { Command } from 'commander';
-import { loadLanguage } from '../library/language.js';
-import { type RunOptions, run } from '../library/run.js';
+import { loadLanguage, opened } from '../library/language.js';
+import { readProgram } from '../library/program.js';
+import { type RunOptions, runTerm } from '../library/run.js';
+import { briefTerm } from '../machine/brief.js';
+import { tracer } from '../report/steps.js';
 import { type Context, EXIT, LANG, json, numeric } from './terminal.js';
 
 const STATUS = { value: EXIT.fine, signal: EXIT.failed, stuck: EXIT.failed, limit: EXIT.limit };
+
+const FINAL_TERM_LENGTH = 240;
 
 export function addRun(program: Command, context: Context): void {
   program
@@ -13,7 +18,7 @@ export function addRun(program: Command, context: Context): void {
     .argument('<program>', "the program's file")
     .option('--machine <sos|pam|am>', 'the machine to run it on', 'am')
     .option('--max-steps <n>', 'stop after this many steps', numeric)
-    .option('--trace', 'show each step on standard error')
+    .option('--trace', 'show each step, with its rules, on standard error')
     .option('--json', 'print the result as JSON')
     .action(
       async (
@@ -31,20 +36,21 @@ export function addRun(program: Command, context: Context): void {
           context.err(`${context.merged && !atLineStart ? '\n' : ''}${text}\n`);
           atLineStart = true;
         };
-        const result = run(
-          await loadLanguage(lang),
-          { file },
-          {
-            machine: flags.machine,
-            maxSteps: flags.maxSteps,
-            input: context.read,
-            onOutput: flags.json ? undefined : onOutput,
-            onStep: flags.trace && (({ number, rules, state }) => note(`${number}. ${rules.join(', ')}\n   ${state}`)),
-          },
+        const language = opened(await loadLanguage(lang));
+        const { term: start, source } = readProgram(language, { file });
+        const { machine = 'am', maxSteps } = flags;
+        const show = flags.trace && tracer(language, machine, start, !flags.json);
+        const { result, last } = runTerm(
+          language,
+          start,
+          { machine, maxSteps, input: context.read, onOutput: flags.json ? undefined : onOutput },
+          show && ((step, number) => note(show(step, number))),
         );
-        const { status, term, steps } = result;
+        const { status, term, steps, stuck } = result;
         if (flags.json) context.out(json(result));
-        else note(status === 'value' ? term : `${status}: ${term}`);
+        else if (status === 'value') note(term);
+        else note(`${status}: ${status === 'signal' ? term : briefTerm(last, FINAL_TERM_LENGTH)}`);
+        if (stuck && !flags.json) note((await import('../report/diagnostic.js')).formatStuck(stuck, source));
         if (status === 'limit')
           note(`stopped at the limit of ${steps} step${steps === 1 ? '' : 's'}; --max-steps raises it`);
         context.status = STATUS[status];

@@ -5,6 +5,8 @@ import type { Graph } from '../cfg/graph.js';
 import { printPattern } from '../cfg/print-pattern.js';
 import { machinesOf, requireAm } from '../machine/machines.js';
 import { printMachineRule, printRule } from '../machine/print.js';
+import { latexOfMachine, latexOfSos } from '../report/latex.js';
+import { InputError } from '../term/errors.js';
 import { type Language, opened } from './language.js';
 import { oneOf } from './options.js';
 
@@ -15,6 +17,8 @@ export interface DeriveOptions {
   readonly stage?: (typeof STAGES)[number];
   /** For the patterns and the generator. Default: `expression`. */
   readonly level?: 'expression' | 'statement';
+  /** `latex` gives a document of inference rules, for the stages up to `am`. Default: `text`. */
+  readonly format?: 'text' | 'latex';
 }
 
 function levelOf({ level = 'expression' }: DeriveOptions): 'expression' | 'statement' {
@@ -33,6 +37,13 @@ export function derive(language: Language, options: DeriveOptions = {}): string 
   const level = levelOf(options);
   const loaded = opened(language);
   const machines = machinesOf(loaded);
+  if (oneOf('format', options.format ?? 'text', ['text', 'latex']) === 'latex') {
+    if (stage === 'patterns' || stage === 'generator')
+      throw new InputError(`the format \`latex\` is for the stages sos, pam, unfused and am, not \`${stage}\``);
+    if (stage === 'sos') return latexOfSos(loaded);
+    if (stage !== 'pam') requireAm(machines);
+    return latexOfMachine(loaded, stage, machines[stage].rules);
+  }
   const blocks = (texts: readonly string[]): string => `${texts.join('\n\n')}\n`;
   if (stage === 'sos') return blocks(loaded.rules.map((rule) => printRule(loaded, rule)));
   if (stage !== 'pam') requireAm(machines);

@@ -1,8 +1,11 @@
+import type { Language as Loaded } from '../language/language.js';
 import { Input, newWorld } from '../language/world.js';
+import { type Stuck, explainStuck } from '../machine/explain.js';
 import { machinesOf } from '../machine/machines.js';
 import { printState } from '../machine/print.js';
-import { MACHINE_NAMES, runMachine } from '../machine/run.js';
+import { type Taken, MACHINE_NAMES, runMachine } from '../machine/run.js';
 import { printTerm } from '../term/print.js';
+import type { Term } from '../term/term.js';
 import { type Language, opened } from './language.js';
 import { oneOf, wholeNumber } from './options.js';
 import { type Program, readProgram } from './program.js';
@@ -27,6 +30,8 @@ export interface RunResult {
   readonly output: string;
   /** The steps of the chosen machine. */
   readonly steps: number;
+  /** Where and why, if `status` is `stuck`. */
+  readonly stuck?: Stuck;
 }
 
 /**
@@ -38,24 +43,36 @@ export interface RunResult {
  * run(imp, 'Write(Add(Read, Num(2)))', { input: '40\n' }).output; // '42'
  */
 export function run(language: Language, program: Program, options: RunOptions = {}): RunResult {
-  const { machine = 'am', input = '', onOutput, onStep } = options;
+  const { onStep } = options;
   const loaded = opened(language);
-  const { term } = readProgram(loaded, program);
+  const watch: Watcher | undefined =
+    onStep &&
+    (({ rules, state, phase }, number) =>
+      onStep({ number, rules: rules.map(({ name }) => name), state: printState(loaded, state, phase) }));
+  return runTerm(loaded, readProgram(loaded, program).term, options, watch).result;
+}
+
+type Watcher = (step: Taken, number: number) => void;
+
+/** `run` for the command line, which prints states and the `last` term in its own way. */
+export function runTerm(
+  language: Loaded,
+  term: Term,
+  options: Omit<RunOptions, 'onStep'>,
+  onStep?: Watcher,
+): { result: RunResult; last: Term } {
+  const { machine = 'am', input = '', onOutput } = options;
+  const machines = machinesOf(language);
   const printed: string[] = [];
   const world = newWorld(typeof input === 'string' ? input : new Input('', input));
-  const { status, config, steps } = runMachine(
-    machinesOf(loaded),
-    oneOf('machine', machine, MACHINE_NAMES),
-    term,
-    world,
-    {
-      maxSteps: wholeNumber('the most steps', options.maxSteps, 0),
-      write: onOutput ?? ((text) => printed.push(text)),
-      onStep:
-        onStep &&
-        (({ rules, state, phase }, number) =>
-          onStep({ number, rules: rules.map(({ name }) => name), state: printState(loaded, state, phase) })),
-    },
-  );
-  return { status, term: printTerm(config.term), output: printed.join(''), steps };
+  const { status, config, steps } = runMachine(machines, oneOf('machine', machine, MACHINE_NAMES), term, world, {
+    maxSteps: wholeNumber('the most steps', options.maxSteps, 0),
+    write: onOutput ?? ((text) => printed.push(text)),
+    onStep,
+  });
+  const why = status === 'stuck' && { stuck: explainStuck(language, machines.sos, config) };
+  return {
+    result: { status, term: printTerm(config.term), output: printed.join(''), steps, ...why },
+    last: config.term,
+  };
 }

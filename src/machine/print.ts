@@ -6,6 +6,7 @@ import { printTerm } from '../term/print.js';
 import { NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Term, type Variable, isVariable } from '../term/term.js';
 import { replace, variablesOf } from '../term/walk.js';
+import { briefTerm } from './brief.js';
 import { type MachineRule, machineRuleTerms } from './rule.js';
 import type { PamRule, Phase } from './split.js';
 import { type Frame, type State, STACK, framesOf, isFrame } from './state.js';
@@ -17,6 +18,8 @@ const MATCH_TYPES = new Map([
   [SIGNAL, 'signal'],
 ]);
 
+const BRIEF_FRAMES = 4;
+
 /** Prints the parts of one rule or state. It keeps apart the variables that share a name. */
 export class Printer {
   private readonly names = new Map<Variable, string>();
@@ -25,10 +28,13 @@ export class Printer {
     private readonly language: Language,
     /** Which components of the state to show. */
     private readonly shows: (component: Term) => boolean = () => true,
+    /** Whether to cut long terms and stacks. */
+    private readonly brief = false,
   ) {}
 
   term(term: Term): string {
-    return printTerm(term, { variable: (variable) => this.name(variable) });
+    const name = (variable: Variable): string => this.name(variable);
+    return this.brief ? briefTerm(term, undefined, name) : printTerm(term, { variable: name });
   }
 
   config({ term, store }: Config): string {
@@ -45,9 +51,11 @@ export class Printer {
     const frames = framesOf(state.stack);
     const bottom = frames.at(-1)?.args[0] ?? state.stack;
     const config = this.config(state);
+    const shown = this.brief ? frames.slice(0, BRIEF_FRAMES) : frames;
     const stack = [
       isVariable(bottom) ? this.name(bottom) : 'empty',
-      ...frames.reverse().map((frame) => this.frame(frame)),
+      ...(shown.length < frames.length ? [`… ${frames.length - shown.length} more`] : []),
+      ...shown.reverse().map((frame) => this.frame(frame)),
     ];
     return `⟨${config} | ${stack.join(' ∘ ')}⟩${phase ? ARROWS[phase] : ''}`;
   }
@@ -70,14 +78,19 @@ export class Printer {
   /** A rule over several lines: its name with the match types of its variables, its left side, and the rest. */
   rule(name: string, terms: readonly Term[], lines: () => [string, string, ...string[]]): string {
     const [arrow, left, ...rest] = lines();
-    const typed = variablesOf(terms).flatMap((variable) => {
-      const matchType = MATCH_TYPES.get(variable.matchType);
-      return matchType && variable.sort !== STACK && (variable.sort.steps || variable.matchType === SIGNAL)
-        ? [`${this.name(variable)}: ${matchType}`]
-        : [];
-    });
+    const typed = this.matchTypes(terms).map((pair) => pair.join(': '));
     const right = rest.map((line, i) => `  ${i === 0 ? arrow : ' '} ${line}${i < rest.length - 1 ? ' in' : ''}`);
     return [name + (typed.length > 0 ? `  (${typed.join(', ')})` : ''), `    ${left}`, ...right].join('\n');
+  }
+
+  /** The variables of `terms` that match only one kind of term, each with that kind. */
+  matchTypes(terms: readonly Term[]): [string, string][] {
+    return variablesOf(terms).flatMap((variable): [string, string][] => {
+      const matchType = MATCH_TYPES.get(variable.matchType);
+      return matchType && variable.sort !== STACK && (variable.sort.steps || variable.matchType === SIGNAL)
+        ? [[this.name(variable), matchType]]
+        : [];
+    });
   }
 
   /** A frame that only plugs a result into a term is shown as that term with a hole. */
@@ -89,7 +102,11 @@ export class Printer {
     if (plugs) own.set(awaits.term, HOLE);
     const fill = (term: Term): Term => replace(term, (part) => (isVariable(part) ? own.get(part) : undefined));
     if (plugs) return `[${this.term(fill(rule.to.term))}]`;
-    const whole = new Printer(this.language);
+    // In brief, a component that the frame only passes on is left out.
+    const used = new Set(this.brief ? variablesOf([rule.to.term, ...rest.flatMap(termsOf)]) : []);
+    const passed = (part: Term): boolean =>
+      isVariable(part) && !used.has(part) && awaits.store.some((own, i) => own === part && rule.to.store[i] === part);
+    const whole = new Printer(this.language, (part) => !this.brief || !passed(part), this.brief);
     for (const [variable, name] of this.names) whole.names.set(variable, name);
     const body = [
       ...rest.map((premise) => whole.premise(mapPremise(premise, fill))),

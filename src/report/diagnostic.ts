@@ -1,5 +1,7 @@
 import { codeFrameColumns } from '@babel/code-frame';
-import type { InputError } from '../term/errors.js';
+import { type Stuck, ruleLines } from '../machine/explain.js';
+import { InputError } from '../term/errors.js';
+import type { Source } from '../term/position.js';
 
 const MAX_WIDTH = 160;
 
@@ -17,4 +19,12 @@ export function formatError({ message, place }: InputError): string {
     end: { line, column: Math.min(last, lines[line - 1].length + 1) },
   };
   return `${message}\n${codeFrameColumns(lines.join('\n'), location, { linesAbove: 2, linesBelow: 1 })}`;
+}
+
+/** Where the program in `source` is stuck, and why each rule does not apply there. */
+export function formatStuck(stuck: Stuck, source: Source): string {
+  const { span, reason } = stuck;
+  // A grammar or a native function may give a node any span.
+  const place = span && span.line <= source.text.split('\n').length ? { ...span, source } : undefined;
+  return [formatError(new InputError(reason, place)), ...ruleLines(stuck)].join('\n');
 }

@@ -1,8 +1,11 @@
 // The programs in a language's folder give their expected output on all three machines.
-import type { Rule } from '../../language/language.js';
+import type { Config, Rule } from '../../language/language.js';
 import { newWorld } from '../../language/world.js';
+import { briefTerm } from '../../machine/brief.js';
+import { explainStuck, ruleLines } from '../../machine/explain.js';
 import type { Machines } from '../../machine/machines.js';
 import { type MachineName, type Status, MACHINE_NAMES, runMachine } from '../../machine/run.js';
+import type { Live } from '../../machine/state.js';
 import { LimitError } from '../../term/errors.js';
 import { printTerm } from '../../term/print.js';
 import type { Example } from '../folder.js';
@@ -16,6 +19,7 @@ interface Outcome {
   readonly term: string;
   readonly output: string;
   readonly steps: number;
+  readonly config: Live<Config>;
 }
 
 export function outcomeOn(
@@ -31,7 +35,7 @@ export function outcomeOn(
     write: (text) => (output += text),
     onStep: machine === 'sos' ? ({ rules }) => (rules as Rule[]).forEach(fired) : undefined,
   });
-  return { status, term: status === 'limit' ? '' : printTerm(config.term), output, steps };
+  return { status, term: status === 'limit' ? '' : printTerm(config.term), output, steps, config };
 }
 
 /** Two texts from the line at which they first differ. */
@@ -49,12 +53,19 @@ export function difference(expected: string, actual: string): [string, string][]
 
 function mismatch(expected: Partial<Outcome>, actual: Outcome): [string, ...[string, string][]] | undefined {
   if (actual.status === 'limit') return [`did not end within ${actual.steps} steps`];
-  if (actual.status === 'stuck' && expected.term === undefined) return ['got stuck', ['at', actual.term]];
+  if (actual.status === 'stuck' && expected.term === undefined)
+    return ['got stuck', ['at', briefTerm(actual.config.term)]];
   if (actual.output !== (expected.output ?? actual.output))
     return ['printed something else', ...difference(expected.output ?? '', actual.output)];
   if (actual.term !== (expected.term ?? actual.term))
     return ['ended with another term', ['expected', expected.term ?? ''], ['but got', actual.term]];
   return undefined;
+}
+
+function whyStuck({ language, sos }: Machines, { file }: Example, config: Live<Config>): string[] {
+  const stuck = explainStuck(language, sos, config);
+  const where = stuck.span ? `${file}:${stuck.span.line}:${stuck.span.column}: ` : '';
+  return [where + stuck.reason, ...ruleLines(stuck)];
 }
 
 /** What an example leaves unsaid, the other machines must do as the SOS does. `fired` hears of each rule that the SOS uses. */
@@ -69,7 +80,11 @@ export function checkExample(example: Example, machines: Machines, fired: (rule:
     try {
       const actual = outcomeOn(machine, machines, example, fired);
       const problem = mismatch(expected, actual);
-      if (problem) return fault(...problem);
+      if (problem) {
+        const found = fault(...problem);
+        const why = actual.status === 'stuck' ? whyStuck(machines, example, actual.config) : [];
+        return { ...found, explanation: [found.explanation, ...why].join('\n') };
+      }
       expected = actual;
     } catch (error) {
       if (error instanceof LimitError) return fault(`reached a limit: ${error.message}`);

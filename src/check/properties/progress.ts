@@ -3,10 +3,11 @@ import { satisfy } from '../../language/evaluate.js';
 import type { Config, Language, Rule } from '../../language/language.js';
 import { partsOf, rootOf, sidesOf } from '../../language/premises.js';
 import type { World } from '../../language/world.js';
+import { briefTerm } from '../../machine/brief.js';
+import { explainStuck, ruleLines } from '../../machine/explain.js';
 import type { Live } from '../../machine/state.js';
 import { innermostStuck } from '../../machine/stuck.js';
 import { type Bindings, match } from '../../term/match.js';
-import { printTerm } from '../../term/print.js';
 import { type Constructor, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
 import { type Node, type Term, isNode, isVariable, matchTypeOf } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
@@ -60,8 +61,8 @@ function blame(language: Language, rules: readonly Rule[], stuck: Live<Config>):
     if (gap === undefined) continue;
     const explanation =
       matchTypeOf(gap) === SIGNAL
-        ? `the signal ${printTerm(gap)} stands where rule \`${rule.name}\` steps, and no rule catches it or passes it on`
-        : `rule \`${rule.name}\` needs a value in place of ${printTerm(gap)}, but no rule steps it there; a congruence rule is missing`;
+        ? `the signal ${briefTerm(gap)} stands where rule \`${rule.name}\` steps, and no rule catches it or passes it on`
+        : `rule \`${rule.name}\` needs a value in place of ${briefTerm(gap)}, but no rule steps it there; a congruence rule is missing`;
     return { kind: `${ctor.name} ${matchTypeOf(gap)}`, explanation, rules: [rule] };
   }
   return language.total
@@ -85,11 +86,12 @@ export const progress: Property = {
     const stuck = innermostStuck(sos, last);
     const fault = blame(language, sos.rulesFor(stuck.term), stuck);
     if (!fault) return 'held';
-    const explanation = rows(
+    const summary = rows(
       fault.explanation,
       ['the run reaches', trial.show(last)],
-      ['and is stuck at', printTerm(stuck.term)],
+      ['and is stuck at', briefTerm(stuck.term)],
     );
+    const explanation = [summary, ...ruleLines(explainStuck(language, sos, stuck))].join('\n');
     return { ...fault, explanation, step: steps.length + 1 };
   },
 };

@@ -1,0 +1,94 @@
+// Sets the notation of rules in LaTeX. The result is ASCII, and no name or string in it can act as a command.
+
+/** The Greek alphabet in the order of Unicode, from alpha. */
+const GREEK =
+  'alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma sigma tau upsilon varphi chi psi omega';
+const CAPITALS = 'A B Gamma Delta E Z H Theta I K Lambda M N Xi O Pi P Sigma Sigma T Upsilon Phi X Psi Omega';
+const LETTERS = new Map(
+  (
+    [
+      [0x3b1, GREEK],
+      [0x391, CAPITALS],
+    ] as const
+  ).flatMap(([first, names]) =>
+    names.split(' ').map((name, i) => [String.fromCodePoint(first + i), name.length > 1 ? `\\${name}` : name]),
+  ),
+);
+/** The combining marks that every Computer Modern font has. */
+const ACCENTS = new Map(
+  Object.entries({
+    '\u0300': '`',
+    '\u0301': "'",
+    '\u0302': '^',
+    '\u0303': '~',
+    '\u0304': '=',
+    '\u0308': '"',
+    '\u030C': 'v',
+    '\u0327': 'c',
+  }),
+);
+const SYMBOLS = new Map(
+  Object.entries({
+    '⟨': '\\langle ',
+    '⟩': '\\rangle ',
+    '{': '\\{',
+    '}': '\\}',
+    '|': '\\mid ',
+    '∘': '\\circ ',
+    '□': '\\hole ',
+    '→': '\\to ',
+    '⇝': '\\longrightarrow ',
+    '↪': '\\hookrightarrow ',
+    '↓': '{\\downarrow}',
+    '↑': '{\\uparrow}',
+    '≠': '\\neq ',
+    ':=': '\\mapsto ',
+    ':': '\\colon ',
+    '..': '{\\ldots}',
+    '…': '{\\ldots}',
+    _: '\\_',
+  }),
+);
+const TOKEN = /"(?:[^"\\]|\\.)*"|\p{L}[\p{L}\p{M}\p{Nd}_]*'*|:=|\.\.|[^]/gu;
+
+function character(char: string): string {
+  if (/^[A-Za-z0-9.,:;()+=/*]$/.test(char)) return char;
+  if (char === ' ') return '\\ ';
+  if (char === '-') return '{-}';
+  // Only the typewriter font has all of ASCII in its usual places.
+  if (/^[!-~]$/.test(char)) return `\\texttt{\\symbol{${char.charCodeAt(0)}}}`;
+  const greek = LETTERS.get(char);
+  if (greek) return `\\ensuremath{${greek}}`;
+  const [base, mark, ...more] = char.normalize('NFD');
+  if (/^[A-Za-z]$/.test(base) && ACCENTS.has(mark) && more.length === 0) return `\\${ACCENTS.get(mark)}{${base}}`;
+  return `\\texttt{<U+${(char.codePointAt(0) as number).toString(16).toUpperCase().padStart(4, '0')}>}`;
+}
+
+/** Any text, for text mode. A character that plain LaTeX has no glyph for is shown by its code point. */
+export function latexText(text: string): string {
+  return [...text].map(character).join('');
+}
+
+function italic(word: string): string {
+  return /^([A-Za-z]|[0-9]+)$/.test(word) ? word : (LETTERS.get(word) ?? `\\textit{${latexText(word)}}`);
+}
+
+/** Final digits, or what follows an underscore, become a subscript. `v_1` keeps its underscore, to differ from `v1`. */
+function variable(word: string): string {
+  const [, stem, digits, suffix, primes] = /^(.+?)(?:([0-9]+)|_([^'0-9][^']*))?('*)$/u.exec(word) as RegExpExecArray;
+  const subscript = digits ?? suffix;
+  return `${italic(stem)}${primes}${subscript ? `_{${italic(subscript)}}` : ''}`;
+}
+
+/** Terms, configurations and states as stepcheck prints them, for math mode. */
+export function latexMath(text: string): string {
+  return text.replace(TOKEN, (token: string, offset: number) => {
+    const after = text.slice(offset + token.length, offset + token.length + 2);
+    // A frame may hold `let … in …`. A variable of the same name is followed by an operator, not by a term.
+    if (/^(let|in)$/.test(token) && /^ [^=≠|:⇝→]/.test(after)) return `\\mathrel{\\textbf{${token}}}`;
+    if (token.startsWith('"')) return `\\texttt{${latexText(token)}}`;
+    if (/^[\p{Lu}\p{Lt}]/u.test(token) || token === 'true' || token === 'false') return `\\textsf{${latexText(token)}}`;
+    if (/^\p{L}/u.test(token)) return /^(\(|: )/.test(after) ? `\\textrm{${latexText(token)}}` : variable(token);
+    return SYMBOLS.get(token) ?? (/^[0-9 ,()[\]=-]$/.test(token) ? token : `\\text{${latexText(token)}}`);
+  });
+}
