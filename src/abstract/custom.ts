@@ -1,8 +1,9 @@
 // Abstractions that users write, on trees.
 import type { Language } from '../language/language.js';
+import { describeThrown } from '../language/modules.js';
 import { didYouMean } from '../language/suggest.js';
-import { type NodeTree, type Tree, fromTree, toTree } from '../language/tree.js';
-import { InputError } from '../term/errors.js';
+import { type NodeTree, type Tree, describeValue, fromTree, toTree } from '../language/tree.js';
+import { InputError, LimitError } from '../term/errors.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, isNode, isStar, node } from '../term/term.js';
 import { childrenOf, fold, withChildren } from '../term/walk.js';
@@ -38,8 +39,11 @@ export function blaming<Result>(who: string, attempt: () => Result): Result {
   try {
     return attempt();
   } catch (error) {
+    if (error instanceof LimitError) throw new LimitError(`in ${who}, ${error.message}`);
     throw new InputError(
-      error instanceof InputError ? `${who} gave a wrong result: ${error.reason}` : `${who} threw ${String(error)}`,
+      error instanceof InputError
+        ? `${who} gave a wrong result: ${error.reason}`
+        : `${who} threw ${describeThrown(error)}`,
     );
   }
 }
@@ -84,9 +88,12 @@ export function customAbstraction(language: Language, name: string, custom: Cust
     return isStar(kept) ? undefined : kept;
   };
   const beta: Beta = (premise, args) =>
-    asking('call', () =>
-      call?.(premise.callee.name, args.map(toTree))?.map((result) => termOf(result, premise.sort)),
-    ) ?? defaultBeta(premise, args);
+    asking('call', () => {
+      const results: unknown = call?.(premise.callee.name, args.map(toTree)) ?? undefined;
+      if (results !== undefined && !Array.isArray(results))
+        throw new InputError(`expected an array or \`undefined\`, but found ${describeValue(results)}`);
+      return results?.map((result: Tree) => termOf(result, premise.sort));
+    }) ?? defaultBeta(premise, args);
   const top = topStore(language);
   const store: Abstraction['store'] = (parts) =>
     state

@@ -1,5 +1,6 @@
 // What is known of variables and results at each step of a program. Both analyses read their answers off this.
 import { programGraphs } from '../cfg/build.js';
+import { describeThrown } from '../language/modules.js';
 import type { NodeTree } from '../language/tree.js';
 import type { Machines } from '../machine/machines.js';
 import { InputError } from '../term/errors.js';
@@ -136,11 +137,13 @@ export class Propagation {
   /** Runs a transfer function, and names it if it throws. */
   private call<Result>(name: keyof Supplied, { tree, span }: Site, action: () => Result): Result {
     try {
-      return action();
+      const result = action();
+      if (result instanceof Promise) throw new TypeError('it returned a promise, which nothing waits for');
+      return result;
     } catch (error) {
       if (error instanceof InputError && error.reason.startsWith('the transfer function')) throw error;
       const { machines, source } = this.problem;
-      const cause = error instanceof Error ? error.message : String(error);
+      const cause = error instanceof Error ? error.message : describeThrown(error);
       throw new InputError(
         `the transfer function \`analyses.${name}\` of ${machines.language.name} failed on \`${tree.$}\`: ${cause}`,
         source.text === '' ? undefined : { ...span, source },

@@ -4,6 +4,7 @@ import { canTrack } from '../abstract/tracking.js';
 import { groupBy } from '../language/premises.js';
 import { type Machines, requireAm } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
+import { howToRaise, limits } from '../term/limits.js';
 import type { Source } from '../term/position.js';
 import { type Node, type Term, isNode } from '../term/term.js';
 import { bodiesIn } from './bodies.js';
@@ -20,10 +21,6 @@ import { describeGrowth } from './print-pattern.js';
 import { type Projection, basicBlocks, project } from './projection.js';
 import { stateNet } from './state-net.js';
 import { statementNet } from './statements.js';
-
-const DEFAULT_MAX_NODES = 5_000_000;
-/** Where a pattern is infinite the graph most likely is too, so it is given up sooner. */
-const NODES_PER_TERM = 1000;
 
 export interface GraphPlan {
   readonly mode: Mode;
@@ -88,7 +85,10 @@ export function programGraphs(machines: Machines, program: Term, source: Source,
       fragments ??= instantiate(transitions, derived.patterns, program);
       return derived.compile(fragments.get(root) as Fragment);
     }
-    const limit = plan.maxNodes ?? (infinite ? NODES_PER_TERM * outline.sources.size : DEFAULT_MAX_NODES);
+    // An infinite pattern most likely makes an infinite graph, and tracking may make an exponential one.
+    const mayExplode = infinite ?? plan.track?.length;
+    const bySize = mayExplode ? limits['states-per-term'] * outline.sources.size : Infinity;
+    const limit = plan.maxNodes ?? Math.min(bySize, limits.states);
     const graph = interpretedGraph(
       transitions,
       (root === program ? programStart : bodyStart)(transitions, root),
@@ -96,7 +96,10 @@ export function programGraphs(machines: Machines, program: Term, source: Source,
     );
     if (graph.complete) return stateNet(language, graph, outline.sources, branches);
     const why = infinite ? `, but ${describeGrowth(language, infinite)}` : '';
-    throw new LimitError(`the graph passed the limit of ${limit} states; --max-nodes raises it${why}`);
+    const hint = plan.maxNodes
+      ? '--max-nodes raises it'
+      : howToRaise(bySize < limits.states ? 'states-per-term' : 'states');
+    throw new LimitError(`the graph passed the limit of ${limit} states; ${hint}${why}`);
   };
 
   const uses = new Map<string, number>();

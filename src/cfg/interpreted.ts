@@ -4,6 +4,7 @@ import type { MachineRule } from '../machine/rule.js';
 import { type State, EMPTY, stateParts } from '../machine/state.js';
 import { freeOccurrences } from '../term/binding.js';
 import { Interner } from '../term/intern.js';
+import { checkMemory } from '../term/limits.js';
 import { type Term, star } from '../term/term.js';
 import type { Transitions } from './transitions.js';
 import { unknownOccurrences } from './variables.js';
@@ -51,6 +52,7 @@ export function interpretedGraph(transitions: Transitions, start: State, maxNode
   numberOf(transitions.abstract(start));
   const edges: StateEdge[][] = [];
   while (edges.length < states.length && states.length <= maxNodes) {
+    checkMemory('the graph');
     edges.push(transitions.from(states[edges.length]).map(({ rule, state }) => ({ rule, to: numberOf(state) })));
   }
   return { states, edges, complete: states.length <= maxNodes };

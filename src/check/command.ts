@@ -4,9 +4,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import { causeOf } from '../language/source.js';
+import { limits } from '../term/limits.js';
 import { CannotCheck } from './property.js';
-
-const MAX_OUTPUT = 1 << 24;
 
 export interface Job {
   /** The name of the program's file, without a folder. */
@@ -36,7 +35,7 @@ function runIn(folder: string, command: readonly string[], { name, text, input }
       encoding: 'utf8',
       timeout: seconds * 1000,
       killSignal: 'SIGKILL',
-      maxBuffer: MAX_OUTPUT,
+      maxBuffer: limits['oracle-bytes'],
     });
   const first = spawn();
   // Ctrl-C at a terminal reaches the command too, and is no fault of it.
@@ -51,7 +50,7 @@ function runIn(folder: string, command: readonly string[], { name, text, input }
     errors: stderr.slice(0, 2000).replaceAll(folder + sep, ''),
   });
   if (code === 'ETIMEDOUT') return answer('timeout', `did not end within ${seconds} s`);
-  if (code === 'ENOBUFS') return answer('flood', `printed more than ${MAX_OUTPUT} bytes`);
+  if (code === 'ENOBUFS') return answer('flood', `printed more than ${limits['oracle-bytes']} bytes`);
   if (signal) return answer('signal', `was killed by ${signal}`);
   // A command need not read its input, so an error counts only if it never ran.
   if (error && status === null) throw error;

@@ -12,7 +12,8 @@ import type { MachineRule } from '../machine/rule.js';
 import { startConfig } from '../machine/sos.js';
 import type { Phase } from '../machine/split.js';
 import { type Live, type State, EMPTY } from '../machine/state.js';
-import { type Trace, type Visited, CHECK_BUDGET, machineTrace, traceOf } from '../machine/trace.js';
+import { type Trace, type Visited, machineTrace, traceOf } from '../machine/trace.js';
+import { limits } from '../term/limits.js';
 import { locate } from '../term/locate.js';
 import type { Term } from '../term/term.js';
 import { ProgramGraphs } from './program-graphs.js';
@@ -37,7 +38,7 @@ export class Trial {
   ) {
     const { language } = subject;
     this.terms = source.terms.map(({ term }) => locate(term));
-    const start = startConfig(language, this.terms[0], newWorld(source.input, CHECK_BUDGET));
+    const start = startConfig(language, this.terms[0], newWorld(source.input, limits['case-calls']));
     const terms = source.open ? this.openTerms(this.dice()) : undefined;
     this.start = terms ? { ...start, store: language.components.map(({ sort }) => terms.term(sort, 4)) } : start;
   }

@@ -1,7 +1,8 @@
 import { subst } from '../term/binding.js';
 import { compareStrings, equal } from '../term/compare.js';
-import { LimitError } from '../term/errors.js';
+import { checkMemory, limits, pastLimit, termTooLarge } from '../term/limits.js';
 import type { TermMap } from '../term/map.js';
+import type { Sort } from '../term/sort.js';
 import { type Term, isMap, isNode, list, unlist } from '../term/term.js';
 import type { Call, NativeFunction, Returned } from './language.js';
 import type { World } from './world.js';
@@ -24,21 +25,26 @@ export interface Builtin extends NativeFunction {
   readonly only?: readonly string[];
 }
 
-const MAX_INTEGER_BITS = 2 ** 24;
-const MAX_STRING_LENGTH = 2 ** 27;
 const LARGE = 1n << 64n;
 
-function multiply(a: bigint, b: bigint): bigint {
-  const product = a * b;
-  if ((product > LARGE || product < -LARGE) && BigInt.asIntN(MAX_INTEGER_BITS, product) !== product) {
-    throw new LimitError(`\`mul\` passed the limit of ${MAX_INTEGER_BITS} bits in an integer`);
-  }
-  return product;
+/** `what` made `integer`. One that fits a machine word is never refused. */
+export function boundedInteger(integer: bigint, what: string): bigint {
+  if (integer <= LARGE && integer >= -LARGE) return integer;
+  if (BigInt.asIntN(limits['integer-bits'], integer) === integer) return integer;
+  throw pastLimit('integer-bits', what, 'bits in an integer');
 }
 
-function join(a: string, b: string): string {
-  if (a.length + b.length <= MAX_STRING_LENGTH) return a + b;
-  throw new LimitError(`a string passed the limit of ${MAX_STRING_LENGTH} characters`);
+export function joinStrings(a: string, b: string): string {
+  if (a.length + b.length <= limits['string-length']) return a + b;
+  throw pastLimit('string-length', 'a string', 'characters');
+}
+
+function append(sort: Sort, front: Term, back: Term): Term {
+  const { items } = unlist(front);
+  // Each item takes a node of the list, and one of its own.
+  if (2 * items.length > limits['term-size']) throw termTooLarge();
+  checkMemory('`concat`', items.length);
+  return list(sort, items, back);
 }
 
 function lengthOf(sequence: Term): number {
@@ -99,7 +105,7 @@ export const SUBST = pure<[Term, symbol, Term]>('subst', ['a', 'Name', 'b'], 'a'
 export const BUILTINS: readonly Builtin[] = [
   arithmetic('add', (a, b) => a + b),
   arithmetic('sub', (a, b) => a - b),
-  arithmetic('mul', multiply),
+  arithmetic('mul', (a, b) => boundedInteger(a * b, '`mul`')),
   arithmetic('div', (a, b) => (b === 0n ? undefined : a / b)),
   arithmetic('mod', (a, b) => (b === 0n ? undefined : a % b)),
   pure<[bigint]>('neg', ['Int'], 'Int', ([a]) => -a),
@@ -113,7 +119,7 @@ export const BUILTINS: readonly Builtin[] = [
     'concat',
     ['a', 'a'],
     'a',
-    ([a, b], { sort }) => (typeof a === 'string' ? join(a, b as string) : list(sort, unlist(a).items, b)),
+    ([a, b], { sort }) => (typeof a === 'string' ? joinStrings(a, b as string) : append(sort, a, b)),
     SEQUENCE,
   ),
   pure('length', ['a'], 'Int', ([a]) => BigInt(lengthOf(a)), SEQUENCE),
@@ -134,7 +140,7 @@ export const BUILTINS: readonly Builtin[] = [
   SUBST,
   effect<[string]>('print', ['String'], 'Bool', ([text], world) => ({
     term: true,
-    world: { ...world, output: join(world.output, text) },
+    world: { ...world, output: joinStrings(world.output, text) },
   })),
   effect('readLine', [], 'String', (_, world) => {
     const line = world.input.lineAt(world.offset);

@@ -4,6 +4,7 @@ import type { Source } from '../term/position.js';
 import type { Modules } from './modules.js';
 import { didYouMean } from './suggest.js';
 import { type NodeTree, type Tree, describeValue } from './tree.js';
+import { watched } from './watchdog.js';
 
 /** A function that the semantics declares as `native`. It must be pure. `undefined` means that it has no result. */
 export type CompanionFunction = (...args: never[]) => Tree;
@@ -46,9 +47,25 @@ const EXPORTS: readonly string[] = [
   'analyses',
 ] satisfies (keyof Companion)[];
 
+/** The functions of an abstraction lie deepest: `abstractions.NAME.value`. */
+const DEEPEST = 3;
+
+/** A copy of `value` in which each function is watched, under its path. */
+function allWatched(value: unknown, file: string, path: readonly string[] = [], owner?: unknown): unknown {
+  if (typeof value === 'function') return watched(`\`${path.join('.')}\` of ${file}`, value as () => unknown, owner);
+  if (path.length === DEEPEST || Object.prototype.toString.call(value) !== '[object Object]') return value;
+  const parts = Object.entries(value as object).map(([key, part]) => [
+    key,
+    allWatched(part, file, [...path, key], value),
+  ]);
+  return Object.setPrototypeOf(Object.fromEntries(parts) as object, Object.getPrototypeOf(value) as object | null);
+}
+
 /** Runs a companion, and checks the shape of the exports that are used here. Whoever uses the others checks those. */
 export function loadCompanion(source: Source, modules: Modules): Companion {
-  const exports: Record<string, unknown> = { ...(modules.load(source) as object) };
+  const exports: Record<string, unknown> = {
+    ...(watched(`loading ${source.file}`, () => modules.load(source))() as object),
+  };
   const refuse = (reason: string): never => {
     throw new InputError(`${source.file} ${reason}`);
   };
@@ -66,5 +83,5 @@ export function loadCompanion(source: Source, modules: Modules): Companion {
       refuse(`must export \`${table}\` as an object of functions, not ${describeValue(entries)}`);
     for (const [name, value] of Object.entries(entries)) demandFunction(`${table}.${name}`, value);
   }
-  return exports;
+  return allWatched(exports, source.file) as Companion;
 }

@@ -1,13 +1,12 @@
 // Runs the premises that take no step: guards, and calls of built-in and defined functions.
 import { equal } from '../term/compare.js';
 import { LimitError } from '../term/errors.js';
+import { checkMemory, howToRaise, limits } from '../term/limits.js';
 import { type Bindings, build, match, matchAll } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import { type Term, isMap } from '../term/term.js';
 import type { Call, Condition, DefinedFunction, Guard, Returned } from './language.js';
-import type { World } from './world.js';
-
-const MAX_CALL_DEPTH = 1_000_000;
+import { type World, budgetHint } from './world.js';
 
 function holds(guard: Guard, bindings: Bindings, at: Position | undefined): boolean {
   if (guard.kind === 'differ') return !equal(build(guard.left, bindings), build(guard.right, bindings));
@@ -32,8 +31,21 @@ function activate(callee: DefinedFunction, args: readonly Term[], entry: World):
   return { callee, args, entry, clause: -1, condition: 0, bindings: new Map(), world: undefined };
 }
 
-function runaway({ name, place }: DefinedFunction, limit: string): LimitError {
-  return new LimitError(`the function \`${name}\` (${place.source.file}:${place.line}) did not return within ${limit}`);
+/** A limit whose message names the function that reached it. */
+class Runaway extends LimitError {}
+
+function described({ name, place }: DefinedFunction): string {
+  return `the function \`${name}\` (${place.source.file}:${place.line})`;
+}
+
+function runaway(callee: DefinedFunction, limit: string): LimitError {
+  return new Runaway(`${described(callee)} did not return within ${limit}`);
+}
+
+/** `error`, which names `callee` if it is a limit that names no function yet. */
+export function reachedIn(callee: DefinedFunction, error: unknown): unknown {
+  if (!(error instanceof LimitError) || error instanceof Runaway) return error;
+  return new Runaway(`in ${described(callee)}, ${error.message}`);
 }
 
 /** The result of the first clause that fits. Users' functions recurse deeply, so the stack is explicit. */
@@ -43,7 +55,14 @@ export function invoke(
   world: World,
   at?: Position,
 ): Returned | undefined {
-  const stack = [activate(callee, args, world)];
+  try {
+    return evaluate([activate(callee, args, world)], world, at);
+  } catch (error) {
+    throw reachedIn(callee, error);
+  }
+}
+
+function evaluate(stack: Activation[], world: World, at: Position | undefined): Returned | undefined {
   for (let calls = 0; ;) {
     const top = stack[stack.length - 1];
     const { clauses } = top.callee;
@@ -60,8 +79,14 @@ export function invoke(
       const call = caller.callee.clauses[caller.clause].conditions[caller.condition - 1] as Call;
       caller.world = receive(call, returned, caller.bindings);
     } else if (next.kind === 'call' && next.callee.kind === 'defined') {
-      if (++calls > world.budget) throw runaway(next.callee, `the limit of ${world.budget} calls`);
-      if (stack.length > MAX_CALL_DEPTH) throw runaway(next.callee, `the limit of ${MAX_CALL_DEPTH} nested calls`);
+      if (++calls > world.budget)
+        throw runaway(next.callee, `the limit of ${world.budget} calls${budgetHint(world.budget)}`);
+      if (stack.length > limits['nested-calls'])
+        throw runaway(
+          next.callee,
+          `the limit of ${limits['nested-calls']} nested calls; ${howToRaise('nested-calls')}`,
+        );
+      checkMemory('a call');
       stack.push(
         activate(
           next.callee,

@@ -3,11 +3,13 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { inspect } from 'node:util';
 import { compileFunction } from 'node:vm';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { readSource } from './source.js';
 import { IMPORT_META, transpile } from './transpile.js';
+import { watched } from './watchdog.js';
 
 /** A module imports `stepcheck` before the library's entry point has been loaded. Load it, and try again. */
 export class LibraryNeeded extends Error {
@@ -23,8 +25,20 @@ export function offerLibrary(exports: object): void {
 
 /** What a user's code threw, for a message. */
 export function describeThrown(thrown: unknown): string {
-  return thrown instanceof Error ? `${thrown.name}: ${thrown.message}` : String(thrown);
+  if (thrown instanceof Error) return `${thrown.name}: ${thrown.message}`;
+  // Not every object can be made a string.
+  return typeof thrown === 'object' ? inspect(thrown, { breakLength: Infinity, depth: 1 }) : String(thrown);
 }
+
+function refuseExit(status?: unknown): never {
+  throw new Error(`it called process.exit(${status === undefined ? '' : inspect(status)})`);
+}
+
+/** `process` as users' modules see it. An exit from one would pass for the verdict of the check. */
+const usersProcess = new Proxy(process, {
+  get: (real, key): unknown => (key === 'exit' ? refuseExit : Reflect.get(real, key)),
+  set: (real, key, value) => Reflect.set(real, key, value),
+});
 
 function isFile(path: string): boolean {
   try {
@@ -51,7 +65,7 @@ export class Modules {
     const isJson = extname(source.file) === '.json';
     return this.run(
       source.file,
-      isJson ? `module.exports = JSON.parse(${JSON.stringify(source.text)})` : transpile(source),
+      isJson ? `module.exports = JSON.parse(${JSON.stringify(source.text)})` : watched(undefined, transpile)(source),
     );
   }
 
@@ -64,6 +78,7 @@ export class Modules {
       module,
       exports: module.exports,
       require: (specifier: string) => this.require(specifier, file),
+      process: usersProcess,
       __filename: filename,
       __dirname: dirname(filename),
       [IMPORT_META]: { url: pathToFileURL(filename).href, filename, dirname: dirname(filename) },
@@ -85,6 +100,7 @@ export class Modules {
       if (!library) throw new LibraryNeeded(`${from} imports stepcheck, whose entry point is not loaded`);
       return { __esModule: true, ...library };
     }
+    if (specifier === 'process' || specifier === 'node:process') return usersProcess;
     const refuse = (why: string): never => {
       throw new InputError(`${from} cannot import \`${specifier}\`: ${why}`);
     };

@@ -1,9 +1,11 @@
 // Functions that a semantics declares `native`, and its companion defines.
 import { InputError, LimitError } from '../term/errors.js';
+import { limits, pastLimit } from '../term/limits.js';
 import { printTerm } from '../term/print.js';
 import { SIGNAL } from '../term/sort.js';
 import { type Node, type Term, matchTypeOf } from '../term/term.js';
 import { type Placed, placedChildren } from './builds.js';
+import { boundedInteger } from './builtins.js';
 import type { Companion } from './companion.js';
 import type { CompanionNative, Language } from './language.js';
 import { describeThrown } from './modules.js';
@@ -41,11 +43,12 @@ export function nativeFunction(
 ): CompanionNative {
   const { name, place, parameters, result: sort } = declared;
   const compute = definitionOf(declared, companion);
+  const what = `the native function \`${name}\``;
   const raises = [...language.constructors.values()].some((ctor) => ctor.matchType === SIGNAL);
-  const failure = (args: readonly Term[], what: string): InputError => {
+  const failure = (args: readonly Term[], problem: string): InputError => {
     const shown = args.map((arg) => printTerm(arg)).join(', ');
     const cut = shown.length > MAX_SHOWN ? `${shown.slice(0, MAX_SHOWN)}…` : shown;
-    return new InputError(`the native call \`${name}(${cut})\` ${what}`, place);
+    return new InputError(`the native call \`${name}(${cut})\` ${problem}`, place);
   };
   const apply: CompanionNative['apply'] = (args, world) => {
     // A signal fits every sort, but a function that is promised a number cannot compute with one.
@@ -58,6 +61,9 @@ export function nativeFunction(
       throw error instanceof LimitError ? error : failure(args, `threw ${describeThrown(error)}`);
     }
     if (tree === undefined) return undefined;
+    if (typeof tree === 'bigint') boundedInteger(tree, what);
+    if (typeof tree === 'string' && tree.length > limits['string-length'])
+      throw pastLimit('string-length', what, 'characters in a string');
     try {
       const term = fromTree(language, tree, sort, RUNTIME);
       if (raises && typeof term === 'object') refuseNewSignals({ term, sort });

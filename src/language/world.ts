@@ -1,3 +1,5 @@
+import { howToRaise, limits } from '../term/limits.js';
+
 /** A program's input. `more` is asked for further text only when a read needs it. */
 export class Input {
   constructor(
@@ -40,8 +42,14 @@ export interface World {
   readonly budget: number;
 }
 
-export function newWorld(input: string | Input = '', budget = Infinity): World {
+export function newWorld(input: string | Input = '', budget = limits.calls): World {
   return { input: typeof input === 'string' ? new Input(input) : input, offset: 0, output: '', budget };
+}
+
+/** The end of a message about a spent `budget`. Those that the checker picks for its own searches have no flag. */
+export function budgetHint(budget: number): string {
+  const name = (['calls', 'case-calls'] as const).find((name) => limits[name] === budget);
+  return name ? `; ${howToRaise(name)}` : '';
 }
 
 export function sameWorld(a: World, b: World): boolean {

@@ -4,13 +4,20 @@ import { type CustomAbstraction, blaming, customAbstraction } from '../abstract/
 import type { Projection } from '../cfg/projection.js';
 import type { Language } from '../language/language.js';
 import { didYouMean } from '../language/suggest.js';
+import { describeValue } from '../language/tree.js';
 import { InputError } from '../term/errors.js';
 
 type Named<Item> = Readonly<Record<string, Item>>;
 
 function guarded(name: string, projection: Projection): Projection {
   if (typeof projection !== 'function') throw new InputError(`the projection \`${name}\` must be a function`);
-  return (node, graph) => blaming(`the projection \`${name}\``, () => projection(node, graph));
+  return (node, graph) =>
+    blaming(`the projection \`${name}\``, () => {
+      const key = projection(node, graph) ?? undefined;
+      // No two objects are the same key, so nothing would be merged.
+      if (typeof key !== 'object' && typeof key !== 'function') return key;
+      throw new InputError(`expected a string, a number or \`undefined\`, but found ${describeValue(key)}`);
+    });
 }
 
 export function abstractionsOf(language: Language, given: Named<CustomAbstraction> = {}): Map<string, Abstraction> {

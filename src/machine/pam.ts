@@ -41,7 +41,8 @@ export class Pam {
           if (isReset(move.rule)) continue;
           const { from, to, origins } = move.rule;
           const pushes = isFrame(to.stack) && to.stack.ctor.after === 'step';
-          if (pushes) checkEffort(origins[0], ++tried, depth, 2 * start.world.budget);
+          // It is allowed twice what the SOS is.
+          if (pushes) checkEffort(origins[0], ++tried / 2, depth, start.world.budget);
           const deeper = depth + framesOf(to.stack).length - framesOf(from.stack).length;
           agenda.push({ trail: { last: move, before: trail }, depth: deeper });
         }

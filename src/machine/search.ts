@@ -1,14 +1,16 @@
 import type { Rule } from '../language/language.js';
+import { budgetHint } from '../language/world.js';
 import { LimitError } from '../term/errors.js';
-
-const MAX_DEPTH = 2_000_000;
+import { checkMemory, howToRaise, limits } from '../term/limits.js';
 
 /** Ends the search for one step when `rule`'s premises lead on and on. */
 export function checkEffort(rule: Rule, tried: number, depth: number, budget: number): void {
-  if (tried <= budget && depth <= MAX_DEPTH) return;
-  const limit = tried > budget ? `${budget} rules tried` : `${MAX_DEPTH} nested premises`;
+  checkMemory('one step');
+  if (tried <= budget && depth <= limits['nested-premises']) return;
+  const limit = tried > budget ? `${budget} rules tried` : `${limits['nested-premises']} nested premises`;
+  const hint = tried > budget ? budgetHint(budget) : `; ${howToRaise('nested-premises')}`;
   throw new LimitError(
-    `one step passed the limit of ${limit}, in rule \`${rule.name}\` (${rule.place.source.file}:${rule.place.line})`,
+    `one step passed the limit of ${limit}, in rule \`${rule.name}\` (${rule.place.source.file}:${rule.place.line})${hint}`,
   );
 }
 

@@ -3,6 +3,7 @@ import { satisfy } from '../language/evaluate.js';
 import type { Config, Language, Rule, Step } from '../language/language.js';
 import { buildConfig, groupBy, matchConfig, rootOf } from '../language/premises.js';
 import type { World } from '../language/world.js';
+import { checkMemory } from '../term/limits.js';
 import type { Bindings } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import type { Constructor } from '../term/sort.js';
@@ -45,6 +46,7 @@ export class Sos {
 
   /** The derivations of a step of `start`, up to `most` of them. Terms can be deep, so the search keeps its own stack. */
   steps(start: Live<Config>, most = Infinity): Derivation[] {
+    checkMemory('the run');
     const found: Derivation[] = [];
     const agenda = this.attempts(start, undefined);
     for (let tried = 0; agenda.length > 0 && found.length < most;) {

@@ -2,6 +2,7 @@
 import type { Config } from '../language/language.js';
 import { partsOf } from '../language/premises.js';
 import { LimitError } from '../term/errors.js';
+import { asCase } from '../term/limits.js';
 import type { Term } from '../term/term.js';
 import { someSubterm } from '../term/walk.js';
 import { advance } from './am.js';
@@ -10,8 +11,6 @@ import { type Status, statusOf } from './run.js';
 import type { Derivation, Sos } from './sos.js';
 import { type Live, type State, stateParts } from './state.js';
 
-/** The calls that one call, and the rules that one step, may use while checking. */
-export const CHECK_BUDGET = 20_000;
 /** A run ends once its configuration is this much larger than it began. */
 const MAX_GROWTH = 5000;
 const LARGE = 1n << 64n;
@@ -52,7 +51,7 @@ export function traceOf(sos: Sos, start: Live<Config>, maxSteps: number, derivat
   const isTooLarge = growthGuard(partsOf(start));
   for (let last = start; ; last = steps[steps.length - 1].derivations[0].config) {
     try {
-      const derivations = sos.steps(last, derivationsEach);
+      const derivations = asCase(() => sos.steps(last, derivationsEach));
       if (derivations.length === 0) return { steps, last, status: statusOf(last.term) };
       if (steps.length === maxSteps || isTooLarge(partsOf(derivations[0].config)))
         return { steps, last, status: 'limit' };
@@ -80,7 +79,7 @@ export function machineTrace(
   const isTooLarge = growthGuard(stateParts(start));
   try {
     while (run.length <= maxSteps) {
-      const moves = advance(machine, run[run.length - 1].state);
+      const moves = asCase(() => advance(machine, run[run.length - 1].state));
       if (moves.length === 0) return { run, ended: true };
       if (isTooLarge(stateParts(moves[moves.length - 1].state))) break;
       run.push(...moves);

@@ -1,3 +1,4 @@
+import { limits, termTooLarge } from './limits.js';
 import { type Term, nameText } from './term.js';
 
 /** Orders strings by code point, where `<` would order them by UTF-16 unit. */
@@ -39,7 +40,8 @@ export function compare(left: Term, right: Term): number {
   if (left === right) return 0;
   const pending: Term[] = [];
   let order = compareRoots(left, right, pending);
-  while (order === 0 && pending.length > 0) {
+  for (let seen = 1; order === 0 && pending.length > 0;) {
+    if (++seen > limits['term-size']) throw termTooLarge();
     const b = pending.pop() as Term;
     const a = pending.pop() as Term;
     if (a !== b) order = compareRoots(a, b, pending);

@@ -1,3 +1,4 @@
+import { limits, pastLimit, termTooLarge } from './limits.js';
 import { ANY, NON_VALUE, SIGNAL, VALUE } from './sort.js';
 import { type Node, type Term, type Variable, isMap, isNode, nameText, unlist } from './term.js';
 
@@ -21,6 +22,10 @@ function isWord(text: string): boolean {
 }
 
 type Piece = { readonly text: string } | Term;
+
+function isText(piece: Piece): piece is { readonly text: string } {
+  return typeof piece === 'object' && 'text' in piece;
+}
 
 function between(open: string, groups: readonly (readonly Piece[])[], close: string): Piece[] {
   const comma = { text: ', ' };
@@ -57,10 +62,13 @@ function pieces(term: Term, notation: Notation): Piece[] | string {
 export function printTerm(term: Term, notation: Notation = {}): string {
   const written: string[] = [];
   const pending: Piece[] = [term];
+  let [nodes, length] = [0, 0];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const parts = typeof next === 'object' && 'text' in next ? next.text : pieces(next, notation);
-    if (typeof parts === 'string') written.push(parts);
-    else for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
+    if (!isText(next) && ++nodes > limits['term-size']) throw termTooLarge();
+    const parts = isText(next) ? next.text : pieces(next, notation);
+    if (typeof parts !== 'string') for (let i = parts.length - 1; i >= 0; i--) pending.push(parts[i]);
+    else if ((length += parts.length) <= limits['string-length']) written.push(parts);
+    else throw pastLimit('string-length', 'a term, written out,', 'characters');
   }
   return written.join('');
 }

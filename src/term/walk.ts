@@ -1,4 +1,5 @@
-// A long program is a deep term, so nothing here recurses.
+// A long program is a deep term, so nothing here recurses. Sharing can make a term vast, so each walk counts its nodes.
+import { limits, termTooLarge } from './limits.js';
 import { TermMap } from './map.js';
 import { type Term, type Variable, isMap, isNode, isUnknown, isVariable, withArgs } from './term.js';
 
@@ -28,7 +29,9 @@ export function withChildren(term: Term, children: readonly Term[]): Term {
 /** Whether `test` holds for a subterm. Parents are tried before children, and left before right. */
 export function someSubterm(term: Term, test: (subterm: Term) => boolean): boolean {
   const pending = [term];
+  let left = limits['term-size'];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (--left < 0) throw termTooLarge();
     if (test(next)) return true;
     if (typeof next !== 'object') continue;
     const children = childrenOf(next);
@@ -52,14 +55,16 @@ export type Visit<Item, Result> =
 export function fold<Item, Result>(root: Item, visit: (item: Item) => Visit<Item, Result>): Result {
   const open: { parts: readonly Item[]; combine: (results: Result[]) => Result; results: Result[] }[] = [];
   let step = visit(root);
-  for (;;) {
+  for (let left = limits['term-size']; ;) {
     if ('result' in step) {
       if (open.length === 0) return step.result;
       open[open.length - 1].results.push(step.result);
     } else open.push({ parts: step.parts, combine: step.combine, results: [] });
     const top = open[open.length - 1];
-    if (top.results.length < top.parts.length) step = visit(top.parts[top.results.length]);
-    else {
+    if (top.results.length < top.parts.length) {
+      if (--left <= 0) throw termTooLarge();
+      step = visit(top.parts[top.results.length]);
+    } else {
       open.pop();
       step = { result: top.combine(top.results) };
     }

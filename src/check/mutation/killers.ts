@@ -2,18 +2,18 @@
 import { rewrite } from '../../abstract/rewrite.js';
 import { project } from '../../cfg/projection.js';
 import type { Case } from '../../generate/cases.js';
+import { joinStrings } from '../../language/builtins.js';
 import type { Language } from '../../language/language.js';
 import { newWorld } from '../../language/world.js';
 import { deriveMachines } from '../../machine/machines.js';
 import { runMachine } from '../../machine/run.js';
-import { CHECK_BUDGET } from '../../machine/trace.js';
 import { InputError, LimitError } from '../../term/errors.js';
+import { limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import { type Example, readExamples } from '../folder.js';
 import { judge } from '../minimise.js';
 import { companionProperties } from '../properties/companion.js';
 import { determinism } from '../properties/determinism.js';
-import { BUDGET, MAX_SOS_STEPS } from '../properties/examples.js';
 import { invertibility } from '../properties/invertibility.js';
 import { progress } from '../properties/progress.js';
 import { statedProperty } from '../properties/stated.js';
@@ -45,7 +45,7 @@ function stepsOf({ machines }: Subject, example: Example, maxSteps: number, budg
   try {
     const { status, config, steps } = runMachine(machines, 'sos', example.program, newWorld(example.input, budget), {
       maxSteps,
-      write: (text) => (output += text),
+      write: (text) => (output = joinStrings(output, text)),
     });
     if (status === 'limit' || output !== (example.output ?? output)) return undefined;
     const endsWell = example.result === undefined ? status !== 'stuck' : printTerm(config.term) === example.result;
@@ -75,12 +75,13 @@ export class Killers {
     };
     const examples = readExamples(language);
     const measure = (example: Example): Measured => {
-      for (const budget of [CHECK_BUDGET, BUDGET / 10]) {
-        const steps = stepsOf(original, example, MAX_SOS_STEPS, budget);
+      for (const budget of [limits['case-calls'], Math.ceil(limits.calls / 10)]) {
+        const steps = stepsOf(original, example, limits['example-steps'], budget);
         if (steps !== undefined) return { example, steps, budget: 10 * budget };
       }
-      const steps = stepsOf(original, example, MAX_SOS_STEPS, BUDGET) ?? refuse(`the example ${example.file}`);
-      return { example, steps, budget: BUDGET };
+      const steps =
+        stepsOf(original, example, limits['example-steps'], limits.calls) ?? refuse(`the example ${example.file}`);
+      return { example, steps, budget: limits.calls };
     };
     this.examples = examples.map(measure).sort((a, b) => a.steps - b.steps);
 

@@ -3,6 +3,7 @@ import { printConcrete } from '../../language/concrete.js';
 import type { Language } from '../../language/language.js';
 import { once } from '../../language/once.js';
 import { traceOf } from '../../machine/trace.js';
+import { howToRaise, limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import type { Term } from '../../term/term.js';
 import { type Answer, type Job, runCommand } from '../command.js';
@@ -15,7 +16,6 @@ import { difference, outcomeOn } from './examples.js';
 
 export const ORACLE = 'oracle';
 
-const SECONDS = 10;
 /** Further than other properties follow a run, since a process costs more than these steps do. */
 const MAX_STEPS = 1000;
 /** The processes that shrinking one failure may start. One that times out counts as many. */
@@ -51,7 +51,10 @@ function compare(expected: string, { ending, how, output, errors }: Answer): Ver
   const details: [string, string][] =
     ending === 'exit' ? difference(expected, output) : [['the SOS prints', JSON.stringify(expected.slice(0, 200))]];
   if (errors.trim()) details.push(['its standard error', JSON.stringify(errors.trim().slice(0, 400))]);
-  const heading = ending === 'exit' ? `the oracle does not print what the SOS does, and ${how}` : `the oracle ${how}`;
+  const limit = ending === 'timeout' ? 'oracle-seconds' : ending === 'flood' ? 'oracle-bytes' : undefined;
+  const hint = limit ? `; ${howToRaise(limit)}` : '';
+  const heading =
+    ending === 'exit' ? `the oracle does not print what the SOS does, and ${how}` : `the oracle ${how}${hint}`;
   return { kind: how, explanation: rows(heading, ...details), rules: [] };
 }
 
@@ -70,14 +73,14 @@ export function oracle(command: readonly string[]): Property {
     const answers = answersOf(subject);
     const answer = answers.get(keyOf(job)) ?? runCommand(command, job, seconds);
     if (answers.size >= MAX_CACHED) answers.clear();
-    if (answer.ending !== 'timeout' || seconds === SECONDS) answers.set(keyOf(job), answer);
+    if (answer.ending !== 'timeout' || seconds === limits['oracle-seconds']) answers.set(keyOf(job), answer);
     return answer;
   };
   let latest: Answer;
 
   const forShrinking = (): Property => {
     // A faulty implementation often loops on a smaller program, which is another fault and not worth the full wait.
-    const seconds = Math.min(SECONDS, Math.ceil(1 + 5 * latest.seconds));
+    const seconds = Math.min(limits['oracle-seconds'], Math.ceil(1 + 5 * latest.seconds));
     const timeoutCost = latest.ending === 'timeout' ? 80 : 20;
     // A cached answer is paid for too, so that the result does not depend on which worker has seen what.
     const paid = new Map<string, Answer>();
@@ -94,7 +97,7 @@ export function oracle(command: readonly string[]): Property {
   return {
     name: ORACLE,
     flags: ['--oracle', joinWords(command)],
-    check: checkBy((job, subject) => (latest = ask(job, subject, SECONDS))),
+    check: checkBy((job, subject) => (latest = ask(job, subject, limits['oracle-seconds']))),
     forShrinking,
   };
 }

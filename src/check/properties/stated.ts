@@ -6,6 +6,7 @@ import type { World } from '../../language/world.js';
 import type { Derivation, Sos } from '../../machine/sos.js';
 import type { Live } from '../../machine/state.js';
 import { traceOf } from '../../machine/trace.js';
+import { asCase } from '../../term/limits.js';
 import { type Bindings, match, matchAll } from '../../term/match.js';
 import { printTerm } from '../../term/print.js';
 import { isResult } from '../../term/term.js';
@@ -43,17 +44,20 @@ class Solver {
     const bindings = new Map(known.bindings);
     if (claim.kind === 'stuck') {
       const config = live(claim.config);
-      if (match(claim.result, !isResult(config.term) && this.sos.steps(config, 1).length === 0, bindings))
+      if (match(claim.result, !isResult(config.term) && asCase(() => this.sos.steps(config, 1)).length === 0, bindings))
         yield { ...known, bindings };
     } else {
-      const world = satisfy(claim, bindings, known.world);
+      const world = asCase(() => satisfy(claim, bindings, known.world));
       if (world) yield { ...known, bindings, world };
     }
   }
 
   private reached(kind: 'step' | 'run', from: Live<Config>): { config: Live<Config>; taken: Derivation[] }[] {
     if (kind === 'step')
-      return this.sos.steps(from).map((derivation) => ({ config: derivation.config, taken: [derivation] }));
+      return asCase(() => this.sos.steps(from)).map((derivation) => ({
+        config: derivation.config,
+        taken: [derivation],
+      }));
     const { steps, status } = traceOf(this.sos, from, MAX_STEPS, 1);
     this.cutOff ||= status === 'limit';
     const taken = steps.map(({ derivations }) => derivations[0]);

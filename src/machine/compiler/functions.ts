@@ -1,5 +1,5 @@
 // A language's pure functions, as JavaScript functions.
-import { invoke } from '../../language/evaluate.js';
+import { invoke, reachedIn } from '../../language/evaluate.js';
 import type { DefinedFunction, Language } from '../../language/language.js';
 import { isPure } from '../../language/premises.js';
 import type { World } from '../../language/world.js';
@@ -37,7 +37,7 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
       try {
         return f${index}(at, world, 0, ${parameters.join(', ')});
       } catch (error) {
-        if (error !== ${giveWay}) throw error;
+        if (error !== ${giveWay}) throw ${module.constant(reachedIn)}(${module.constant(defined)}, error);
         return ${module.constant(invoke)}(${module.constant(defined)}, [${parameters.join(', ')}], world, at)?.term;
       }
     });`;

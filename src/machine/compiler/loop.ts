@@ -2,12 +2,12 @@
 import type { Language } from '../../language/language.js';
 import { groupBy, isPure, rootOf } from '../../language/premises.js';
 import type { World } from '../../language/world.js';
+import { checkMemory } from '../../term/limits.js';
 import { type Constructor, type Sort, NON_VALUE } from '../../term/sort.js';
 import type { Node, Term } from '../../term/term.js';
 import type { MachineRule, RuleTable } from '../rule.js';
 import { type FrameConstructor, type Live, type State, EMPTY, isFrame } from '../state.js';
 import { type Calls, Emitter, Module } from './emitter.js';
-import { MAX_COUNT } from './functions.js';
 import { emitMatch } from './rules.js';
 
 interface Registers {
@@ -26,6 +26,8 @@ type Chunk = (registers: Registers) => boolean;
 
 /** Registers are fastest as the locals of one function, but JavaScript engines give up on optimising very large ones. */
 const RULES_PER_CHUNK = 60;
+/** The heap is looked at between calls, which keeps that out of the loop itself. */
+const STEPS_PER_CALL = 2 ** 16;
 
 /**
  * The components that nothing else can hold on to, since no constructor, frame or other component has a place of
@@ -81,11 +83,11 @@ export class Loop {
   }
 
   /**
-   * Takes up to `fuel` steps, and stops after one that prints. `counts` has a place for each rule. Maps that a call with
+   * Takes some of `fuel` steps, and stops after one that prints. `counts` has a place for each rule. Maps that a call with
    * the same `owner` has returned must not be used again, but for those of `from`.
    */
   run(from: Live<State>, fuel: number, owner: object, counts: Float64Array): { state: Live<State>; steps: number } {
-    const most = fuel < MAX_COUNT ? fuel | 0 : MAX_COUNT;
+    const most = fuel < STEPS_PER_CALL ? fuel | 0 : STEPS_PER_CALL;
     const registers: Registers = {
       term: from.term as Node,
       stack: from.stack as Node,
@@ -101,6 +103,7 @@ export class Loop {
         this.chunkAt[ctor.matchType === NON_VALUE ? ctor.index : this.firstFrame + registers.stack.ctor.index];
       goesOn = (this.chunks[chunk] ??= this.compile(chunk))(registers);
     }
+    checkMemory('the run', most - registers.fuel);
     const { term, store, stack, world } = registers;
     return { state: { term, store, stack, world }, steps: most - registers.fuel };
   }
