@@ -152,7 +152,8 @@ describe.each([
         STEPCHECK_SEED: 'env',
       });
       expect(status).toBe(1);
-      expect(all).toMatch(/bad > determinism\n.*`if-zero` and `if-nonzero`[^]*Tests +1 failed .*\(3\)/);
+      expect(all).toMatch(/bad > determinism\n.*`if-zero` and `if-nonzero`/);
+      expect(all).toMatch(/Tests +1 failed .*\(3\)/);
       expect(JSON.parse(readFileSync(join(project, 'out/demo.json'), 'utf8')).seed).toBe('env');
       expect(existsSync(join(project, 'bad/counterexamples'))).toBe(false);
     });
