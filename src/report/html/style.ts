@@ -85,7 +85,7 @@ tr > :first-child { width: 1%; text-align: right; white-space: nowrap; }
 .patterns details { min-width: 0; padding-block: 0.4rem; }
 .patterns details[open] { grid-column: 1 / -1; }
 .drawing { margin: 0.6rem 0; overflow-x: auto; }
-.drawing svg { display: block; max-width: 100%; height: auto; border-radius: 6px; }
+.drawing svg { display: block; overflow: visible; max-width: 100%; height: auto; border-radius: 6px; }
 
 @media (max-width: 36rem) {
   body { padding-inline: 0.6rem; }
