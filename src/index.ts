@@ -9,7 +9,8 @@ export type {
   KnownValue,
   TransferFunctions,
 } from './analysis/transfer.js';
-export type { Counterexample, PropertyResult, Report, RuleLocation } from './check/report.js';
+export type { Stuck } from './machine/explain.js';
+export type { Counterexample, CounterexampleTrace, PropertyResult, Report, RuleLocation } from './check/report.js';
 export type { Companion, CompanionFunction, CompanionProperty, PropertyCase } from './language/companion.js';
 export type { NodeTree, Tree } from './language/tree.js';
 export {
@@ -23,6 +24,8 @@ export { type CheckOptions, check } from './library/check.js';
 export { type DeriveOptions, derive, patternGraphs } from './library/derive.js';
 export { type InitResult, init } from './library/init.js';
 export { type Language, loadLanguage, parseLanguage } from './library/language.js';
+export { setLimits } from './library/limits.js';
+export type { Limits } from './term/limits.js';
 export { merge } from './library/merge.js';
 export { type MutateOptions, mutate } from './library/mutate.js';
 export type { MutationReport, Survivor } from './check/mutation/survey.js';

@@ -1,5 +1,6 @@
 // The verdicts on one property so far, and the result that they come to.
 import { printConcrete } from '../language/concrete.js';
+import { limitFlags } from '../term/limits.js';
 import { printTerm } from '../term/print.js';
 import { size } from '../term/walk.js';
 import { traceFor } from './counterexample-trace.js';
@@ -55,6 +56,7 @@ function counterexampleOf(
       '--only',
       name,
       ...flags,
+      ...limitFlags(),
       ...(index > 0 ? ['--from', String(index)] : []),
       '--runs',
       '1',

@@ -3,11 +3,12 @@ import { semanticsUnder } from '../language/find.js';
 import { type CheckOptions, check, freshSeed } from '../library/check.js';
 import { type Language, fileOf, loadLanguage } from '../library/language.js';
 import { InputError } from '../term/errors.js';
+import type { Limits } from '../term/limits.js';
 import { untilInterrupted, withProgress } from './progress.js';
 import { type ReportFlags, ReportPrinter } from './reports.js';
 import { type Context, LANG, commaList, numeric } from './terminal.js';
 
-export type CheckFlags = CheckOptions & ReportFlags & { readonly watch?: true };
+export type CheckFlags = CheckOptions & ReportFlags & { readonly limit?: Limits; readonly watch?: true };
 
 function shardOf(text: string): CheckOptions['shard'] {
   const [index, ...rest] = text.split('/');
@@ -26,8 +27,9 @@ export async function checkEach(languages: readonly Language[], flags: CheckFlag
   const printer = new ReportPrinter(context, flags);
   const options = { ...flags, report: undefined };
   for (const language of languages) {
-    printer.add(
+    await printer.addChecked(
       await withProgress(context, language.name, (onProgress) => check(language, { ...options, onProgress })),
+      language,
     );
     if (flags.signal?.aborted) break;
   }

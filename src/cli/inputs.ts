@@ -36,7 +36,7 @@ export async function noticingReads<Result>(
   notice: (input: Input) => void,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const originals = { readFileSync: fs.readFileSync, statSync: fs.statSync };
+  const originals = { openSync: fs.openSync, readFileSync: fs.readFileSync, statSync: fs.statSync };
   const seen = new Set<string>();
   const listener: ProxyHandler<object> = {
     apply(original, self, args: unknown[]) {

@@ -32,22 +32,24 @@ describe('usage', () => {
     expect(await cli(['--version'])).toEqual({ status: 0, out: `${version}\n`, err: '' });
   });
 
-  test.each(['check', 'run', 'derive'])('each flag in `%s --help` is documented', async (command) => {
-    const { status, out } = await cli([command, '--help']);
-    expect(status).toBe(0);
-    expect(out).toContain(`Usage: stepcheck ${command}`);
-    for (const flag of out.match(/--[a-z-]+/g)) expect(readFileSync('docs/cli.md', 'utf8')).toContain(flag);
-  });
+  test.each(['check', 'run', 'derive', 'merge', 'mutate', 'init'])(
+    'each flag in `%s --help` is documented',
+    async (command) => {
+      const { status, out } = await cli([command, '--help']);
+      expect(status).toBe(0);
+      expect(out).toContain(`Usage: stepcheck ${command}`);
+      for (const flag of out.match(/--[a-z-]+/g)) expect(readFileSync('docs/cli.md', 'utf8')).toContain(flag);
+    },
+  );
 
   test.each([
     ['', 'Usage: stepcheck'],
     ['chek imp', 'Did you mean check?'],
-    ['check', "missing required argument 'lang'"],
     ['check imp --fast', "unknown option '--fast'"],
     ['check lamda', 'did you mean `lambda`?'],
     ['check absent.sos --json', 'cannot read absent.sos: there is no such file'],
     ['check package.json/imp.sos', 'there is no such file'],
-    ['check corpora/imp', 'it is a folder'],
+    ['check corpora/imp/programs', 'has no .sos file'],
     ['check imp --runs 0', 'the number of runs must be a whole number, 1 or more'],
     ['check imp --runs many', 'the number of runs must be a whole number'],
     ['check imp --time 0', 'the time must be a number of seconds above 0'],
@@ -158,7 +160,11 @@ describe('check', () => {
   test('--report keeps languages of one name apart', async () => {
     const reports = join(folder, 'new', 'reports');
     const { languages } = await checked('imp', EITHER, '--only', 'examples', '--report', reports);
-    expect(readdirSync(reports).sort()).toEqual(['imp.2.json', 'imp.2.rules.txt', 'imp.json', 'imp.rules.txt']);
+    const endings = ['html', 'json', 'junit.xml', 'lcov', 'rules.txt'];
+    expect(readdirSync(reports).sort()).toEqual(
+      ['imp.2', 'imp'].flatMap((stem) => endings.map((ending) => `${stem}.${ending}`)),
+    );
+    expect(readFileSync(join(reports, 'imp.html'), 'utf8')).toMatch(/rule assign-step[^]*The pattern of While/);
     expect(['imp.json', 'imp.2.json'].map((name) => JSON.parse(readFileSync(join(reports, name), 'utf8')))).toEqual(
       languages,
     );

@@ -6,6 +6,7 @@ import { addCheck } from './check.js';
 import { addDerive } from './derive.js';
 import { showFailure } from './failure.js';
 import { addInit } from './init.js';
+import { addLimits } from './limits.js';
 import { addMerge } from './merge.js';
 import { addMutate } from './mutate.js';
 import { addRun } from './run.js';
@@ -26,6 +27,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
   for (const add of [addInit, addCheck, addRun, addDerive, addCfg, addAnalyze, addMerge, addMutate])
     add(program, context);
+  addLimits(program);
 
   try {
     await program.parseAsync(args, { from: 'user' });

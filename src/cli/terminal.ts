@@ -79,4 +79,4 @@ export function commaList(text: string, earlier: readonly string[] = []): string
   return [...earlier, ...text.split(',').map((item) => item.trim())];
 }
 
-export const LANG = 'a .sos file, or the name of a bundled language';
+export const LANG = 'a .sos file, a folder with one, or the name of a bundled language';

@@ -1,7 +1,9 @@
 // The process that makes one round of `check --watch`.
 import { resolve } from 'node:path';
 import { folderOf } from '../check/folder.js';
+import { armWatchdog } from '../language/watchdog.js';
 import { loadLanguage, opened } from '../library/language.js';
+import { setLimits } from '../library/limits.js';
 import { checkEach } from './check.js';
 import { showFailure } from './failure.js';
 import { type Input, noticingReads, stampOf } from './inputs.js';
@@ -16,6 +18,8 @@ const notice = (input: Input): void => void process.send?.({ ...input, stamp: st
 process.on('disconnect', () => process.exit()).channel?.unref();
 
 try {
+  setLimits(flags.limit ?? {});
+  armWatchdog(EXIT.limit);
   for (const file of files) notice({ path: resolve(file) });
   const languages = await noticingReads(notice, () => Promise.all(files.map(loadLanguage)));
   // Saved counterexamples and reports are not inputs, or a round would start the next.

@@ -14,8 +14,6 @@ import { Straightener, fresh } from './straighten.js';
 import type { ClauseSyntax, InferenceSyntax, TermSyntax } from './syntax.js';
 import { newWorld } from './world.js';
 
-const MAX_CALLS_AT_LOAD = 1_000_000;
-
 function refuseIfResult(term: TermSyntax, checker: SortChecker, signature: Signature): void {
   const sort = checker.sortOf(term);
   const refuse = (what: string): never => {
@@ -101,7 +99,7 @@ export function firstValue(syntax: TermSyntax, sort: Sort, signature: Signature)
     throw new InputError('a first value cannot read or print', syntax.place);
   }
   const bindings: Bindings = new Map();
-  if (satisfyAll(conditions, bindings, newWorld('', MAX_CALLS_AT_LOAD))) return build(template, bindings);
+  if (satisfyAll(conditions, bindings, newWorld())) return build(template, bindings);
   throw new InputError('a call in this first value has no result', syntax.place);
 }
 

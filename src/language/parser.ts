@@ -9,6 +9,7 @@ import { ACT, parserSource } from './parser-source.js';
 import { type Origin, parseRespelling } from './respell.js';
 import { ODD_SPACES } from './spelling.js';
 import { isNodeTree } from './tree.js';
+import { watched } from './watchdog.js';
 
 export interface Parser {
   /** The grammar's file. */
@@ -37,11 +38,12 @@ export function loadParser(grammar: Source, extension: string, modules: Modules)
   let origin: Origin;
   let [from, to] = [0, 0];
   const span = (): Span => trimmedSpan(lines, origin(from), origin(to));
+  const perform = watched(`an action of ${file}`, (action: () => unknown) => action());
   const act = (start: number, end: number, line: number, action: () => unknown): unknown => {
     [from, to] = [start, end];
     checkMemory(lines.source.file);
     try {
-      const result = action();
+      const result = perform(action);
       // A copy, since an action may return the same object each time.
       return isNodeTree(result) && !result.$span ? { ...result, $span: span() } : result;
     } catch (error) {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, describe, expect, test, onTestFinished } from 'vitest';
 import { readExamples } from '../check/folder.js';
 import { LimitError, loadLanguage, parseLanguage, run } from '../index.js';
 import { opened } from '../library/language.js';
@@ -189,7 +189,8 @@ describe('limits', () => {
     const file = saved({ 'p.imp': '' });
     truncateSync(file, 17 * 2 ** 20);
     expect(() => readSource(file)).toThrow(LimitError);
-    vi.stubEnv('STEPCHECK_MAX_FILE_MB', '17');
+    const before = replaceLimits({ 'file-bytes': 17 * 2 ** 20 });
+    onTestFinished(() => void replaceLimits(before));
     expect(readSource(file).text.length).toBe(17 * 2 ** 20);
   });
 

@@ -1,9 +1,9 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError, LimitError } from '../term/errors.js';
+import { limits, pastLimit } from '../term/limits.js';
 import type { Source } from '../term/position.js';
 import { ODD_SPACES } from './spelling.js';
 
-const MAX_MEGABYTES = 16;
 const CHUNK = 2 ** 16;
 
 const CAUSES: Record<string, string> = {
@@ -59,14 +59,6 @@ function decode(file: string, bytes: Uint8Array): Source {
   }
 }
 
-function megabytesAllowed(): number {
-  const { STEPCHECK_MAX_FILE_MB: given } = process.env;
-  if (!given) return MAX_MEGABYTES;
-  // Node's strings end at 512 MB.
-  if (/^[1-9]\d*$/.test(given) && Number(given) <= 500) return Number(given);
-  throw new InputError(`STEPCHECK_MAX_FILE_MB must be a whole number from 1 to 500, not \`${given}\``);
-}
-
 /** Waits while a pipe's writer has nothing ready. */
 function readChunk(descriptor: number): Buffer {
   const chunk = Buffer.allocUnsafe(CHUNK);
@@ -81,7 +73,7 @@ function readChunk(descriptor: number): Buffer {
 }
 
 /** In chunks, since a pipe or a device has no size and may have no end. */
-function readBytes(file: string, megabytes: number): Buffer {
+function readBytes(file: string): Buffer {
   // A blocking open of a named pipe that nobody writes to would never return.
   const descriptor = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
   try {
@@ -90,8 +82,7 @@ function readBytes(file: string, megabytes: number): Buffer {
     for (let chunk = readChunk(descriptor); chunk.length > 0; chunk = readChunk(descriptor)) {
       chunks.push(chunk);
       size += chunk.length;
-      if (size > megabytes * 2 ** 20)
-        throw new LimitError(`${file} passed the limit of ${megabytes} MB in a file; STEPCHECK_MAX_FILE_MB raises it`);
+      if (size > limits['file-bytes']) throw pastLimit('file-bytes', file, 'bytes in a file');
     }
     if (size === 0 && fstatSync(descriptor).isFIFO()) throw new Error('it is a pipe, and nothing writes to it');
     return Buffer.concat(chunks);
@@ -112,10 +103,9 @@ function withPlainSpaces({ file, text }: Source): Source {
 
 /** The one place where users' files are read. */
 export function readSource(file: string): Source {
-  const megabytes = megabytesAllowed();
   let bytes: Uint8Array;
   try {
-    bytes = readBytes(file, megabytes);
+    bytes = readBytes(file);
   } catch (error) {
     throw error instanceof LimitError ? error : new InputError(`cannot read ${file}: ${causeOf(error)}`);
   }

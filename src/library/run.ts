@@ -1,4 +1,5 @@
 import type { Language as Loaded } from '../language/language.js';
+import { joinStrings } from '../language/builtins.js';
 import { Input, newWorld } from '../language/world.js';
 import { type Stuck, explainStuck } from '../machine/explain.js';
 import { machinesOf } from '../machine/machines.js';
@@ -63,16 +64,16 @@ export function runTerm(
 ): { result: RunResult; last: Term } {
   const { machine = 'am', input = '', onOutput } = options;
   const machines = machinesOf(language);
-  const printed: string[] = [];
+  let output = '';
   const world = newWorld(typeof input === 'string' ? input : new Input('', input));
   const { status, config, steps } = runMachine(machines, oneOf('machine', machine, MACHINE_NAMES), term, world, {
     maxSteps: wholeNumber('the most steps', options.maxSteps, 0),
-    write: onOutput ?? ((text) => printed.push(text)),
+    write: onOutput ?? ((text) => (output = joinStrings(output, text))),
     onStep,
   });
   const why = status === 'stuck' && { stuck: explainStuck(language, machines.sos, config) };
   return {
-    result: { status, term: printTerm(config.term), output: printed.join(''), steps, ...why },
+    result: { status, term: printTerm(config.term), output, steps, ...why },
     last: config.term,
   };
 }

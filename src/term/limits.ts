@@ -4,6 +4,7 @@ import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { LimitError } from './errors.js';
 
 export const DEFAULT_LIMITS = {
+  'file-bytes': 2 ** 24,
   calls: 10_000_000,
   'nested-calls': 1_000_000,
   'nested-premises': 2_000_000,
@@ -26,6 +27,7 @@ export type Limits = { readonly [Name in LimitName]?: number };
 
 /** Beyond these JavaScript itself gives up. */
 export const CEILINGS: Limits = {
+  'file-bytes': 2 ** 29 - 24,
   'term-size': 2 ** 25,
   'string-length': 2 ** 29 - 24,
   'integer-bits': 2 ** 29,

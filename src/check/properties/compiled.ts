@@ -6,6 +6,7 @@ import { advance } from '../../machine/am.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { allEqual } from '../../term/compare.js';
+import { asCase } from '../../term/limits.js';
 import { positionOf } from '../../term/term.js';
 import { machineStates, parting, sosStates, stateOf } from '../counterexample-trace.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
@@ -108,7 +109,9 @@ function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject): Verdict 
 function runsAgree(trial: Trial, subject: Subject): Verdict {
   const both = [subject.machines, subject.machines.reference];
   const stepwise = forAll(trial.run, ({ state }, index) => {
-    const ways = both.map(({ am }) => advance(am, state).map((move) => ({ rules: [move.rule], state: move.state })));
+    const ways = both.map(({ am }) =>
+      asCase(() => advance(am, state)).map((move) => ({ rules: [move.rule], state: move.state })),
+    );
     return compare('AM', index + 1, state, ways, trial);
   });
   return stepwise === 'held' ? loopAgrees(trial, subject) : stepwise;

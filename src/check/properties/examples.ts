@@ -1,4 +1,5 @@
 // The programs in a language's folder give their expected output on all three machines.
+import { joinStrings } from '../../language/builtins.js';
 import type { Config, Rule } from '../../language/language.js';
 import { newWorld } from '../../language/world.js';
 import { briefTerm } from '../../machine/brief.js';
@@ -7,12 +8,10 @@ import type { Machines } from '../../machine/machines.js';
 import { type MachineName, type Status, MACHINE_NAMES, runMachine } from '../../machine/run.js';
 import type { Live } from '../../machine/state.js';
 import { LimitError } from '../../term/errors.js';
+import { howToRaise, limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import type { Example } from '../folder.js';
 import { type Fault, rows } from '../property.js';
-
-export const MAX_SOS_STEPS = 1_000_000;
-export const BUDGET = 10_000_000;
 
 interface Outcome {
   readonly status: Status;
@@ -29,10 +28,10 @@ export function outcomeOn(
   fired: (rule: Rule) => void,
 ): Outcome {
   let output = '';
-  const { status, config, steps } = runMachine(machines, machine, program, newWorld(input, BUDGET), {
+  const { status, config, steps } = runMachine(machines, machine, program, newWorld(input), {
     // The other machines take several steps for one of the SOS, and run only once it has ended.
-    maxSteps: machine === 'sos' ? MAX_SOS_STEPS : 100 * MAX_SOS_STEPS,
-    write: (text) => (output += text),
+    maxSteps: machine === 'sos' ? limits['example-steps'] : 100 * limits['example-steps'],
+    write: (text) => (output = joinStrings(output, text)),
     onStep: machine === 'sos' ? ({ rules }) => (rules as Rule[]).forEach(fired) : undefined,
   });
   return { status, term: status === 'limit' ? '' : printTerm(config.term), output, steps, config };
@@ -52,7 +51,7 @@ export function difference(expected: string, actual: string): [string, string][]
 }
 
 function mismatch(expected: Partial<Outcome>, actual: Outcome): [string, ...[string, string][]] | undefined {
-  if (actual.status === 'limit') return [`did not end within ${actual.steps} steps`];
+  if (actual.status === 'limit') return [`did not end within ${actual.steps} steps; ${howToRaise('example-steps')}`];
   if (actual.status === 'stuck' && expected.term === undefined)
     return ['got stuck', ['at', briefTerm(actual.config.term)]];
   if (actual.output !== (expected.output ?? actual.output))
