@@ -14,8 +14,8 @@ function typeLines() {
   const program = ts.createProgram(files, { strict: true, module: ts.ModuleKind.NodeNext, types: ['node'] });
   const checker = program.getTypeChecker();
   const show = (type, flags = 0) => checker.typeToString(type, undefined, FORMAT | flags);
-  const isOwn = ({ declarations = [] }) =>
-    declarations.some((at) => !at.getSourceFile().fileName.includes('node_modules'));
+  const isOwn = ({ name, declarations = [] }) =>
+    !name.startsWith('__@') && declarations.some((at) => !at.getSourceFile().fileName.includes('node_modules'));
   const linesOf = (alias) => {
     const { name } = alias;
     const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;

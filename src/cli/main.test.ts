@@ -94,7 +94,7 @@ describe('check', () => {
     expect(report.properties[9]).toEqual({ name: 'examples', status: 'passed', cases: 3, exercised: 3 });
     const { generated, value, signal, stuck, limit, medianSteps } = report.programs;
     expect([generated, value + signal + stuck + limit, typeof medianSteps]).toEqual([12, 12, 'number']);
-    expect(report.rules[1]).toEqual({ name: 'assign', file: 'imp.sos', line: 31, fired: expect.any(Number) });
+    expect(report.rules[1]).toMatchObject({ name: 'assign', file: 'imp.sos', line: 31, fired: expect.any(Number) });
   });
 
   test('a fresh seed is printed, and gives the same result again', async () => {

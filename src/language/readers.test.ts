@@ -3,17 +3,17 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterAll, afterEach, describe, expect, test, onTestFinished } from 'vitest';
+import { afterAll, describe, expect, test, onTestFinished } from 'vitest';
 import { readExamples } from '../check/folder.js';
 import { LimitError, loadLanguage, parseLanguage, run } from '../index.js';
 import { opened } from '../library/language.js';
 import { readProgram } from '../library/program.js';
 import { printTerm } from '../term/print.js';
+import { replaceLimits } from '../term/limits.js';
 import { readSource } from './source.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'stepcheck readers '));
 afterAll(() => rmSync(scratch, { recursive: true }));
-afterEach(() => vi.unstubAllEnvs());
 
 /** Writes files to a new folder, and gives the path of the first. */
 function saved(files, save = (text) => text) {
