@@ -1,9 +1,10 @@
 // What to write on the edges of a branch.
 import { once } from '../language/once.js';
 import type { Language, Rule } from '../language/language.js';
-import { groupBy, isStep, rootOf } from '../language/premises.js';
+import { isStep, rootOf } from '../language/premises.js';
 import type { MachineRule } from '../machine/rule.js';
 import { overlap } from '../abstract/order.js';
+import { groupBy } from '../term/collections.js';
 import { SIGNAL, VALUE } from '../term/sort.js';
 import { type Term, isNode, isVariable, matchTypeOf, star } from '../term/term.js';
 import { replace, subterms } from '../term/walk.js';

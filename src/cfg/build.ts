@@ -1,8 +1,8 @@
 // The control-flow graphs of a program, at any level and in either mode.
 import type { Abstraction } from '../abstract/abstraction.js';
 import { canTrack } from '../abstract/tracking.js';
-import { groupBy } from '../language/premises.js';
 import { type Machines, requireAm } from '../machine/machines.js';
+import { groupBy } from '../term/collections.js';
 import { InputError, LimitError } from '../term/errors.js';
 import { howToRaise, limits } from '../term/limits.js';
 import type { Source } from '../term/position.js';

@@ -1,10 +1,11 @@
 // Compiled mode (§6, App. C.2): the fragments of a program, joined where a pattern has a transitive edge.
 import { type Outcome, outcomeOf } from '../abstract/skip.js';
+import { obtain } from '../term/collections.js';
 import type { Constructor } from '../term/sort.js';
 import { reachedFrom } from './bodies.js';
 import type { Branches } from './branches.js';
 import type { Fragment, Point } from './fragment.js';
-import { type Net, type Vertex, obtain, vertex, withoutJunctions } from './net.js';
+import { type Net, type Vertex, vertex, withoutJunctions } from './net.js';
 
 /** Where a node of the program is entered, and a junction for each way in which it ends. */
 interface Piece {

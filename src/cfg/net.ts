@@ -1,5 +1,6 @@
 // A graph under construction, and the projection (§5.4) that merges its inner states into the vertices before them.
 import type { Outcome } from '../abstract/skip.js';
+import { obtain } from '../term/collections.js';
 import type { Event } from './graph.js';
 
 export interface Link {
@@ -24,12 +25,6 @@ export interface Net {
 
 export function vertex(event?: Event, note?: string): Vertex {
   return { event, note, links: [] };
-}
-
-/** The value of `key` in `map`, made when it is first asked for. */
-export function obtain<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!map.has(key)) map.set(key, make());
-  return map.get(key) as Value;
 }
 
 export function verticesOf({ entry }: Net): Set<Vertex> {

@@ -1,6 +1,6 @@
 // From a net to the graph that users get.
 import type { Outcome } from '../abstract/skip.js';
-import { groupBy } from '../language/premises.js';
+import { groupBy } from '../term/collections.js';
 import type { Node } from '../term/term.js';
 import type { GraphEdge, GraphNode, ProgramGraph } from './graph.js';
 import { type Labels, spanOf } from './labels.js';

@@ -1,5 +1,5 @@
 // Projections (§5.4): graphs with some of their nodes merged.
-import { groupBy } from '../language/premises.js';
+import { groupBy } from '../term/collections.js';
 import { Numbering } from '../term/intern.js';
 import type { Span } from '../term/position.js';
 import type { Graph, GraphEdge, GraphNode } from './graph.js';

@@ -3,13 +3,14 @@ import { type Outcome, outcomeOf } from '../abstract/skip.js';
 import { truthOf } from '../abstract/tracking.js';
 import type { Language } from '../language/language.js';
 import { type State, isFrame, ownerOf } from '../machine/state.js';
+import { obtain } from '../term/collections.js';
 import { Interner, Numbering } from '../term/intern.js';
 import type { Position } from '../term/position.js';
 import { printTerm } from '../term/print.js';
 import { type Node, type Term, isMap, isNode, isResult, isStar, positionOf } from '../term/term.js';
 import type { Branches } from './branches.js';
 import type { StateGraph } from './interpreted.js';
-import { type Net, type Vertex, obtain, vertex, withoutJunctions } from './net.js';
+import { type Net, type Vertex, vertex, withoutJunctions } from './net.js';
 
 /** A state, within the work of the node at `owner`. It `passes` if it holds a signal that came from a child. */
 interface Visit {

@@ -1,8 +1,8 @@
 import type { Outcome } from '../abstract/skip.js';
 import type { Fragment } from '../cfg/fragment.js';
 import { type Net, type Vertex, verticesOf } from '../cfg/net.js';
-import { groupBy } from '../language/premises.js';
 import type { State } from '../machine/state.js';
+import { groupBy } from '../term/collections.js';
 import type { Node } from '../term/term.js';
 import type { Follower } from './follow.js';
 import { type Passage, type Thread, Move } from './pattern-walk.js';

@@ -1,9 +1,9 @@
 import { dirname, relative, sep } from 'node:path';
 import type { Language, Rule } from '../language/language.js';
-import { groupBy } from '../language/premises.js';
 import type { Sos } from '../machine/sos.js';
 import type { Status } from '../machine/run.js';
 import type { Trace } from '../machine/trace.js';
+import { groupBy } from '../term/collections.js';
 import type { Term } from '../term/term.js';
 import { size } from '../term/walk.js';
 import { describeStage, furthestStages } from './blocked.js';

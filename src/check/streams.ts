@@ -1,6 +1,5 @@
 // The numbered cases that a seed gives. Case `i` depends on the seed, the stream's name and `i` alone.
 import fc from 'fast-check';
-import { obtain } from '../cfg/net.js';
 import { type Case, CaseArbitrary } from '../generate/cases.js';
 import { Corpus } from '../generate/corpus.js';
 import { termsUpTo } from '../generate/enumerate.js';
@@ -12,6 +11,7 @@ import { sitesOf } from '../generate/sites.js';
 import { TermGenerator } from '../generate/terms.js';
 import type { StatedProperty } from '../language/language.js';
 import type { Machines } from '../machine/machines.js';
+import { obtain } from '../term/collections.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, type Variable, isResult, matchTypeOf } from '../term/term.js';
 import { openGrammar } from './trial.js';

@@ -1,8 +1,8 @@
 // The programs that reached a new rule or a new pair of rules, grown by mutating those that did before.
-import { obtain } from '../cfg/net.js';
 import type { Rule } from '../language/language.js';
 import { isStep, rootOf } from '../language/premises.js';
 import type { Machines } from '../machine/machines.js';
+import { obtain } from '../term/collections.js';
 import type { Constructor } from '../term/sort.js';
 import { contentsOf, featuresOf, signsIn } from './features.js';
 import type { Grammar } from './grammar.js';

@@ -1,5 +1,4 @@
 // Makes programs, and changes them. A program drawn from the grammar mostly sticks at once, so each is run to see.
-import { obtain } from '../cfg/net.js';
 import type { Rule } from '../language/language.js';
 import { rootOf } from '../language/premises.js';
 import { type Placed, placedChildren } from '../language/builds.js';
@@ -7,6 +6,7 @@ import { newWorld } from '../language/world.js';
 import { type Sos, startConfig } from '../machine/sos.js';
 import { innermostStuck } from '../machine/stuck.js';
 import { type Trace, traceOf } from '../machine/trace.js';
+import { obtain } from '../term/collections.js';
 import { locate } from '../term/locate.js';
 import { type Constructor, type Sort, NON_VALUE, VALUE } from '../term/sort.js';
 import {

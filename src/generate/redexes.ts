@@ -1,6 +1,7 @@
 // Source terms that get to a given left side, found by narrowing backwards through the rules.
 import type { Language, Rule } from '../language/language.js';
-import { groupBy, isStep, mapPremise, mapRule, partsOf, rootOf, termsOf } from '../language/premises.js';
+import { isStep, mapPremise, mapRule, partsOf, rootOf, termsOf } from '../language/premises.js';
+import { groupBy } from '../term/collections.js';
 import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Node, type Term, type Variable, isNode, isMap, isVariable, matchTypeOf, node } from '../term/term.js';
 import { renamingOf, substitute, unify } from '../term/unify.js';

@@ -104,14 +104,3 @@ export function isPure(callee: Callee): boolean {
   }
   return true;
 }
-
-/** Groups `items` by `key`, keeping their order. */
-export function groupBy<Item, Key>(items: Iterable<Item>, key: (item: Item) => Key): Map<Key, Item[]> {
-  const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const group = groups.get(key(item));
-    if (group) group.push(item);
-    else groups.set(key(item), [item]);
-  }
-  return groups;
-}

@@ -1,7 +1,7 @@
 import { joinReports } from '../check/merge.js';
 import { readReports } from '../check/read-report.js';
 import type { Report } from '../check/report.js';
-import { groupBy } from '../language/premises.js';
+import { groupBy } from '../term/collections.js';
 import { InputError } from '../term/errors.js';
 
 /** What the shards of one check have in common. */

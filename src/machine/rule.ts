@@ -1,7 +1,8 @@
 // Machine rules, and how one of them steps a concrete state.
 import { satisfyAll } from '../language/evaluate.js';
 import type { Condition, Rule } from '../language/language.js';
-import { groupBy, mapPremise, matchConfig, termsOf, unboundVariables } from '../language/premises.js';
+import { mapPremise, matchConfig, termsOf, unboundVariables } from '../language/premises.js';
+import { groupBy } from '../term/collections.js';
 import { type Bindings, build, match } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import type { Constructor } from '../term/sort.js';

@@ -1,8 +1,9 @@
 // The reference stepper: it interprets the written rules, and shares nothing with the derivations.
 import { satisfy } from '../language/evaluate.js';
 import type { Config, Language, Rule, Step } from '../language/language.js';
-import { buildConfig, groupBy, matchConfig, rootOf } from '../language/premises.js';
+import { buildConfig, matchConfig, rootOf } from '../language/premises.js';
 import type { World } from '../language/world.js';
+import { groupBy } from '../term/collections.js';
 import { checkMemory } from '../term/limits.js';
 import type { Bindings } from '../term/match.js';
 import type { Position } from '../term/position.js';

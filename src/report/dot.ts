@@ -1,6 +1,6 @@
 // Graphs in Graphviz's DOT language.
 import type { Graph, GraphEdge, GraphNode } from '../cfg/graph.js';
-import { groupBy } from '../language/premises.js';
+import { groupBy } from '../term/collections.js';
 import { COLORS, FILLS, linesOf } from './drawing.js';
 
 const SHAPES: Record<GraphNode['kind'], string> = {

@@ -1,7 +1,7 @@
 // Rule coverage as an lcov tracefile: each rule is a function, and its `rule` line is hit as often as it fired.
 import { join, sep } from 'node:path';
 import type { Report } from '../check/report.js';
-import { groupBy } from '../language/premises.js';
+import { groupBy } from '../term/collections.js';
 import { printable } from './drawing.js';
 
 /** `folder` is that of the language's file. The format has no escapes, so a control character becomes its picture. */

@@ -13,6 +13,7 @@ export const DEFAULT_LIMITS = {
   'integer-bits': 2 ** 24,
   states: 5_000_000,
   'states-per-term': 1000,
+  'flow-states': 200_000,
   'case-calls': 20_000,
   'case-size': 100_000,
   'example-steps': 1_000_000,

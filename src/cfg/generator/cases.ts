@@ -1,6 +1,5 @@
 // A recipe as the statements of one `case`.
-import { groupBy } from '../../language/premises.js';
-import { obtain } from '../net.js';
+import { groupBy, obtain } from '../../term/collections.js';
 import { type Access, type Loop, keyOf, loopsAround } from './access.js';
 import { type Guard, printGuard, simplify } from './guards.js';
 import { type Names, quoted } from './names.js';

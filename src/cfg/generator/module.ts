@@ -1,6 +1,6 @@
 // The standalone graph generator (§6): a TypeScript module with one case for each constructor.
 import type { Language } from '../../language/language.js';
-import { groupBy } from '../../language/premises.js';
+import { groupBy } from '../../term/collections.js';
 import { InputError } from '../../term/errors.js';
 import type { Constructor, Sort } from '../../term/sort.js';
 import type { Derived } from '../derived.js';

@@ -1,11 +1,11 @@
 // A pattern's projection (App. C.2): its inner states merged away, leaving wires between the ports of a node and its children.
 import { type Outcome, outcomeOf } from '../../abstract/skip.js';
 import { stateParts } from '../../machine/state.js';
+import { obtain } from '../../term/collections.js';
 import type { Constructor, MatchType } from '../../term/sort.js';
 import { isNode, isVariable, nameText } from '../../term/term.js';
 import { subterms } from '../../term/walk.js';
 import type { Branches } from '../branches.js';
-import { obtain } from '../net.js';
 import type { PatternEdge, PatternState } from '../pattern.js';
 import { describeEdge } from '../print-pattern.js';
 import {

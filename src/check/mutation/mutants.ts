@@ -1,7 +1,8 @@
 // The well-formed languages that differ from a given one by a small change to one written rule.
 import type { Language, Rule } from '../../language/language.js';
-import { groupBy, partsOf, unboundVariables } from '../../language/premises.js';
+import { partsOf, unboundVariables } from '../../language/premises.js';
 import { propagationRules } from '../../language/signals.js';
+import { groupBy } from '../../term/collections.js';
 import { type MutationKind, editsOf } from './edits.js';
 
 export interface Mutant {

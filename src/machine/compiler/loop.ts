@@ -1,7 +1,8 @@
 // The abstract machine as a loop over registers, for runs whose states nobody looks at.
 import type { Language } from '../../language/language.js';
-import { groupBy, isPure, rootOf } from '../../language/premises.js';
+import { isPure, rootOf } from '../../language/premises.js';
 import type { World } from '../../language/world.js';
+import { groupBy } from '../../term/collections.js';
 import { checkMemory } from '../../term/limits.js';
 import { type Constructor, type Sort, NON_VALUE } from '../../term/sort.js';
 import type { Node, Term } from '../../term/term.js';

@@ -1,6 +1,6 @@
 // Rule coverage, as a table and in the margin of the semantics' source.
 import type { Report, RuleLocation } from '../../check/report.js';
-import { groupBy } from '../../language/premises.js';
+import { groupBy } from '../../term/collections.js';
 import type { Source } from '../../term/position.js';
 import { type Content, type Markup, markup } from '../markup.js';
 

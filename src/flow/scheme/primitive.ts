@@ -1,0 +1,29 @@
+// What the table of primitives holds for each.
+import { type Datum, Procedure } from './datum.js';
+import type { Io } from './io.js';
+import type { Heap, Values } from './values.js';
+
+export class Primitive extends Procedure {
+  constructor(
+    readonly name: string,
+    /** How many arguments it takes. The machines check that. */
+    readonly least: number,
+    readonly most: number,
+    /** Throws a `SchemeError` on a wrong argument. */
+    readonly concrete: (args: readonly Datum[], io: Io) => Datum,
+    /** Covers `concrete`, and is monotone in the arguments and the heap. No argument is empty. */
+    readonly abstract: (args: readonly Values[], heap: Heap) => Values,
+  ) {
+    super();
+  }
+}
+
+function control(name: string, least: number, most: number): Primitive {
+  const byMachine = (): never => {
+    throw new Error(`each machine carries out \`${name}\` itself`);
+  };
+  return new Primitive(name, least, most, byMachine, byMachine);
+}
+
+export const APPLY = control('apply', 2, Infinity);
+export const CALL_CC = control('call-with-current-continuation', 1, 1);
