@@ -1,4 +1,4 @@
-// Maps of lists, and maps that fill themselves.
+// Helpers on maps and sets.
 
 /** The entry for `key`, which is made if there is none. */
 export function obtain<Key, Value>(map: Map<Key, Value>, key: Key, make: () => Value): Value {
@@ -16,4 +16,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, key: (item: Item) => K
     else groups.set(key(item), [item]);
   }
   return groups;
+}
+
+/** `roots`, and all that `next` leads to from them. */
+export function reachable<Item>(roots: Iterable<Item>, next: (item: Item) => Iterable<Item>): Set<Item> {
+  const reached = new Set(roots);
+  for (const item of reached) for (const other of next(item)) reached.add(other);
+  return reached;
 }
