@@ -147,6 +147,7 @@ export class Streams {
     );
     for (let left = MUTATIONS; left > 0; left--) {
       const next = left === 1 ? mutator.withOtherConstants(sample, dice) : mutator.mutated(sample, dice, { donor }, 1);
+      if (next.trace.runaway) break;
       // A signal cuts a run short, and one that never ends costs the most to check.
       if (runsOn(next) && (next.trace.status === 'value' || dice.chance(0.25))) sample = next;
     }

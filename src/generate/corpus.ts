@@ -13,6 +13,8 @@ import { type Target, general, partsOfTarget } from './redexes.js';
 /** How far the corpus grows for each case of a check, and in all. */
 const TRIES_PER_CASE = 12;
 const MAX_TRIES = 12_000;
+/** A function that never returns uses a whole budget, so such a try counts as many. */
+const COST_OF_RUNAWAY = 50;
 /** At most one case in this many is a program that was kept for a sign of a fault. */
 const SPACING_OF_SIGNS = 10;
 
@@ -136,6 +138,7 @@ export class Corpus {
 
   private consider(sample: Sample, found: number): void {
     const { entries, seen } = this;
+    if (sample.trace.runaway) this.tries += COST_OF_RUNAWAY;
     const { rules, pairs, held } = featuresOf(sample.trace, this.given);
     const signs = signsIn(this.machines, sample.trace, this.refused).filter((sign) => !seen.has(sign));
     if (signs.length > 0) this.schedule(sample, found, SPACING_OF_SIGNS);
