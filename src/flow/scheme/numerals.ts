@@ -3,7 +3,7 @@ import { Complex } from 'complex.js';
 import { SchemeError } from './datum.js';
 import {
   type Real, type SchemeNumber, bounded, checkBits, denominatorOf, divide, negate, numeratorOf, polar, rectangular, toFloat,
-} from './numbers.js';
+} from './tower.js';
 
 const RADIXES: Record<string, number> = { b: 2, o: 8, d: 10, x: 16 };
 const PREFIXES: Record<number, string> = { 2: '0b', 8: '0o', 10: '', 16: '0x' };

@@ -1,7 +1,7 @@
 // The written form of data. A cycle gets a label, as in R7RS: `#0=(1 . #0#)`.
 import { checkMemory, limits, pastLimit } from '../../term/limits.js';
 import { Char, type Datum, Opaque, Pair, Procedure, Str } from './datum.js';
-import { parseNumber, printNumber } from './numerals.js';
+import { parseNumber, printNumber } from './numbers.js';
 
 type Compound = Pair | Datum[];
 

@@ -4,7 +4,7 @@ import { SchemeError } from '../datum.js';
 import { TRANSCENDENTAL, angleOf, ceiling, expt, floor, rationalize, round, sqrt, transcendental, truncate } from '../elementary.js';
 import {
   type Exact, type Real, type SchemeNumber, absolute, add, bounded, compare, denominatorOf, divide, imagPart, isExact, isReal, multiply, negate, numeratorOf, polar, realPart, rectangular, sameNumber, subtract, toExact, toFloat, toFraction, toInexact,
-} from '../numbers.js';
+} from '../tower.js';
 import type { Primitive } from '../primitive.js';
 import {
   type Parameter, EXACT_INTEGER, FLOAT, INTEGER, NUMBER, RATIONAL, REAL, chain, comparisons, givesBoolean, givesNumber, isNot, kindTest, many, optional, primitive, subkindTest,
@@ -24,8 +24,8 @@ function predicate<T>(name: string, each: Parameter<T>, holds: (x: T) => boolean
   return primitive(name, [each], ([x]) => holds(x), givesBoolean);
 }
 
-function fold<T extends SchemeNumber>(name: string, each: Parameter<T>, f: (a: T, b: T) => T, unit: T): Primitive {
-  return primitive(name, [many(each)], ([xs]) => (xs.length > 1 ? xs.reduce(f) : xs.length > 0 ? f(unit, xs[0]) : unit), givesNumber);
+function fold<T extends SchemeNumber>(name: string, each: Parameter<T>, f: (a: T, b: T) => T, unit: T, alone = (x: T): T => x): Primitive {
+  return primitive(name, [many(each)], ([xs]) => (xs.length > 1 ? xs.reduce(f) : alone(xs[0] ?? unit)), givesNumber);
 }
 
 /** Takes one argument or more, and gives `alone` of a single one. */
@@ -96,8 +96,8 @@ export const ARITHMETIC: readonly Primitive[] = [
   division('quotient', (a, b) => a / b),
   division('remainder', (a, b) => a % b),
   division('modulo', modulo),
-  fold('gcd', INTEGER, onIntegers(gcd), 0n),
-  fold('lcm', INTEGER, onIntegers(lcm), 1n),
+  fold('gcd', INTEGER, onIntegers(gcd), 0n, absolute),
+  fold('lcm', INTEGER, onIntegers(lcm), 1n, absolute),
   part('numerator', numeratorOf),
   part('denominator', denominatorOf),
   ...Object.entries({ floor, ceiling, truncate, round }).map(([name, f]) => unary(name, REAL, f)),

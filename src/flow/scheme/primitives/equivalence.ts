@@ -2,7 +2,7 @@
 import { obtain } from '../../../term/collections.js';
 import { checkMemory } from '../../../term/limits.js';
 import { type Datum, Pair, Str } from '../datum.js';
-import { imagPart, isExact, isNumber, isReal, realPart, sameNumber } from '../numbers.js';
+import { imagPart, isExact, isNumber, isReal, realPart, sameNumber } from '../tower.js';
 import type { Primitive } from '../primitive.js';
 import { KINDS } from '../values.js';
 import { ANY, booleans, kindTest, primitive } from './signature.js';

@@ -1,7 +1,7 @@
 // A primitive's parameters are declared once, and guard both of its meanings.
 import { Char, type Datum, Pair, SchemeError, Str } from '../datum.js';
 import type { Io } from '../io.js';
-import { isInteger, isNumber, isRational, isReal } from '../numbers.js';
+import { isInteger, isNumber, isRational, isReal } from '../tower.js';
 import { Primitive } from '../primitive.js';
 import { type Heap, type Kind, type Values, KINDS, kindOf, may, mayNot } from '../values.js';
 import { briefDatum } from '../write.js';
