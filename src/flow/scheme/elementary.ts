@@ -2,7 +2,29 @@
 import { Complex } from 'complex.js';
 import { SchemeError } from './datum.js';
 import {
-  type Exact, type Real, type SchemeNumber, absolute, add, bitLength, bounded, checkBits, compare, denominatorOf, divide, isExact, isRational, isReal, lowered, multiply, negate, numeratorOf, realPart, subtract, toComplex, toExact, toFloat,
+  type Exact,
+  type Real,
+  type SchemeNumber,
+  absolute,
+  add,
+  bitLength,
+  bounded,
+  checkBits,
+  compare,
+  denominatorOf,
+  divide,
+  isExact,
+  isRational,
+  isReal,
+  lowered,
+  multiply,
+  negate,
+  numeratorOf,
+  realPart,
+  subtract,
+  toComplex,
+  toExact,
+  toFloat,
 } from './tower.js';
 
 /** Newton's method, started from the root of the leading half of the bits. */

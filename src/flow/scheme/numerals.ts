@@ -2,7 +2,17 @@
 import { Complex } from 'complex.js';
 import { SchemeError } from './datum.js';
 import {
-  type Real, type SchemeNumber, bounded, checkBits, denominatorOf, divide, negate, numeratorOf, polar, rectangular, toFloat,
+  type Real,
+  type SchemeNumber,
+  bounded,
+  checkBits,
+  denominatorOf,
+  divide,
+  negate,
+  numeratorOf,
+  polar,
+  rectangular,
+  toFloat,
 } from './tower.js';
 
 const RADIXES: Record<string, number> = { b: 2, o: 8, d: 10, x: 16 };
@@ -31,7 +41,10 @@ function parseUnsigned(text: string, radix: number, exactness: string | undefine
   if (exactness !== 'e') return Number(`${whole}.${fraction}e${exponent}`.replaceAll('#', '0'));
   const scale = Number(exponent) - fraction.length;
   checkBits(Math.abs(scale) * Math.log2(10));
-  const [digits, power] = [parseDigits((whole + fraction).replaceAll('#', '0'), 10) as bigint, 10n ** BigInt(Math.abs(scale))];
+  const [digits, power] = [
+    parseDigits((whole + fraction).replaceAll('#', '0'), 10) as bigint,
+    10n ** BigInt(Math.abs(scale)),
+  ];
   return scale < 0 ? divide(digits, power) : bounded(digits * power);
 }
 

@@ -5,7 +5,14 @@ import { parseNumber, printNumber } from './numbers.js';
 
 type Compound = Pair | Datum[];
 
-const CHAR_NAMES: Record<number, string> = { 0: 'nul', 9: 'tab', 10: 'newline', 13: 'return', 32: 'space', 127: 'delete' };
+const CHAR_NAMES: Record<number, string> = {
+  0: 'nul',
+  9: 'tab',
+  10: 'newline',
+  13: 'return',
+  32: 'space',
+  127: 'delete',
+};
 const ESCAPES: Record<string, string> = { '\n': 'n', '\t': 't', '\r': 'r' };
 const BRIEF = 80;
 /** Among what is still to be printed, marks the pair below it as the rest of a list whose bracket is open. */

@@ -1,13 +1,63 @@
 // Numbers (R5RS §6.2), and Chez Scheme's operations on floats and bits.
 import { Complex } from 'complex.js';
 import { SchemeError } from '../datum.js';
-import { TRANSCENDENTAL, angleOf, ceiling, expt, floor, rationalize, round, sqrt, transcendental, truncate } from '../elementary.js';
 import {
-  type Exact, type Real, type SchemeNumber, absolute, add, bounded, compare, denominatorOf, divide, imagPart, isExact, isReal, multiply, negate, numeratorOf, polar, realPart, rectangular, sameNumber, subtract, toExact, toFloat, toFraction, toInexact,
+  TRANSCENDENTAL,
+  angleOf,
+  ceiling,
+  expt,
+  floor,
+  rationalize,
+  round,
+  sqrt,
+  transcendental,
+  truncate,
+} from '../elementary.js';
+import {
+  type Exact,
+  type Real,
+  type SchemeNumber,
+  absolute,
+  add,
+  bounded,
+  compare,
+  denominatorOf,
+  divide,
+  imagPart,
+  isExact,
+  isReal,
+  multiply,
+  negate,
+  numeratorOf,
+  polar,
+  realPart,
+  rectangular,
+  sameNumber,
+  subtract,
+  toExact,
+  toFloat,
+  toFraction,
+  toInexact,
 } from '../tower.js';
 import type { Primitive } from '../primitive.js';
 import {
-  type Parameter, EXACT_INTEGER, FLOAT, INTEGER, NUMBER, RATIONAL, REAL, chain, comparisons, givesBoolean, givesNumber, isNot, kindTest, many, optional, primitive, subkindTest,
+  type Parameter,
+  EXACT_INTEGER,
+  FLOAT,
+  INTEGER,
+  NUMBER,
+  RATIONAL,
+  REAL,
+  chain,
+  comparisons,
+  givesBoolean,
+  givesNumber,
+  isNot,
+  kindTest,
+  many,
+  optional,
+  primitive,
+  subkindTest,
 } from './signature.js';
 
 type Integer = bigint | number;
@@ -24,12 +74,23 @@ function predicate<T>(name: string, each: Parameter<T>, holds: (x: T) => boolean
   return primitive(name, [each], ([x]) => holds(x), givesBoolean);
 }
 
-function fold<T extends SchemeNumber>(name: string, each: Parameter<T>, f: (a: T, b: T) => T, unit: T, alone = (x: T): T => x): Primitive {
+function fold<T extends SchemeNumber>(
+  name: string,
+  each: Parameter<T>,
+  f: (a: T, b: T) => T,
+  unit: T,
+  alone = (x: T): T => x,
+): Primitive {
   return primitive(name, [many(each)], ([xs]) => (xs.length > 1 ? xs.reduce(f) : alone(xs[0] ?? unit)), givesNumber);
 }
 
 /** Takes one argument or more, and gives `alone` of a single one. */
-function reduction<T extends SchemeNumber>(name: string, each: Parameter<T>, f: (a: T, b: T) => T, alone = (x: T): T => x): Primitive {
+function reduction<T extends SchemeNumber>(
+  name: string,
+  each: Parameter<T>,
+  f: (a: T, b: T) => T,
+  alone = (x: T): T => x,
+): Primitive {
   return primitive(name, [each, many(each)], ([x, xs]) => (xs.length > 0 ? xs.reduce(f, x) : alone(x)), givesNumber);
 }
 
@@ -41,10 +102,14 @@ function onIntegers(f: (a: bigint, b: bigint) => bigint): (a: Integer, b: Intege
 const exactly = (x: Integer): bigint => toExact(x) as bigint;
 
 function division(name: string, f: (a: bigint, b: bigint) => bigint): Primitive {
-  return binary(name, INTEGER, onIntegers((a, b) => {
-    if (b === 0n) throw new SchemeError('division by zero');
-    return f(a, b);
-  }));
+  return binary(
+    name,
+    INTEGER,
+    onIntegers((a, b) => {
+      if (b === 0n) throw new SchemeError('division by zero');
+      return f(a, b);
+    }),
+  );
 }
 
 function modulo(a: bigint, b: bigint): bigint {
@@ -56,7 +121,9 @@ const gcd = (a: bigint, b: bigint): bigint => toFraction(a).gcd(b).n;
 const lcm = (a: bigint, b: bigint): bigint => (a === 0n || b === 0n ? 0n : bounded(absolute((a / gcd(a, b)) * b)));
 
 function extreme(name: 'min' | 'max', sign: number): Primitive {
-  return reduction(name, REAL, (a, b) => (isExact(a) && isExact(b) ? (compare(a, b) * sign >= 0 ? a : b) : Math[name](toFloat(a), toFloat(b))));
+  return reduction(name, REAL, (a, b) =>
+    isExact(a) && isExact(b) ? (compare(a, b) * sign >= 0 ? a : b) : Math[name](toFloat(a), toFloat(b)),
+  );
 }
 
 function part(name: string, of: (x: Exact) => bigint): Primitive {
@@ -123,7 +190,12 @@ export const ARITHMETIC: readonly Primitive[] = [
   fold('fl+', FLOAT, (a, b) => a + b, 0),
   fold('fl*', FLOAT, (a, b) => a * b, 1),
   reduction('fl-', FLOAT, (a, b) => a - b, negate),
-  reduction('fl/', FLOAT, (a, b) => a / b, (x) => 1 / x),
+  reduction(
+    'fl/',
+    FLOAT,
+    (a, b) => a / b,
+    (x) => 1 / x,
+  ),
   ...comparisons((sign) => `fl${sign}`, FLOAT, compare),
   ...(['sqrt', 'sin', 'cos', 'atan'] as const).map((name) => unary(`fl${name}`, FLOAT, Math[name])),
 ];

@@ -43,8 +43,18 @@ export function equal(left: Datum, right: Datum): boolean {
 /** R5RS lets `eq?` be `eqv?`. */
 export const EQUIVALENCE: readonly Primitive[] = [
   ...Object.entries({ 'eq?': eqv, 'eqv?': eqv, 'equal?': equal }).map(([name, same]) =>
-    primitive(name, [ANY, ANY], ([a, b]) => same(a, b), ([a, b], heap) => booleans(heap, (a.mask & b.mask) !== 0, true)),
+    primitive(
+      name,
+      [ANY, ANY],
+      ([a, b]) => same(a, b),
+      ([a, b], heap) => booleans(heap, (a.mask & b.mask) !== 0, true),
+    ),
   ),
   kindTest('not', 'false'),
-  primitive('boolean?', [ANY], ([x]) => typeof x === 'boolean', ([{ mask }], heap) => booleans(heap, (mask & BOOLEAN) !== 0, (mask & ~BOOLEAN) !== 0)),
+  primitive(
+    'boolean?',
+    [ANY],
+    ([x]) => typeof x === 'boolean',
+    ([{ mask }], heap) => booleans(heap, (mask & BOOLEAN) !== 0, (mask & ~BOOLEAN) !== 0),
+  ),
 ];

@@ -6,7 +6,21 @@ import { type Heap, type Values, may, mayNot } from '../values.js';
 import { briefDatum } from '../write.js';
 import { equal, eqv } from './equivalence.js';
 import { ANY, LIST, NATURAL, PAIR, booleans, isNot, kindTest, many, primitive } from './signature.js';
-import { chainOf, checkSize, consOf, elementsOf, findPair, itemsOf, joined, load, mayEnd, pairsWith, store, tailsOf, walk } from './structures.js';
+import {
+  chainOf,
+  checkSize,
+  consOf,
+  elementsOf,
+  findPair,
+  itemsOf,
+  joined,
+  load,
+  mayEnd,
+  pairsWith,
+  store,
+  tailsOf,
+  walk,
+} from './structures.js';
 
 type Same = (a: Datum, b: Datum) => boolean;
 
@@ -102,22 +116,55 @@ function association(name: string, same: Same): Primitive {
 export const LISTS: readonly Primitive[] = [
   kindTest('pair?', 'pair'),
   kindTest('null?', 'null'),
-  primitive('cons', [ANY, ANY], ([car, cdr]) => new Pair(car, cdr), ([car, cdr], heap) => consOf(car, cdr, heap)),
+  primitive(
+    'cons',
+    [ANY, ANY],
+    ([car, cdr]) => new Pair(car, cdr),
+    ([car, cdr], heap) => consOf(car, cdr, heap),
+  ),
   ...[1, 2, 3, 4].flatMap(paths).map(selector),
   mutator('car'),
   mutator('cdr'),
-  primitive('list?', [ANY], ([x]) => walk(x, () => false) === null, ([x], heap) => booleans(heap, mayEnd(x, heap), mayNot(x, 'null'))),
+  primitive(
+    'list?',
+    [ANY],
+    ([x]) => walk(x, () => false) === null,
+    ([x], heap) => booleans(heap, mayEnd(x, heap), mayNot(x, 'null')),
+  ),
   primitive(
     'list',
     [many(ANY)],
     ([items]) => listOf(items),
-    (args, heap) => (args.length === 0 ? heap.all('null') : (args.length === 1 ? consOf : chainOf)(joined(args, heap), heap.all('null'), heap)),
+    (args, heap) =>
+      args.length === 0
+        ? heap.all('null')
+        : (args.length === 1 ? consOf : chainOf)(joined(args, heap), heap.all('null'), heap),
   ),
-  primitive('length', [LIST], ([list]) => BigInt(itemsOf(list).length), ([lists], heap) => (mayEnd(lists, heap) ? heap.all('number') : heap.none)),
+  primitive(
+    'length',
+    [LIST],
+    ([list]) => BigInt(itemsOf(list).length),
+    ([lists], heap) => (mayEnd(lists, heap) ? heap.all('number') : heap.none),
+  ),
   primitive('append', [many(ANY)], ([lists]) => append(lists), abstractAppend),
-  primitive('reverse', [LIST], ([list]) => listOf(itemsOf(list).reverse()), ([lists], heap) => abstractAppend([lists, heap.all('null')], heap)),
-  primitive('list-tail', [ANY, NATURAL], ([list, index]) => listTail(list, index), ([lists], heap) => tailsOf(lists, heap)),
-  primitive('list-ref', [PAIR, NATURAL], ([list, index]) => pairOf(listTail(list, index)).car, ([lists], heap) => elementsOf(lists, heap)),
+  primitive(
+    'reverse',
+    [LIST],
+    ([list]) => listOf(itemsOf(list).reverse()),
+    ([lists], heap) => abstractAppend([lists, heap.all('null')], heap),
+  ),
+  primitive(
+    'list-tail',
+    [ANY, NATURAL],
+    ([list, index]) => listTail(list, index),
+    ([lists], heap) => tailsOf(lists, heap),
+  ),
+  primitive(
+    'list-ref',
+    [PAIR, NATURAL],
+    ([list, index]) => pairOf(listTail(list, index)).car,
+    ([lists], heap) => elementsOf(lists, heap),
+  ),
   member('memq', eqv),
   member('memv', eqv),
   member('member', equal),

@@ -3,7 +3,19 @@ import { type Datum, SchemeError, VOID } from '../datum.js';
 import { type Io, InputPort, OutputPort, openInput, portsOf } from '../io.js';
 import type { Primitive } from '../primitive.js';
 import { briefDatum, displayDatum, writeDatum } from '../write.js';
-import { type Parameter, ANY, CHAR, STRING, gives, givesBoolean, kindTest, optional, parameter, primitive, subkindTest } from './signature.js';
+import {
+  type Parameter,
+  ANY,
+  CHAR,
+  STRING,
+  gives,
+  givesBoolean,
+  kindTest,
+  optional,
+  parameter,
+  primitive,
+  subkindTest,
+} from './signature.js';
 
 const INPUT = parameter('an input port', 'port', (x) => x instanceof InputPort);
 const OUTPUT = parameter('an output port', 'port', (x) => x instanceof OutputPort);

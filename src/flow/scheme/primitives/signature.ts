@@ -19,7 +19,11 @@ export interface Parameter<T> {
 type Arguments<Signature> = { [I in keyof Signature]: Signature[I] extends Parameter<infer T> ? T : never };
 type Abstract = Primitive['abstract'];
 
-export function parameter<T extends Datum>(description: string, kind: Kind, test: (datum: Datum) => datum is T): Parameter<T> {
+export function parameter<T extends Datum>(
+  description: string,
+  kind: Kind,
+  test: (datum: Datum) => datum is T,
+): Parameter<T> {
   return { description, mask: KINDS[kind], test };
 }
 
@@ -50,7 +54,11 @@ export const RATIONAL = parameter('a rational number', 'number', isRational);
 export const INTEGER = parameter('an integer', 'number', isInteger);
 export const FLOAT = parameter('a float', 'number', (x) => typeof x === 'number');
 export const EXACT_INTEGER = parameter('an exact integer', 'number', (x) => typeof x === 'bigint');
-export const NATURAL = parameter('an exact integer of 0 or more', 'number', (x): x is bigint => typeof x === 'bigint' && x >= 0n);
+export const NATURAL = parameter(
+  'an exact integer of 0 or more',
+  'number',
+  (x): x is bigint => typeof x === 'bigint' && x >= 0n,
+);
 
 export function isNot(datum: Datum, description: string): SchemeError {
   return new SchemeError(`${briefDatum(datum)} is not ${description}`);
@@ -107,21 +115,40 @@ export function booleans(heap: Heap, mayHold: boolean, mayFail: boolean): Values
 
 /** Holds of just the values of one kind. */
 export function kindTest(name: string, kind: Kind): Primitive {
-  return primitive(name, [ANY], ([x]) => kindOf(x) === kind, ([x], heap) => booleans(heap, may(x, kind), mayNot(x, kind)));
+  return primitive(
+    name,
+    [ANY],
+    ([x]) => kindOf(x) === kind,
+    ([x], heap) => booleans(heap, may(x, kind), mayNot(x, kind)),
+  );
 }
 
 /** Holds of some of the values of one kind. */
 export function subkindTest(name: string, { mask, test }: Parameter<unknown>): Primitive {
-  return primitive(name, [ANY], ([x]) => test(x), ([x], heap) => booleans(heap, (x.mask & mask) !== 0, true));
+  return primitive(
+    name,
+    [ANY],
+    ([x]) => test(x),
+    ([x], heap) => booleans(heap, (x.mask & mask) !== 0, true),
+  );
 }
 
 /** Holds if `related` does of each argument and the next. */
 export function chain<T>(name: string, each: Parameter<T>, related: (a: T, b: T) => boolean): Primitive {
-  return primitive(name, [each, many(each)], ([first, rest]) => rest.every((x, i) => related(i === 0 ? first : rest[i - 1], x)), givesBoolean);
+  return primitive(
+    name,
+    [each, many(each)],
+    ([first, rest]) => rest.every((x, i) => related(i === 0 ? first : rest[i - 1], x)),
+    givesBoolean,
+  );
 }
 
 /** The five comparisons of an order, each named by `nameOf` its sign. */
-export function comparisons<T>(nameOf: (sign: string) => string, each: Parameter<T>, order: (a: T, b: T) => number): Primitive[] {
+export function comparisons<T>(
+  nameOf: (sign: string) => string,
+  each: Parameter<T>,
+  order: (a: T, b: T) => number,
+): Primitive[] {
   return [
     chain(nameOf('='), each, (a, b) => order(a, b) === 0),
     chain(nameOf('<'), each, (a, b) => order(a, b) < 0),

@@ -5,14 +5,34 @@ import { isRadix, parseNumber, printNumber } from '../numerals.js';
 import type { Primitive } from '../primitive.js';
 import { may } from '../values.js';
 import {
-  CHAR, LIST, NATURAL, NUMBER, STRING, SYMBOL, comparisons, gives, givesBoolean, givesNumber, indexBelow, isNot, kindTest, many, optional, parameter, primitive,
+  CHAR,
+  LIST,
+  NATURAL,
+  NUMBER,
+  STRING,
+  SYMBOL,
+  comparisons,
+  gives,
+  givesBoolean,
+  givesNumber,
+  indexBelow,
+  isNot,
+  kindTest,
+  many,
+  optional,
+  parameter,
+  primitive,
 } from './signature.js';
 import { checkSize, elementsOf, itemsOf, listsOf, mayEnd } from './structures.js';
 
 // An abstract string constant stays true because no literal can be changed, and no primitive gives a constant.
 const MUTABLE = parameter('a string that may be changed', 'string', (x): x is Str => x instanceof Str && !x.constant);
 const RADIX = parameter('2, 8, 10 or 16', 'number', (x): x is bigint => typeof x === 'bigint' && isRadix(Number(x)));
-const CODE_POINT = parameter('the code of a character', 'number', (x): x is bigint => typeof x === 'bigint' && x >= 0n && x <= 0x10ffffn && (x < 0xd800n || x > 0xdfffn));
+const CODE_POINT = parameter(
+  'the code of a character',
+  'number',
+  (x): x is bigint => typeof x === 'bigint' && x >= 0n && x <= 0x10ffffn && (x < 0xd800n || x > 0xdfffn),
+);
 const CLASSES = {
   alphabetic: /\p{Alphabetic}/u,
   numeric: /\p{N}/u,
@@ -44,10 +64,12 @@ function repeated(char: Char, count: number): string {
 }
 
 function stringOf(chars: readonly Datum[]): Str {
-  return concatenated(chars.map((char) => {
-    if (char instanceof Char) return textOf(char);
-    throw isNot(char, CHAR.description);
-  }));
+  return concatenated(
+    chars.map((char) => {
+      if (char instanceof Char) return textOf(char);
+      throw isNot(char, CHAR.description);
+    }),
+  );
 }
 
 /** A character whose other case is several characters stays as it is. */
@@ -71,18 +93,41 @@ export const TEXT: readonly Primitive[] = [
   primitive('string->symbol', [STRING], ([{ text }]) => Symbol.for(text), gives('symbol')),
 
   kindTest('char?', 'char'),
-  ...comparisons((sign) => `char${sign}?`, CHAR, (a, b) => a.code - b.code),
-  ...comparisons((sign) => `char-ci${sign}?`, CHAR, (a, b) => folded(a) - folded(b)),
-  ...Object.entries(CLASSES).map(([name, pattern]) => primitive(`char-${name}?`, [CHAR], ([char]) => pattern.test(textOf(char)), givesBoolean)),
+  ...comparisons(
+    (sign) => `char${sign}?`,
+    CHAR,
+    (a, b) => a.code - b.code,
+  ),
+  ...comparisons(
+    (sign) => `char-ci${sign}?`,
+    CHAR,
+    (a, b) => folded(a) - folded(b),
+  ),
+  ...Object.entries(CLASSES).map(([name, pattern]) =>
+    primitive(`char-${name}?`, [CHAR], ([char]) => pattern.test(textOf(char)), givesBoolean),
+  ),
   primitive('char->integer', [CHAR], ([{ code }]) => BigInt(code), givesNumber),
   primitive('integer->char', [CODE_POINT], ([code]) => Char.of(Number(code)), gives('char')),
   primitive('char-upcase', [CHAR], ([char]) => inCase(char, 'toUpperCase'), gives('char')),
   primitive('char-downcase', [CHAR], ([char]) => inCase(char, 'toLowerCase'), gives('char')),
 
   kindTest('string?', 'string'),
-  ...comparisons((sign) => `string${sign}?`, STRING, (a, b) => textOrder(a.text, b.text)),
-  ...comparisons((sign) => `string-ci${sign}?`, STRING, (a, b) => textOrder(foldedText(a), foldedText(b))),
-  primitive('make-string', [NATURAL, optional(CHAR)], ([count, char = Char.of(0)]) => new Str(repeated(char, Number(count))), givesString),
+  ...comparisons(
+    (sign) => `string${sign}?`,
+    STRING,
+    (a, b) => textOrder(a.text, b.text),
+  ),
+  ...comparisons(
+    (sign) => `string-ci${sign}?`,
+    STRING,
+    (a, b) => textOrder(foldedText(a), foldedText(b)),
+  ),
+  primitive(
+    'make-string',
+    [NATURAL, optional(CHAR)],
+    ([count, char = Char.of(0)]) => new Str(repeated(char, Number(count))),
+    givesString,
+  ),
   primitive('string', [many(CHAR)], ([chars]) => stringOf(chars), givesString),
   primitive('string-length', [STRING], ([string]) => BigInt(indexed(string).length), givesNumber),
   primitive(
@@ -139,8 +184,21 @@ export const TEXT: readonly Primitive[] = [
     'list->string',
     [LIST],
     ([list]) => stringOf(itemsOf(list)),
-    ([lists], heap) => (may(lists, 'null') || (mayEnd(lists, heap) && may(elementsOf(lists, heap), 'char')) ? heap.all('string') : heap.none),
+    ([lists], heap) =>
+      may(lists, 'null') || (mayEnd(lists, heap) && may(elementsOf(lists, heap), 'char'))
+        ? heap.all('string')
+        : heap.none,
   ),
-  primitive('number->string', [NUMBER, optional(RADIX)], ([x, radix = 10n]) => concatenated([printNumber(x, Number(radix))]), givesString),
-  primitive('string->number', [STRING, optional(RADIX)], ([{ text }, radix = 10n]) => parseNumber(text, Number(radix)) ?? false, gives('number', 'false')),
+  primitive(
+    'number->string',
+    [NUMBER, optional(RADIX)],
+    ([x, radix = 10n]) => concatenated([printNumber(x, Number(radix))]),
+    givesString,
+  ),
+  primitive(
+    'string->number',
+    [STRING, optional(RADIX)],
+    ([{ text }, radix = 10n]) => parseNumber(text, Number(radix)) ?? false,
+    gives('number', 'false'),
+  ),
 ];

@@ -2,7 +2,18 @@
 import { type Datum, VOID, listOf } from '../datum.js';
 import type { Primitive } from '../primitive.js';
 import type { Heap, Values } from '../values.js';
-import { ANY, LIST, NATURAL, VECTOR, givesNumber, indexBelow, kindTest, many, optional, primitive } from './signature.js';
+import {
+  ANY,
+  LIST,
+  NATURAL,
+  VECTOR,
+  givesNumber,
+  indexBelow,
+  kindTest,
+  many,
+  optional,
+  primitive,
+} from './signature.js';
 import { checkSize, elementsOf, itemsOf, joined, listsOf, load, mayEnd, store } from './structures.js';
 
 function vectorOf(elements: Values, heap: Heap): Values {
@@ -20,9 +31,19 @@ export const VECTORS: readonly Primitive[] = [
     ([size, fill = 0n]) => Array<Datum>(checkSize('a vector', Number(size))).fill(fill),
     (args, heap) => vectorOf(args.at(1) ?? heap.all('number'), heap),
   ),
-  primitive('vector', [many(ANY)], ([items]) => items, (args, heap) => vectorOf(joined(args, heap), heap)),
+  primitive(
+    'vector',
+    [many(ANY)],
+    ([items]) => items,
+    (args, heap) => vectorOf(joined(args, heap), heap),
+  ),
   primitive('vector-length', [VECTOR], ([vector]) => BigInt(vector.length), givesNumber),
-  primitive('vector-ref', [VECTOR, NATURAL], ([vector, index]) => vector[indexBelow(index, vector.length)], ([vectors], heap) => load(vectors, 'elements', heap)),
+  primitive(
+    'vector-ref',
+    [VECTOR, NATURAL],
+    ([vector, index]) => vector[indexBelow(index, vector.length)],
+    ([vectors], heap) => load(vectors, 'elements', heap),
+  ),
   primitive(
     'vector-set!',
     [VECTOR, NATURAL, ANY],
@@ -50,5 +71,10 @@ export const VECTORS: readonly Primitive[] = [
     },
     ([vectors], heap) => listsOf(load(vectors, 'elements', heap), heap),
   ),
-  primitive('list->vector', [LIST], ([list]) => itemsOf(list), ([lists], heap) => (mayEnd(lists, heap) ? vectorOf(elementsOf(lists, heap), heap) : heap.none)),
+  primitive(
+    'list->vector',
+    [LIST],
+    ([list]) => itemsOf(list),
+    ([lists], heap) => (mayEnd(lists, heap) ? vectorOf(elementsOf(lists, heap), heap) : heap.none),
+  ),
 ];
