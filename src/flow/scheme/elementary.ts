@@ -64,6 +64,7 @@ export function expt(base: SchemeNumber, exponent: SchemeNumber): SchemeNumber {
     return power;
   }
   if (base === 0n && compare(realPart(exponent), 0n) > 0) return 0n;
+  if (base === 0n && compare(realPart(exponent), 0n) < 0) throw new SchemeError('division by zero');
   if (isExact(exponent) && denominatorOf(exponent) === 2n && numeratorOf(exponent) === 1n) return sqrt(base);
   if (isReal(base) && isReal(exponent)) {
     const [x, y] = [toFloat(base), toFloat(exponent)];

@@ -88,6 +88,10 @@ function mixed(
   a: SchemeNumber,
   b: SchemeNumber,
 ): SchemeNumber {
+  // Scaling goes part by part, since complex.js drops the signs of zeros and infinities.
+  if (name === 'mul' && isReal(a) && b instanceof Complex) return mixed(name, onFloats, b, a);
+  if ((name === 'mul' || name === 'div') && a instanceof Complex && isReal(b))
+    return new Complex(onFloats(a.re, toFloat(b)), onFloats(a.im, toFloat(b)));
   if (a instanceof Complex || b instanceof Complex) return toComplex(a)[name](toComplex(b));
   if (typeof a === 'number' || typeof b === 'number') return onFloats(toFloat(a), toFloat(b));
   return lowered(toFraction(a)[name](toFraction(b)));

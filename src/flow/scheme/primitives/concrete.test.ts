@@ -46,6 +46,7 @@ test.each(
     (list (= 9007199254740993 9007199254740992.0) (< 1/3 0.5 1) (= +nan.0 +nan.0) (< 1/2 +inf.0) (>= 2 2 3)) => (#f #t #f #t #f)
     (list (exp 0) (log 1) (sin 0) (cos 0.0) (atan 0 1) (atan 1 1)) => (1 0 0 1.0 0 0.7853981633974483)
     (list (* 1.0+2.0i 3.0-1.0i) (make-rectangular 1 0) (make-polar 2 0) (magnitude 3.0+4.0i) (imag-part 1.5)) => (5.0+5.0i 1 2 5.0 0)
+    (list (* 0.0 1.5-2.0i) (/ 1.5-2.0i 0.0)) => (0.0-0.0i +inf.0-inf.0i)
     (list (integer? 2.0) (rational? +inf.0) (real? 1.0+1.0i) (exact? 1/2) (even? -2.0) (zero? -0.0)) => (#t #f #f #t #t #t)
     (list (fl+ 1.0 2.0 3.0) (fl+ -0.0) (fl- 1.0) (fl< 1.0 2.0) (->fl 3) (bitwise-and -2 7) (bitwise-not 0)) => (6.0 -0.0 -1.0 #t 3.0 6 -1)
     (list #xff #b-101 #e1.25 #i1/4 1e3 .5 -1.0-0.5i 1e2+1e-2i 2@0 1e21 #x#e10) => (255 -5 5/4 0.25 1000.0 0.5 -1.0-0.5i 100.0+0.01i 2 1e21 16)
@@ -66,6 +67,7 @@ test.each(
     (cadr '(1)) => cadr: () is not a pair
     (+ 1 'a) => +: a is not a number
     (/ 1.0 0) => /: division by zero
+    (expt 0 -7/3) => expt: division by zero
     (length '(1 . 2)) => length: (1 . 2) is not a proper list
     (vector-ref '#(1) 1) => vector-ref: the index 1 is out of range
     (substring "abc" 2 1) => substring: the index 2 is out of range
