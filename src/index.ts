@@ -23,6 +23,8 @@ export {
 export { type CheckOptions, check } from './library/check.js';
 export { type DeriveOptions, derive, patternGraphs } from './library/derive.js';
 export { type InitResult, init } from './library/init.js';
+export { type FlowOptions, flow } from './library/flow.js';
+export type { FlowResult, FlowValue } from './flow/findings.js';
 export { type Language, loadLanguage, parseLanguage } from './library/language.js';
 export { setLimits } from './library/limits.js';
 export type { Limits } from './term/limits.js';

@@ -6,7 +6,7 @@ import { oneOf } from '../library/options.js';
 import { FORMATS, type GraphFormat, type RenderOptions, renderGraphs } from '../library/render.js';
 import { MAX_SVG_NODES } from '../report/svg.js';
 import { InputError } from '../term/errors.js';
-import { formatOfFile, refuseToOverwrite, writeOutput } from './cfg-output.js';
+import { formatOfFile, refuseToOverwrite, writeOutput } from './graph-output.js';
 import { type Context, LANG, commaList, numeric } from './terminal.js';
 
 type Flags = CfgOptions & RenderOptions & { format?: GraphFormat; json?: true; output?: string };

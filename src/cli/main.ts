@@ -5,6 +5,7 @@ import { addCfg } from './cfg.js';
 import { addCheck } from './check.js';
 import { addDerive } from './derive.js';
 import { showFailure } from './failure.js';
+import { addFlow } from './flow.js';
 import { addInit } from './init.js';
 import { addLimits } from './limits.js';
 import { addMerge } from './merge.js';
@@ -25,7 +26,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [addInit, addCheck, addRun, addDerive, addCfg, addAnalyze, addMerge, addMutate])
+  for (const add of [addInit, addCheck, addRun, addDerive, addCfg, addAnalyze, addFlow, addMerge, addMutate])
     add(program, context);
   addLimits(program);
 

@@ -13,8 +13,13 @@ import type { Term } from '../term/term.js';
  */
 export type Program = string | { readonly file: string; readonly text?: string };
 
+/** `unnamed` is the name for a bare text. */
+export function sourceOfProgram(program: Program, unnamed: string): Source {
+  const { file, text } = typeof program === 'string' ? { file: unnamed, text: program } : program;
+  return text === undefined ? readSource(file) : sourceOf(file, text);
+}
+
 export function readProgram(language: Language, program: Program): { term: Term; source: Source } {
-  const { file, text } = typeof program === 'string' ? { file: 'program.term', text: program } : program;
-  const source = text === undefined ? readSource(file) : sourceOf(file, text);
+  const source = sourceOfProgram(program, 'program.term');
   return { term: parseProgram(language, source), source };
 }

@@ -27,6 +27,8 @@ export type Strategy = 'eager' | 'lazy' | 'compiled';
 type Code = (point: Point) => Exp | undefined;
 type Operand = (point: Point) => Values;
 
+const callAt = ({ exp }: Point): Call => (exp.kind === 'let' ? exp.bound : exp) as Call;
+
 export class Relation {
   readonly callees = new Map<Call, Set<Value>>();
   private readonly compiled: Code[] = [];
@@ -53,13 +55,38 @@ export class Relation {
     if (state.kind === 'evaluate') this.evaluate(state);
     else if (state.kind === 'return')
       this.resumeAll(state.point, 'items' in state.result ? state.result : this.machine.read(state.result));
-    else if (state.kind === 'apply') {
+    else if (state.kind === 'pass') {
+      this.machine.write(this.space.operand(state.point, state.index), state.values);
+      this.fork(state.point, state.index + 1);
+    } else if (state.kind === 'apply') {
       const { point, callee } = state;
-      const waiting = point.exp.kind === 'let' ? point.exp : undefined;
-      const call = (waiting?.bound ?? point.exp) as Call;
-      const known = call.args.map((arg) => this.operand(arg)(point));
-      this.apply(point, call, waiting, callee, { known });
+      const call = callAt(point);
+      const known = call.args.map((arg, i) =>
+        this.strategy === 'eager' ? this.machine.read(this.space.operand(point, i)) : this.operand(arg)(point),
+      );
+      if (!known.includes(this.none))
+        this.apply(point, call, point.exp.kind === 'let' ? point.exp : undefined, callee, { known });
     }
+  }
+
+  /** A state for each value of the operand `index`, or after the last one, for each callee. */
+  private fork(point: Point, index: number): undefined {
+    const { machine, space } = this;
+    const call = callAt(point);
+    const values = this.operand(call.args[index] ?? call.callee)(point);
+    if (index === call.args.length)
+      for (const callee of proceduresIn(values))
+        machine.go(space.variant(point, callee, { kind: 'apply', point, callee }));
+    else
+      for (const value of values.items)
+        machine.go(
+          space.variant(point, `${index} ${value.id}`, {
+            kind: 'pass',
+            point,
+            index,
+            values: space.domain.sets.one(value),
+          }),
+        );
   }
 
   private evaluate(point: Point): void {
@@ -152,15 +179,14 @@ export class Relation {
 
   /** A tail call, unless a `let` is `waiting` for it. */
   private calling(call: Call, waiting: Let | undefined): Code {
+    if (this.strategy !== 'compiled')
+      return (point) => this.fork(point, this.strategy === 'eager' ? 0 : call.args.length);
     const [operator, ...operands] = [call.callee, ...call.args].map((atom) => this.operand(atom));
     return (point) => {
       const callees = proceduresIn(operator(point));
       const args = { known: operands.map((operand) => operand(point)) };
       if (args.known.includes(this.none)) return undefined;
-      for (const callee of callees) {
-        if (this.strategy === 'compiled') this.machine.branch(() => this.apply(point, call, waiting, callee, args));
-        else this.machine.go(this.space.variant(point, callee, { kind: 'apply', point, callee }));
-      }
+      for (const callee of callees) this.machine.branch(() => this.apply(point, call, waiting, callee, args));
       return undefined;
     };
   }
@@ -177,8 +203,8 @@ export class Relation {
     const { machine, space, none } = this;
     const heap = this.heap(call, point, machine);
     this.record(call, callee);
-    if ('lambda' in callee) {
-      const { lambda } = callee as Closure;
+    const { lambda, primitive } = callee;
+    if (lambda) {
       const values = parametersOf(lambda, args, heap);
       if (!values) return;
       machine.note?.('calls', lambda);
@@ -188,7 +214,6 @@ export class Relation {
       );
       return this.enter(point, waiting, target);
     }
-    const { primitive } = callee;
     if (!primitive) {
       for (const [values] of lengthsOf(args, 1, 1)) this.give((callee as Continuation).entry, values);
       return;

@@ -10,7 +10,7 @@ export interface Search {
   readonly domain: Domain;
   relation(machine: Machine, strategy: Strategy): Relation;
   /** Told of each move, perhaps many times. */
-  readonly onMove?: (from: State, to: State) => void;
+  readonly onMove?: (from: State, to: State, action?: string) => void;
 }
 
 /** Gives the number of states that it reached. */

@@ -53,6 +53,8 @@ export class Point<Kind extends Exp = Exp> {
   /** Of an entry: where a finite-state machine keeps the frames that wait for it. */
   continuations: Address | undefined;
   frame: Frame | undefined;
+  /** Of a call: where an eager machine puts its operands. */
+  operands: Address[] | undefined;
   /** The other kinds of state that begin here. */
   variants: Map<unknown, State> | undefined;
 
@@ -69,6 +71,8 @@ export type State =
   | Point
   /** About to return a value, or one that is yet to be chosen from an address (§5.3). */
   | { readonly kind: 'return'; readonly point: Point; readonly result: Values | Address }
+  /** About to put one value of an operand in the store, where the call will find it (§4.3). */
+  | { readonly kind: 'pass'; readonly point: Point; readonly index: number; readonly values: Values }
   | { readonly kind: 'apply'; readonly point: Point; readonly callee: Value }
   | typeof HALT;
 
@@ -128,6 +132,10 @@ export class Space {
 
   continuations({ entry }: Point): Address {
     return (entry.continuations ??= this.domain.address());
+  }
+
+  operand(point: Point, index: number): Address {
+    return ((point.operands ??= [])[index] ??= this.domain.address());
   }
 
   frame(point: Point<Let>): Frame {

@@ -45,7 +45,7 @@ export function pushdown(
     // With one store for all (§9), the threaded one stays empty, and a control state is just a state.
     const reach = (state: State): Configuration => configurations.of(state, threaded.store);
     const go: Machine['go'] = (to, action, frame) => {
-      onMove?.(from.state, to);
+      onMove?.(from.state, to, action);
       if (action) graph[action](from, frame as Frame, reach(to));
       else graph.step(from, reach(to));
     };

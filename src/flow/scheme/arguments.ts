@@ -1,5 +1,6 @@
 // Abstract argument lists, whose length `apply` may leave unknown.
 import type { Primitive } from './primitive.js';
+import { elementsOf } from './primitives/structures.js';
 import type { Lambda } from './syntax.js';
 import { type Heap, type Values, may } from './values.js';
 
@@ -7,18 +8,6 @@ export interface Arguments {
   readonly known: readonly Values[];
   /** Any number of further arguments may follow, each one of these. */
   readonly more?: Values;
-}
-
-/** The elements of the lists in `lists`. */
-function elementsOf(lists: Values, heap: Heap): Values {
-  let elements = heap.none;
-  const tails = new Set(lists.items);
-  for (const { car, cdr } of tails) {
-    if (!car || !cdr) continue;
-    elements = heap.union(elements, heap.read(car));
-    for (const tail of heap.read(cdr).items) tails.add(tail);
-  }
-  return elements;
 }
 
 /** The procedures that `apply` calls, given these arguments, and what it gives them. */

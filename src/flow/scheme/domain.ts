@@ -2,8 +2,9 @@
 import { obtain } from '../../term/collections.js';
 import type { Span } from '../../term/position.js';
 import { Sets } from '../engine/sets.js';
-import { type Datum, Pair } from './datum.js';
+import { type Datum, Pair, Str } from './datum.js';
 import type { Primitive } from './primitive.js';
+import type { Lambda } from './syntax.js';
 import { type Address, type Heap, type Kind, type Value, type Values, KINDS, kindOf } from './values.js';
 import { writeDatum } from './write.js';
 
@@ -22,6 +23,7 @@ export interface Store {
 export interface Made extends Value {
   readonly at?: Span;
   readonly primitive?: Primitive;
+  readonly lambda?: Lambda;
 }
 
 interface Literal {
@@ -118,9 +120,14 @@ export class Domain {
 
   private outermost(datum: Datum, site: string, at: Span | undefined): Value {
     const kind = kindOf(datum);
-    if (kind === 'pair' || kind === 'vector') return this.compound(kind, site, at);
+    return kind === 'pair' || kind === 'vector' ? this.compound(kind, site, at) : this.leaf(datum);
+  }
+
+  leaf(datum: Datum): Value {
+    const kind = kindOf(datum);
     if (!WITH_CONSTANTS.includes(kind)) return this.kinds.get(kind) as Value;
-    const make = (): Value => this.value({ kind, mask: KINDS[kind], constant: datum });
+    const make = (): Value =>
+      this.value({ kind, mask: KINDS[kind], constant: datum instanceof Str ? new Str(datum.text) : datum });
     return obtain(this.constants, `${kind} ${writeDatum(datum)}`, make);
   }
 

@@ -15,6 +15,7 @@ import {
   temporary,
   unspecified,
 } from './core.js';
+import { EITHER } from './primitive.js';
 import { quasiquote } from './quasiquote.js';
 import { type Form, isList } from './reader.js';
 import { type Scope, nameOf } from './scope.js';
@@ -61,6 +62,17 @@ function conditional(form: Form, scope: Scope): Core {
   const parts = scope.items(form, '(if test then [else])', 3, 4).slice(1);
   const [test, then, otherwise = unspecified(form.at)] = parts.map((part) => scope.expand(part));
   return branch(test, then, otherwise, form.at);
+}
+
+function choice(form: Form, scope: Scope): Core {
+  const { at } = form;
+  const [, first, second] = scope.items(form, '(choose expression expression)', 3, 3);
+  return branch(
+    call({ kind: 'primitive', primitive: EITHER, at }, [], at),
+    scope.expand(first),
+    scope.expand(second),
+    at,
+  );
 }
 
 function oneArmed(name: 'when' | 'unless'): Special {
@@ -252,6 +264,7 @@ export const SPECIAL_FORMS: ReadonlyMap<string, Special> = new Map<string, Speci
   ['lambda', lambda],
   ['λ', lambda],
   ['if', conditional],
+  ['choose', choice],
   ['when', oneArmed('when')],
   ['unless', oneArmed('unless')],
   ['set!', assignment],

@@ -27,3 +27,12 @@ function control(name: string, least: number, most: number): Primitive {
 
 export const APPLY = control('apply', 2, Infinity);
 export const CALL_CC = control('call-with-current-continuation', 1, 1);
+
+/** The test of Wand's `(choose M N)`. A run takes `M`, and an analysis both. */
+export const EITHER = new Primitive(
+  'choose',
+  0,
+  0,
+  () => true,
+  (_, heap) => heap.all('false', 'true'),
+);

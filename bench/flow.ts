@@ -1,0 +1,63 @@
+// The ladder of optimisations on church, and the default rung on the ten benchmarks.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Row, ROOT, atLeast, atMost, node, script } from './measure.js';
+
+const CORPUS = join(ROOT, '../shared/corpus/scheme');
+const LADDER = ['baseline', 'frontier', 'deltas', 'lazy', 'compiled', 'imperative', 'dependencies'];
+
+/** The fastest configuration of the paper's analyser, in milliseconds on this kind of machine. It is not packaged. */
+const OAAM = {
+  'church.sch': 31,
+  'mbrotZ.sch': 17,
+  'lattice.scm': 74,
+  'earley.sch': 145,
+  'maze.sch': 1074,
+  'matrix.scm': 1273,
+  'graphs.sch': 1485,
+  'boyer.sch': 5383,
+  'nbody.sch': 7804,
+  'nucleic.sch': 40790,
+};
+
+const internal = (path: string): string =>
+  `await import(${JSON.stringify(new URL(`../dist/flow/${path}.js`, import.meta.url).href)})`;
+
+/** The least time of four runs or more in one process, over at least `seconds`, without reading the program. */
+function measure(file: string, rung: string, seconds: number): { time: number; states: number; megabytes: number } {
+  const { stdout, megabytes } = node(
+    script(`
+      const [{ kcfa }, { RUNGS }, { lastCalls }, { parseScheme }] = [${['aam/analysis', 'aam/rungs', 'aam/states', 'scheme/expand'].map(internal)}];
+      const { readFileSync } = await import('node:fs');
+      const program = parseScheme({ file: '', text: readFileSync(${JSON.stringify(join(CORPUS, file))}, 'utf8') });
+      let [time, states] = [Infinity, 0];
+      for (let i = 0, begun = performance.now(); i < 4 || performance.now() - begun < ${seconds * 1000}; i++) {
+        const started = performance.now();
+        states = kcfa(program, lastCalls(0), RUNGS[${JSON.stringify(rung)}]).states;
+        time = Math.min(time, performance.now() - started);
+      }
+      console.log(JSON.stringify({ time, states }));`),
+  );
+  return { ...JSON.parse(stdout), megabytes };
+}
+
+const figure = ({ time, states }: ReturnType<typeof measure>): string => `${time.toFixed(1)} ms, ${states} states`;
+
+export function ladder(): Row[] {
+  if (!existsSync(CORPUS)) return [{ what: 'The Scheme corpus', figure: 'not there' }];
+  const rungs = LADDER.map((rung) => ({ rung, ...measure('church.sch', rung, 3) }));
+  const ten = Object.keys(OAAM).map((file) => ({ file, ...measure(file, 'dependencies', 0) }));
+  const sum = (times: number[]): number => times.reduce((a, b) => a + b);
+  const peak = Math.max(...ten.map(({ megabytes }) => megabytes));
+  return [
+    ...rungs.map((each) => ({ what: `church, \`${each.rung}\``, figure: figure(each) })),
+    atLeast('church, `baseline` over `imperative`', rungs[0].time / rungs[LADDER.indexOf('imperative')].time, 100),
+    ...ten.map((each) => ({ what: `${each.file}, \`dependencies\``, figure: figure(each) })),
+    atMost(
+      "The ten together, over the paper's analyser",
+      sum(ten.map(({ time }) => time)) / sum(Object.values(OAAM)),
+      0.1,
+    ),
+    { what: 'Peak memory of the ten', figure: `${peak.toFixed(0)} MB`, target: '≤ 1024 MB', met: peak <= 1024 },
+  ];
+}
