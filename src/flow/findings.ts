@@ -48,6 +48,8 @@ export interface FlowResult {
   /** From a concrete run: what it printed, and the error that ended it. */
   readonly output?: string;
   readonly error?: FlowPlace & { readonly message: string };
+  /** From a concrete run too long to observe whole: `variables`, `calls` and `states` cover only its first steps. */
+  readonly partial?: true;
   /** The one that the option `graph` asks for. */
   readonly graph?: Graph;
 }
