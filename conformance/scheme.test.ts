@@ -4,27 +4,27 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { ROOT } from '../properties/corpora.js';
+import { kcfa } from '../src/flow/aam/analysis.js';
+import { lastCalls } from '../src/flow/aam/states.js';
 import { runScheme } from '../src/flow/scheme/concrete.js';
+import { covers } from '../src/flow/scheme/covers.js';
 import { parseScheme } from '../src/flow/scheme/expand.js';
+import { restarts, runFast } from '../src/flow/scheme/restart.js';
 import { writeDatum } from '../src/flow/scheme/write.js';
 import { readSource } from '../src/language/source.js';
 
 const FOLDER = join(ROOT, '../shared/corpus/scheme');
 const MANIFEST = join(FOLDER, 'manifest.json');
-const HEAVY = process.env.STEPCHECK_HEAVY === '1';
-/** Each of these takes about 10^9 steps or more. */
-const LONG = ['boyer.sch', 'graphs.sch', 'matrix.scm', 'kcfa-worst-case-32.scm'];
-/** How much of a long run is made, unless STEPCHECK_HEAVY is set. */
-const FIRST_STEPS = 20_000_000;
+const OBSERVED_STEPS = 20_000;
+/** `covers` walks the whole of a datum, so only a variable's first values are checked. */
+const VALUES_PER_BINDING = 3;
+
+const parsed = (file) => parseScheme(readSource(join(FOLDER, file)));
 
 /** `given` has the standard input, and the text of each file by its name. */
-function runConcretely(file, given, maxSteps) {
-  const program = parseScheme(readSource(join(FOLDER, file)));
+function ioOf(given, write) {
   const input = [given.stdin];
-  let output = '';
-  const io = { read: () => input.pop(), write: (text) => (output += text), open: (name) => given[name] };
-  const run = runScheme(program, { io, maxSteps });
-  return { program, run, output };
+  return { read: () => input.pop(), write, open: (name) => given[name] };
 }
 
 if (!existsSync(MANIFEST)) test.skip(`scheme: there is no corpus in ${FOLDER}`);
@@ -32,23 +32,49 @@ if (!existsSync(MANIFEST)) test.skip(`scheme: there is no corpus in ${FOLDER}`);
 for (const entry of existsSync(MANIFEST) ? JSON.parse(readFileSync(MANIFEST, 'utf8')) : []) {
   describe(entry.file, () => {
     const expected = entry.withInput ?? entry;
-    const whole = HEAVY || !LONG.includes(entry.file);
-    let result;
-    const concrete = () => (result ??= runConcretely(entry.file, expected, whole ? undefined : FIRST_STEPS));
+    let [program, flow, run, output] = [undefined, undefined, undefined, ''];
+    const text = () => (program ??= parsed(entry.file));
+    const analysed = () => (flow ??= kcfa(text(), lastCalls(0)));
+    const io = ioOf(expected, (more) => (output += more));
+    const finished = () => (run ??= runFast(text(), restarts(text(), io)));
 
-    test.skipIf(whole)('starts without an error', () => {
-      const { run, output } = concrete();
-      expect(run.status, run.message).toBe('limit');
-      if (expected.stdout !== undefined) expect(output).toBe(expected.stdout.slice(0, output.length));
+    test('has its first bindings and callees covered by 0CFA', () => {
+      const { variables, callees } = analysed();
+      const [missed, counts] = [new Set(), new Map()];
+      const observer = {
+        bound(binding, value) {
+          counts.set(binding, (counts.get(binding) ?? 0) + 1);
+          if (counts.get(binding) <= VALUES_PER_BINDING && !covers(variables.get(binding) ?? { items: [] }, value))
+            missed.add(`a value of ${binding.name}#${binding.id}`);
+        },
+        called(call, callee) {
+          if (!covers({ items: [...(callees.get(call) ?? [])] }, callee))
+            missed.add(`a callee at ${call.at.line}:${call.at.column}`);
+        },
+      };
+      const restart = restarts(
+        text(),
+        ioOf(expected, () => {}),
+      );
+      const { status, message } = runScheme(text(), { io: restart(), maxSteps: OBSERVED_STEPS, observer });
+      // This puts back any quoted data that the run has changed.
+      restart();
+      expect(status, message).not.toBe('error');
+      expect(counts.size).toBeGreaterThan(0);
+      expect([...missed]).toEqual([]);
     });
 
-    test.runIf(whole)('gives its value and its output', () => {
-      const { run, output } = concrete();
-      expect(run.status, run.message).toBe('value');
-      const written = writeDatum(run.value);
+    test('gives its value and its output', () => {
+      const { status, message, value } = finished();
+      expect(status, message).toBe('value');
+      const written = writeDatum(value);
       if (expected.valueSha256) expect(createHash('sha256').update(written).digest('hex')).toBe(expected.valueSha256);
       else expect(written).toBe(expected.value);
       if (expected.stdout !== undefined) expect(output).toBe(expected.stdout);
+    });
+
+    test('has its value covered by 0CFA', () => {
+      expect(covers(analysed().result, finished().value)).toBe(true);
     });
   });
 }

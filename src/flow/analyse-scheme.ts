@@ -67,9 +67,10 @@ function concretely(program: SchemeProgram, { read, onOutput, maxSteps }: Scheme
   const { run } = flow;
   if (run.status === 'limit')
     throw new LimitError(`the run passed the limit of ${maxSteps} steps; --max-steps raises it`);
-  if (run.status === 'error') return [flow, { output, error: { message: run.message, ...placeOf(run.at) } }];
+  const seen = { output, ...(flow.partial && { partial: true as const }) };
+  if (run.status === 'error') return [flow, { ...seen, error: { message: run.message, ...placeOf(run.at) } }];
   const [value] = findingsOf(program, flow).result;
-  return [flow, { output, result: [value.kind === 'procedure' ? value : { ...value, value: writeDatum(run.value) }] }];
+  return [flow, { ...seen, result: [value.kind === 'procedure' ? value : { ...value, value: writeDatum(run.value) }] }];
 }
 
 export function analyseScheme(source: Source, plan: SchemePlan): Findings {
