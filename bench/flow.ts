@@ -1,5 +1,5 @@
-// The ladder of optimisations on church, and the default rung on the ten benchmarks.
-import { existsSync } from 'node:fs';
+// Flow analyses: the ladder on church, the default rung on the ten benchmarks, and the derived analyses on the corpus.
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Row, ROOT, atLeast, atMost, node, script } from './measure.js';
 
@@ -60,4 +60,32 @@ export function ladder(): Row[] {
     ),
     { what: 'Peak memory of the ten', figure: `${peak.toFixed(0)} MB`, target: '≤ 1024 MB', met: peak <= 1024 },
   ];
+}
+
+export function derived(): Row[] {
+  return ['tiger', 'mitscript'].flatMap((language): Row[] => {
+    const folder = join(CORPUS, '..', language);
+    if (!existsSync(folder)) return [{ what: language, figure: 'the corpus is not there' }];
+    const manifest: { file: string; expect: string }[] = JSON.parse(
+      readFileSync(join(folder, 'manifest.json'), 'utf8'),
+    );
+    const files = manifest.filter(({ expect }) => ['output', 'runtime-error'].includes(expect)).map(({ file }) => file);
+    const { stdout, megabytes } = node(
+      script(`
+        const [language, found] = [await stepcheck.loadLanguage(${JSON.stringify(language)}), []];
+        for (const file of ${JSON.stringify(files)}) {
+          const { milliseconds, states } = await stepcheck.flow({ file: ${JSON.stringify(folder)} + '/' + file }, { language });
+          found.push({ file, time: milliseconds, states });
+        }
+        console.log(JSON.stringify(found));`),
+    );
+    const found: { file: string; time: number; states: number }[] = JSON.parse(stdout);
+    found.sort((a, b) => b.time - a.time);
+    const total = found.reduce((sum, { time }) => sum + time, 0);
+    return [
+      { what: `${language}, all ${files.length} programs`, figure: `${total} ms, ${megabytes.toFixed(0)} MB` },
+      { what: `${language}, the median program`, figure: `${found[found.length >> 1].time} ms` },
+      ...found.slice(0, 2).map(({ file, time, states }) => ({ what: file, figure: `${time} ms, ${states} states` })),
+    ];
+  });
 }

@@ -1,12 +1,21 @@
 // `npm run bench [SECTION…]` prints the tables of docs/performance.md. A wrong result throws, and a missed target sets the status.
 import { jobs, startup } from './commands.js';
-import { ladder } from './flow.js';
+import { derived, ladder } from './flow.js';
 import { graphs } from './graphs.js';
 import { loop } from './loop.js';
 import type { Row } from './measure.js';
 import { heavy, memory } from './programs.js';
 
-const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = { loop, memory, heavy, graphs, startup, jobs, ladder };
+const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
+  loop,
+  memory,
+  heavy,
+  graphs,
+  startup,
+  jobs,
+  ladder,
+  derived,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 const unknown = wanted.find((name) => !Object.hasOwn(SECTIONS, name));

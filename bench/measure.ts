@@ -23,7 +23,7 @@ export const atLeast = (what: string, ratio: number, least: number): Row => ({
 });
 export const atMost = (what: string, ratio: number, most: number): Row => ({
   what,
-  figure: `${ratio.toFixed(2)}×`,
+  figure: `${ratio.toFixed(ratio < 0.01 ? 3 : 2)}×`,
   target: `≤ ${most}×`,
   met: ratio <= most,
 });

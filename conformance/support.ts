@@ -10,6 +10,8 @@ import { followRun } from '../src/check/follow.js';
 import { GraphFollower } from '../src/check/graph-follower.js';
 import { ProgramGraphs } from '../src/check/program-graphs.js';
 import { main } from '../src/cli/main.js';
+import { Analysis } from '../src/flow/derived/analysis.js';
+import { snippedSpace } from '../src/flow/derived/snips.js';
 import { cfg, loadLanguage, run } from '../src/index.js';
 import { newWorld } from '../src/language/world.js';
 import { opened } from '../src/library/language.js';
@@ -25,6 +27,9 @@ const HEAVY = process.env.STEPCHECK_HEAVY === '1';
 const FEW_STEPS = 100_000;
 /** How many steps of a run are followed through its graphs. */
 const FOLLOWED_STEPS = 100_000;
+
+/** And how many are searched for calls. */
+const CALL_STEPS = 2_000_000;
 
 const readIfAny = (file) => (existsSync(file) ? readFileSync(file, 'utf8') : '');
 
@@ -52,6 +57,21 @@ function expectRunInGraphs(language, { file, input }, mode, level, maxSteps) {
     mode === 'interpreted' ? new GraphFollower(graph) : new CompiledFollower(fragment, passages.get(fragment)),
   );
   expect(lost && `step ${lost.step}, by ${lost.rule?.name}, to ${printTerm(lost.state.term)}`).toBeUndefined();
+}
+
+/** Both languages call a function by a rule named `enter`, which puts its body last in a term at the call's position. */
+function expectCallsInGraph(language, { file, input }) {
+  const machines = machinesOf(opened(language));
+  const { term } = readProgram(machines.language, { file });
+  const [space, snips] = snippedSpace(machines);
+  const { calls } = new Analysis(space, term, { snips, k: 0, pushdown: false });
+  const entering = new Set(machines.am.rules.filter(({ origins }) => origins.at(-1).name === 'enter'));
+  expect(entering.size).toBeGreaterThan(0);
+  for (const { rule, state } of statesOf(machines, term, input, HEAVY ? Infinity : CALL_STEPS)) {
+    const { at, args } = state.term;
+    if (entering.has(rule) && !calls.get(at)?.has(args.at(-1)))
+      expect.fail(`the call at ${at.line}:${at.column} is missing`);
+  }
 }
 
 /** Which statement can follow which, whether by an edge or within a block. */
@@ -101,6 +121,8 @@ export async function describeCorpus(name, options = {}) {
           expect(comparable(onAm().output, entry)).toBe(comparable(expected, entry));
           expect(onAm().status).toBe(entry.expect === 'output' ? 'value' : 'signal');
         });
+
+        test('makes only calls that 0CFA finds', () => expectCallsInGraph(language, { file, input }));
 
         test.runIf(runs).for(['sos', 'pam'])('does the same on the %s', (machine, { skip }) => {
           const { steps, ...ending } = onAm();

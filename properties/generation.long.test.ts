@@ -24,7 +24,7 @@ test.each(faults)(
 );
 
 test.each([
-  ...['imp', 'lambda', 'closures', 'typed', 'jumps'].map((name) => [name, 1]),
+  ...['imp', 'lambda', 'closures', 'typed', 'jumps', 'cps'].map((name) => [name, 1]),
   ['tiger', 0.95],
   ['mitscript', 0.95],
 ])('the programs of %s run on, and fire its rules', (name, share) => {

@@ -21,7 +21,7 @@ export {
   analyze,
 } from './library/analyze.js';
 export { type CheckOptions, check } from './library/check.js';
-export { type DeriveOptions, derive, patternGraphs } from './library/derive.js';
+export { type DeriveOptions, derive, patternGraphs, stateSpaceGraph } from './library/derive.js';
 export { type InitResult, init } from './library/init.js';
 export { type FlowOptions, flow } from './library/flow.js';
 export type { FlowResult, FlowValue } from './flow/findings.js';

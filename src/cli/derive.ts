@@ -1,28 +1,34 @@
 import type { Command } from 'commander';
-import { type DeriveOptions, derive, patternGraphs } from '../library/derive.js';
+import { type DeriveOptions, derive, patternGraphs, stateSpaceGraph } from '../library/derive.js';
 import { loadLanguage } from '../library/language.js';
 import { oneOf } from '../library/options.js';
 import { type GraphFormat, FORMATS, renderGraphs } from '../library/render.js';
 import { InputError } from '../term/errors.js';
-import { type Context, LANG } from './terminal.js';
+import { type Context, LANG, SNIP, repeated } from './terminal.js';
+
+type Flags = Omit<DeriveOptions, 'format' | 'snips'> & { format: 'text' | 'latex' | GraphFormat; snip?: string[] };
 
 export function addDerive(program: Command, context: Context): void {
   program
     .command('derive')
     .description('print one stage of the derivation')
     .argument('<lang>', LANG)
-    .option('--stage <sos|pam|unfused|am|patterns|generator>', 'the stage', 'am')
+    .option('--stage <sos|pam|unfused|am|patterns|generator|space>', 'the stage', 'am')
     .option('--level <expression|statement>', 'the level of the patterns or the generator', 'expression')
     .option(
       '--format <text|latex|dot|svg|mermaid|json>',
-      'latex typesets rules; the last four draw the patterns',
+      'latex typesets rules; the last four draw the patterns or the state space',
       'text',
     )
-    .action(async (lang: string, flags: Omit<DeriveOptions, 'format'> & { format: 'text' | 'latex' | GraphFormat }) => {
+    .option('--snip <edge>', SNIP, repeated)
+    .action(async (lang: string, { snip: snips, ...flags }: Flags) => {
+      if (snips && flags.stage !== 'space') throw new InputError('--snip goes with --stage space');
       const format = oneOf('format', flags.format, ['text', 'latex', ...FORMATS]);
       if (format === 'text' || format === 'latex')
-        return context.out(derive(await loadLanguage(lang), { ...flags, format }));
-      if (flags.stage !== 'patterns') throw new InputError(`--format ${format} goes with --stage patterns`);
+        return context.out(derive(await loadLanguage(lang), { ...flags, format, snips }));
+      if (flags.stage === 'space')
+        return context.out(await renderGraphs([stateSpaceGraph(await loadLanguage(lang), { snips })], format));
+      if (flags.stage !== 'patterns') throw new InputError(`--format ${format} goes with --stage patterns or space`);
       context.out(await renderGraphs(patternGraphs(await loadLanguage(lang), flags), format));
     });
 }

@@ -1,20 +1,25 @@
 import type { Command } from 'commander';
+import { filesOf } from '../language/parts.js';
 import { type FlowOptions, flow } from '../library/flow.js';
+import { loadLanguage, opened } from '../library/language.js';
 import { oneOf } from '../library/options.js';
 import { FORMATS, type GraphFormat, type RenderOptions, renderGraphs } from '../library/render.js';
 import { formatFlow, formatValues } from '../report/flow.js';
 import { MAX_SVG_NODES } from '../report/svg.js';
 import { InputError } from '../term/errors.js';
 import { formatOfFile, refuseToOverwrite, writeOutput } from './graph-output.js';
-import { type Context, EXIT, json, numeric } from './terminal.js';
+import { type Context, EXIT, LANG, SNIP, json, numeric, repeated } from './terminal.js';
 
-type Flags = FlowOptions & RenderOptions & { format?: GraphFormat; output?: string; json?: true };
+type Flags = Omit<FlowOptions, 'language' | 'snips'> &
+  RenderOptions & { language?: string; snip?: string[]; format?: GraphFormat; output?: string; json?: true };
 
 export function addFlow(program: Command, context: Context): void {
   program
     .command('flow')
     .description('find what each call may call, and what each variable may hold')
-    .argument('<program>', "the program's file, in Scheme")
+    .argument('<program>', "the program's file")
+    .option('--language <lang>', `${LANG} (default: Scheme)`)
+    .option('--snip <edge>', SNIP, repeated)
     .option('--analysis <concrete|kcfa|pushdown|constraints>', 'the analysis (default: kcfa)')
     .option('--k <n>', 'how many call sites a context holds (default: 0)', numeric)
     .option('--splitting', 'give contexts only to let-bound functions')
@@ -31,7 +36,9 @@ export function addFlow(program: Command, context: Context): void {
       const draws = flags.format !== undefined || output !== undefined || (flags.graph !== undefined && !flags.json);
       if (draws && flags.json) throw new InputError('--json cannot be used with --format or --output');
       const format = oneOf('format', flags.format ?? formatOfFile(output), FORMATS);
-      if (output !== undefined) refuseToOverwrite(output, [['program', file]]);
+      const language = flags.language === undefined ? undefined : await loadLanguage(flags.language);
+      if (output !== undefined)
+        refuseToOverwrite(output, [['program', file], ...(language ? filesOf(opened(language)) : [])]);
       const streams = flags.analysis === 'concrete' && !flags.json && !draws;
       let atLineStart = true;
       const onOutput = (text: string): void => {
@@ -41,7 +48,7 @@ export function addFlow(program: Command, context: Context): void {
       const graph = flags.graph ?? (draws ? 'calls' : undefined);
       const result = await flow(
         { file },
-        { ...flags, graph, input: context.read, onOutput: streams ? onOutput : undefined },
+        { ...flags, language, snips: flags.snip, graph, input: context.read, onOutput: streams ? onOutput : undefined },
       );
       const { error } = result;
       if (draws && result.graph) {

@@ -58,7 +58,7 @@ describe('usage', () => {
     ['run imp corpora/imp/programs/hello.term --machine cek', 'one of sos, pam, am, not `cek`'],
     ['run imp corpora/imp/programs/hello.term --max-steps 1.5', 'must be a whole number, 0 or more'],
     ['derive imp --format latx', 'did you mean `latex`?'],
-    ['derive imp --format svg', '--format svg goes with --stage patterns'],
+    ['derive imp --format svg', '--format svg goes with --stage patterns or space'],
     ['derive imp --stage patterns --format latex', 'is for the stages sos, pam, unfused and am'],
     ['derive imp --stage pattern', 'did you mean `patterns`?'],
   ])('`%s` exits with 2', async (line, message) => {
@@ -89,7 +89,7 @@ describe('check', () => {
     const report = await checked('imp', '--seed', 's', '--runs', '12');
     expect(report).toMatchObject({ version: 1, language: 'imp', seed: 's', ok: true });
     expect(report.properties.map(({ name }) => name).join(' ')).toBe(
-      'determinism progress sos-pam invertibility pam-am lifting abstract-transition graph-patterns termination examples compiled round-trip constants',
+      'determinism progress sos-pam invertibility pam-am lifting abstract-transition graph-patterns termination examples compiled round-trip constants flow-snipping flow-galois flow-simulation flow-termination',
     );
     expect(report.properties[9]).toEqual({ name: 'examples', status: 'passed', cases: 3, exercised: 3 });
     const { generated, value, signal, stuck, limit, medianSteps } = report.programs;

@@ -79,4 +79,9 @@ export function commaList(text: string, earlier: readonly string[] = []): string
   return [...earlier, ...text.split(',').map((item) => item.trim())];
 }
 
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export const SNIP = 'snip this edge of the state space; may be repeated (default: an automatic choice)';
 export const LANG = 'a .sos file, a folder with one, or the name of a bundled language';

@@ -45,6 +45,9 @@ export interface FlowResult {
   readonly milliseconds: number;
   /** From the pushdown analysis of Scheme. */
   readonly procedures?: readonly FlowProcedure[];
+  /** With a `language`: the terms at which a run may get stuck, and those that may raise a signal. */
+  readonly stuck?: readonly FlowPlace[];
+  readonly signals?: readonly (FlowPlace & { readonly kinds: readonly string[] })[];
   /** From a concrete run: what it printed, and the error that ended it. */
   readonly output?: string;
   readonly error?: FlowPlace & { readonly message: string };

@@ -15,6 +15,8 @@ const TRIES_PER_CASE = 12;
 const MAX_TRIES = 12_000;
 /** A function that never returns uses a whole budget, so such a try counts as many. */
 const COST_OF_RUNAWAY = 50;
+/** The tries that it may take to find a program that runs on, before that is all that is looked for. */
+const PATIENCE = 200;
 /** At most one case in this many is a program that was kept for a sign of a fault. */
 const SPACING_OF_SIGNS = 10;
 
@@ -47,6 +49,8 @@ export class Corpus {
   private readonly turns = new Map<number, Sample>();
   /** What the first state holds already. */
   private readonly given: readonly Constructor[];
+  /** The last with the most steps, until one runs on. */
+  private longest: Sample | undefined;
   private tries = 0;
 
   constructor(
@@ -91,6 +95,10 @@ export class Corpus {
   private candidate(): Sample {
     const { dice, mutator, entries, firing } = this;
     if (entries.length === 0 || dice.chance(0.1)) return mutator.fresh(dice.between(2, 10), dice);
+    // Where few rules make long runs hard to come by, nothing new leads to them, so the longest so far is built on.
+    const { longest } = this;
+    if (longest && !runsOn(longest) && this.tries > PATIENCE && dice.chance(0.8))
+      return mutator.mutated(longest, dice, { donor: () => longest });
     const varied = dice.chance(0.3) ? this.variedBefore(Infinity, dice) : undefined;
     if (varied) return varied;
     const donor = (): Sample => dice.pick(dice.chance(0.7) && firing.size > 0 ? this.firingRarely() : entries).sample;
@@ -138,6 +146,12 @@ export class Corpus {
 
   private consider(sample: Sample, found: number): void {
     const { entries, seen } = this;
+    const { status, steps } = sample.trace;
+    if (
+      status !== 'stuck' &&
+      (!this.longest || (!runsOn(this.longest) && steps.length >= this.longest.trace.steps.length))
+    )
+      this.longest = sample;
     if (sample.trace.runaway) this.tries += COST_OF_RUNAWAY;
     const { rules, pairs, held } = featuresOf(sample.trace, this.given);
     const signs = signsIn(this.machines, sample.trace, this.refused).filter((sign) => !seen.has(sign));

@@ -1,4 +1,5 @@
 // What the generators need to know about a language, all of it derived from the language.
+import { writtenConstants } from '../language/constants.js';
 import { smallestSizes } from '../language/inhabitants.js';
 import type { Language } from '../language/language.js';
 import { callsOf } from '../language/premises.js';
@@ -6,7 +7,7 @@ import { freeOccurrences } from '../term/binding.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import { type Constant, type Term, isNode, name } from '../term/term.js';
 import { someSubterm } from '../term/walk.js';
-import { PLAIN_CONSTANTS, ofSort, writtenConstants } from './constants.js';
+import { PLAIN_CONSTANTS, ofSort } from './constants.js';
 import { type Scope, namesFor } from './scope.js';
 
 function kindsIn(scope: Scope): string {

@@ -1,4 +1,5 @@
 // Makes programs, and changes them. A program drawn from the grammar mostly sticks at once, so each is run to see.
+import { constantsIn, constantsOfRules } from '../language/constants.js';
 import type { Rule } from '../language/language.js';
 import { rootOf } from '../language/premises.js';
 import { type Placed, placedChildren } from '../language/builds.js';
@@ -21,7 +22,6 @@ import {
   positionOf,
 } from '../term/term.js';
 import { fold, size, subterms, withChildren } from '../term/walk.js';
-import { constantsIn, constantsOfRules } from './constants.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
 import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';

@@ -3,6 +3,7 @@ import { patternGraph } from '../cfg/draw-pattern.js';
 import { generatorModule } from '../cfg/generator/module.js';
 import type { Graph } from '../cfg/graph.js';
 import { printPattern } from '../cfg/print-pattern.js';
+import { dependenceGraph, listEdges, snippedSpace } from '../flow/derived/snips.js';
 import { machinesOf, requireAm } from '../machine/machines.js';
 import { printMachineRule, printRule } from '../machine/print.js';
 import { latexOfMachine, latexOfSos } from '../report/latex.js';
@@ -10,13 +11,15 @@ import { InputError } from '../term/errors.js';
 import { type Language, opened } from './language.js';
 import { oneOf } from './options.js';
 
-const STAGES = ['sos', 'pam', 'unfused', 'am', 'patterns', 'generator'] as const;
+const STAGES = ['sos', 'pam', 'unfused', 'am', 'patterns', 'generator', 'space'] as const;
 
 export interface DeriveOptions {
   /** Default: `am`. */
   readonly stage?: (typeof STAGES)[number];
   /** For the patterns and the generator. Default: `expression`. */
   readonly level?: 'expression' | 'statement';
+  /** For the state space: the edges to snip. Default: an automatic choice. */
+  readonly snips?: readonly string[];
   /** `latex` gives a document of inference rules, for the stages up to `am`. Default: `text`. */
   readonly format?: 'text' | 'latex';
 }
@@ -38,12 +41,13 @@ export function derive(language: Language, options: DeriveOptions = {}): string 
   const loaded = opened(language);
   const machines = machinesOf(loaded);
   if (oneOf('format', options.format ?? 'text', ['text', 'latex']) === 'latex') {
-    if (stage === 'patterns' || stage === 'generator')
+    if (stage === 'patterns' || stage === 'generator' || stage === 'space')
       throw new InputError(`the format \`latex\` is for the stages sos, pam, unfused and am, not \`${stage}\``);
     if (stage === 'sos') return latexOfSos(loaded);
     if (stage !== 'pam') requireAm(machines);
     return latexOfMachine(loaded, stage, machines[stage].rules);
   }
+  if (stage === 'space') return listEdges(...snippedSpace(machines, options.snips));
   const blocks = (texts: readonly string[]): string => `${texts.join('\n\n')}\n`;
   if (stage === 'sos') return blocks(loaded.rules.map((rule) => printRule(loaded, rule)));
   if (stage !== 'pam') requireAm(machines);
@@ -64,4 +68,15 @@ export function patternGraphs(language: Language, options: Pick<DeriveOptions, '
   return [...derivedFor(machines, levelOf(options)).patterns.values()].map((pattern) =>
     patternGraph(machines.language, pattern),
   );
+}
+
+/**
+ * The dependence graph of a language's state space, with its snips marked.
+ *
+ * @throws InputError if the snips leave a cycle, or the language has no flow analysis.
+ * @example
+ * const picture = await renderGraphs([stateSpaceGraph(cps, { snips: ['Closure.env'] })], 'svg');
+ */
+export function stateSpaceGraph(language: Language, options: Pick<DeriveOptions, 'snips'> = {}): Graph {
+  return dependenceGraph(...snippedSpace(machinesOf(opened(language)), options.snips));
 }

@@ -1,7 +1,9 @@
-import type { FlowResult } from '../flow/findings.js';
+import type { Findings, FlowResult } from '../flow/findings.js';
+import { machinesOf } from '../machine/machines.js';
 import { InputError } from '../term/errors.js';
+import { type Language, opened } from './language.js';
 import { oneOf, wholeNumber } from './options.js';
-import { type Program, sourceOfProgram } from './program.js';
+import { type Program, readProgram, sourceOfProgram } from './program.js';
 
 const ANALYSES = ['concrete', 'kcfa', 'pushdown', 'constraints'] as const;
 const RUNGS = [
@@ -16,6 +18,10 @@ const RUNGS = [
 ] as const;
 
 export interface FlowOptions {
+  /** Analyse a program of this language, by `kcfa` or `pushdown`. Default: Scheme. */
+  readonly language?: Language;
+  /** With a `language`: the edges of its state space to snip. Default: an automatic choice. */
+  readonly snips?: readonly string[];
   /** Default: `kcfa`. */
   readonly analysis?: (typeof ANALYSES)[number];
   /** How many call sites a context holds. Default: 0. */
@@ -43,6 +49,11 @@ const ONLY: Partial<Record<keyof FlowOptions, readonly [string, ...string[]]>> =
   maxSteps: ['--max-steps', 'concrete'],
 };
 
+function timed(analyse: () => Findings): FlowResult {
+  const started = performance.now();
+  return { ...analyse(), milliseconds: Math.round(performance.now() - started) };
+}
+
 /**
  * Finds what each call of a program may call, and what each variable may hold.
  *
@@ -52,7 +63,7 @@ const ONLY: Partial<Record<keyof FlowOptions, readonly [string, ...string[]]>> =
  * (await flow('((lambda (x) x) 3)')).result; // [{ kind: 'number', value: '3' }]
  */
 export async function flow(program: Program, options: FlowOptions = {}): Promise<FlowResult> {
-  const { splitting, rung, store, graph, input = '', onOutput } = options;
+  const { language, snips, splitting, rung, store, graph, input = '', onOutput } = options;
   const analysis = oneOf('analysis', options.analysis ?? 'kcfa', ANALYSES);
   const k = wholeNumber('k', options.k, 0) ?? 0;
   const maxSteps = wholeNumber('the number of steps', options.maxSteps, 0);
@@ -64,11 +75,22 @@ export async function flow(program: Program, options: FlowOptions = {}): Promise
       throw new InputError(`${flag} goes with --analysis ${analyses.join(' or ')}`);
   if (splitting && k > 0) throw new InputError('--splitting chooses the contexts, so it does not go with --k');
 
+  if (language) {
+    if (analysis !== 'kcfa' && analysis !== 'pushdown')
+      throw new InputError(
+        `--language goes with --analysis kcfa or pushdown${analysis === 'concrete' ? '; `stepcheck run` runs a program' : ''}`,
+      );
+    if (splitting || rung || store === 'per-state')
+      throw new InputError('--splitting, --rung and --store per-state are for Scheme alone');
+    const { analyseProgram } = await import('../flow/analyse-program.js');
+    const machines = machinesOf(opened(language));
+    const { term, source } = readProgram(machines.language, program);
+    return timed(() => analyseProgram(machines, term, source, { pushdown: analysis === 'pushdown', k, snips, graph }));
+  }
+  if (snips) throw new InputError('--snip goes with --language');
   const { analyseScheme } = await import('../flow/analyse-scheme.js');
   const source = sourceOfProgram(program, 'program.scm');
   const unread = [input];
   const read = typeof input === 'function' ? input : (): string | undefined => (unread.pop() as string) || undefined;
-  const started = performance.now();
-  const findings = analyseScheme(source, { analysis, k, splitting, rung, store, graph, maxSteps, read, onOutput });
-  return { ...findings, milliseconds: Math.round(performance.now() - started) };
+  return timed(() => analyseScheme(source, { analysis, k, splitting, rung, store, graph, maxSteps, read, onOutput }));
 }

@@ -18,7 +18,10 @@ function formatProcedure({ name = 'procedure', escapes, reads, writes }: FlowPro
   return `${name}: ${[escapes ? 'may escape' : 'does not escape', ...uses].join('; ')}`;
 }
 
-export function formatFlow({ result, variables, calls, procedures = [], states }: FlowResult, file: string): string {
+export function formatFlow(
+  { result, variables, calls, procedures = [], stuck = [], signals = [], states }: FlowResult,
+  file: string,
+): string {
   const section = <Row extends FlowPlace>(title: string, rows: readonly Row[], text: (row: Row) => string): string[] =>
     rows.length > 0 ? ['', `${title}:`, ...rows.map((row) => `  ${file}:${at(row)}: ${text(row)}`)] : [];
   return [
@@ -30,6 +33,8 @@ export function formatFlow({ result, variables, calls, procedures = [], states }
     ),
     ...section('Calls', calls, ({ callees }) => formatValues(callees)),
     ...section('Procedures', procedures, formatProcedure),
+    ...section('May get stuck', stuck, () => 'stuck'),
+    ...section('May raise', signals, ({ kinds }) => kinds.join(', ')),
     '',
     `States: ${states}\n`,
   ].join('\n');

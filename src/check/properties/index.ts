@@ -6,6 +6,7 @@ import { companionProperties } from './companion.js';
 import { compiled } from './compiled.js';
 import { constants } from './constants.js';
 import { determinism } from './determinism.js';
+import { FLOW } from './flow.js';
 import { graphPatterns } from './graph-patterns.js';
 import { invertibility } from './invertibility.js';
 import { lifting } from './lifting.js';
@@ -35,8 +36,8 @@ const STANDARD = [...THEOREMS.map(({ name }) => name), 'examples'];
 export function ownProperties(language: Language): Property[] {
   const stated = language.properties.map(statedProperty);
   const analyses = claimsConstants(language) ? [constants] : [];
-  const taken = [...STANDARD, ROUND_TRIP, ...[compiled, ...analyses, ...stated].map(({ name }) => name)];
-  return [compiled, ...roundTrip(language), ...analyses, ...stated, ...companionProperties(language, taken)];
+  const taken = [...STANDARD, ROUND_TRIP, ...[compiled, ...analyses, ...FLOW, ...stated].map(({ name }) => name)];
+  return [compiled, ...roundTrip(language), ...analyses, ...FLOW, ...stated, ...companionProperties(language, taken)];
 }
 
 /** The names of all of a language's properties, in the order of a report. */

@@ -1,0 +1,256 @@
+// The analyses that are derived from a semantics: what they find, their snips, and the faults that their properties catch.
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { Connections } from '../src/flow/derived/galois.js';
+import { Natives } from '../src/flow/derived/natives.js';
+import { Slots } from '../src/flow/derived/slots.js';
+import { Storing } from '../src/flow/derived/storing.js';
+import { Universe } from '../src/flow/derived/terms.js';
+import { Solver } from '../src/flow/engine/fixpoint.js';
+import { Dice } from '../src/generate/random.js';
+import { check, derive, flow, loadLanguage, parseLanguage, renderGraphs, stateSpaceGraph } from '../src/index.js';
+import { bundled, expectCaught } from './support.js';
+
+const names = ['closures', 'cps', 'imp', 'mitscript', 'tiger', 'lambda'];
+const [closures, cps, imp, mitscript, tiger, lambda] = await Promise.all(names.map(loadLanguage));
+const shown = (values) => values.map(({ kind, value }) => value ?? kind).join(' ');
+const resultOf = async (language, program, options) => shown((await flow(program, { language, ...options })).result);
+
+afterEach(() => vi.restoreAllMocks());
+
+const call = (f, ...args) => `Call(${f}, ${args.reduceRight((rest, arg) => `Arg(${arg}, ${rest})`, 'NoArgs')})`;
+const ID = call(
+  `Fun([id], ${call('Fun([a, b], Var(a))', call('Var(id)', 'Num(3)'), call('Var(id)', 'Num(4)'))})`,
+  'Fun([x], Var(x))',
+);
+
+test.each(['kcfa', 'pushdown'])(
+  '%s merges two calls of a function with k = 0, and not with k = 1',
+  async (analysis) => {
+    expect(await resultOf(closures, ID, { analysis })).toBe('Num(3) Num(4)');
+    expect(await resultOf(closures, ID, { analysis, k: 1 })).toBe('Num(3)');
+  },
+);
+
+test.each([
+  [
+    closures,
+    call(`Fun([x], Add(Num(1), ${call('Var(x)', 'Var(x)')}))`, `Fun([x], NewBox(${call('Var(x)', 'Var(x)')}))`),
+  ],
+  [cps, 'Call(Lam([x], Call(Var(x), [Var(x)])), [Lam([x], Call(Var(x), [Var(x)]))])'],
+  [imp, 'Seq(Assign(x, Num(0)), While(Flag(true), Assign(x, Add(Var(x), Num(1)))))'],
+  [mitscript, { file: 'a.mit', text: 'r = {}; while (true) { r = { next: r; }; }' }],
+  [tiger, { file: 'a.tig', text: 'let function f(n: int): int = 1 + f(n + 1) in f(0) end' }],
+])('the analysis of a program that never ends does end (%#)', async (language, program) => {
+  for (const analysis of ['kcfa', 'pushdown'])
+    for (const k of [0, 1])
+      expect(await resultOf(language, program, { analysis, k })).not.toMatch(/Num|Skip|Finished|Done/);
+});
+
+test('keys from `fresh` are allocation sites, with weak updates', async () => {
+  const program = call('Fun([a, b], Unbox(Var(a)))', 'NewBox(Num(1))', 'NewBox(Num(2))');
+  expect(await flow(program, { language: closures })).toMatchObject({ result: [{ value: 'Num(1)' }], stuck: [] });
+  const set = call('Fun([a], Call(Fun([b], Unbox(Var(a))), Arg(SetBox(Var(a), Num(5)), NoArgs)))', 'NewBox(Num(1))');
+  expect(await resultOf(closures, set)).toBe('Num(1) Num(5)');
+});
+
+test('a key from `fresh` may be a number of the program, or one that was removed', async () => {
+  const language = (more) =>
+    parseLanguage(`
+    language pointers
+    syntax E ::= New(Int) | Get(E) | Then(E, E) | Free | value Num(Int)
+    state heap: Map(Int, Int) = {}
+    values v
+    rule new
+      a = fresh(h)
+      ---
+      <New(n), heap: h> --> <Num(a), heap: h[a := n]>
+    rule get-step
+      e --> e'
+      ---
+      Get(e) --> Get(e')
+    rule get
+      <Get(Num(a)), heap: _[a := n]> --> Num(n)
+    rule then-step
+      e --> e'
+      ---
+      Then(e, f) --> Then(e', f)
+    rule then
+      Then(v, f) --> f
+    rule free
+      <Free, heap: h> --> <Num(0), heap: ${more}>`);
+  expect(await resultOf(language('h'), 'Then(New(7), Get(Num(0)))')).toBe('Num(7)');
+  expect(await resultOf(language('h'), 'Then(New(7), Get(New(8)))')).toBe('Num(8)');
+  expect(await resultOf(language('remove(h, 0)'), 'Then(New(7), Get(New(8)))')).toBe('Num(7) Num(8)');
+});
+
+test('variables, calls, stuck terms and signals have their places', async () => {
+  const text = 'f = fun(a) { return 1 / a; };\ng = f;\nx = g(0);';
+  const found = await flow({ file: 'a.mit', text }, { language: mitscript, graph: 'calls' });
+  expect(found.calls).toEqual([{ line: 3, column: 5, callees: [{ kind: 'Closure', line: 1, column: 5 }] }]);
+  expect(found.variables).toContainEqual({
+    name: 'a',
+    line: 1,
+    column: 5,
+    values: [{ kind: 'Num', value: 'Num(0)' }],
+    singleton: true,
+  });
+  expect(found.signals).toContainEqual({ line: 1, column: 21, kinds: ['Error'] });
+  expect(found.graph.edges).toEqual([{ from: 0, to: 1, label: '3:5' }]);
+  const stuckIn = async (text) => (await flow({ file: 'a.imp', text }, { language: imp })).stuck;
+  expect(await stuckIn('x := 1; while x < 9 do x := x + 1')).toEqual([]);
+  expect(await stuckIn('x := 1; write x + y')).toEqual([{ line: 1, column: 19 }]);
+});
+
+describe('snips', () => {
+  const TWICE = { file: 'corpora/cps/programs/twice.term' };
+
+  test.each([['env.value'], ['Map(Name,Value).value'], ['Closure.env'], ['auto', 'state.term'], ['auto', 'env.key']])(
+    '%s will do for cps (%#)',
+    async (...snips) => {
+      expect(await resultOf(cps, TWICE, { snips })).toContain('Done(Stop)');
+    },
+  );
+
+  test('the optional ones give up flow and field sensitivity', async () => {
+    const program = 'Seq(Assign(x, Num(1)), Seq(Assign(y, Num(2)), Seq(Assign(z, Var(x)), Assign(x, Num(3)))))';
+    const z = async (...snips) =>
+      shown((await flow(program, { language: imp, snips })).variables.find(({ name }) => name === 'z').values);
+    expect([await z('auto'), await z('auto', 'env.key'), await z('auto', 'state.term')]).toEqual([
+      'Num(1)',
+      'Num(1) Num(2)',
+      expect.stringContaining('Num(1)'),
+    ]);
+  });
+
+  test('a choice that leaves a cycle is refused, and the cycle is shown', () => {
+    expect(() => derive(cps, { stage: 'space', snips: ['state.env'] })).toThrow(
+      /cycle.*Closure\.env → Map\(Name, Value\)\.value → Closure|cycle.*value → Closure\.env/,
+    );
+    expect(() => derive(cps, { stage: 'space', snips: ['Closure.en'] })).toThrow('did you mean `Closure.env`');
+  });
+
+  test('are drawn', async () => {
+    const dot = await renderGraphs([stateSpaceGraph(cps, { snips: ['Closure.env'] })], 'dot');
+    expect(dot.match(/\w+ \(snipped\)/g)).toEqual(['env (snipped)']);
+  });
+});
+
+test('a language with `subst` is skipped, with that reason', async () => {
+  const { properties } = await check(lambda, { runs: 1, only: ['flow-simulation'] });
+  expect(properties[0]).toMatchObject({
+    status: 'skipped',
+    reason: expect.stringContaining('builds syntax at run time'),
+  });
+  await expect(flow('Num(1)', { language: lambda })).rejects.toThrow('`subst`');
+});
+
+/** A closed call in both notations, in which each call and each lambda starts a line. Names repeat, and a few counts are wrong. */
+function randomCall(dice, scope, size, counts) {
+  const count = () => (counts.push(dice.chance(0.05) ? 1 : 2), counts.at(-1));
+  const exp = (room) => {
+    if (room === 0 && scope.length === 0) return ['Halt', 'halt'];
+    if (room === 0) return [dice.pick(scope)].flatMap((x) => (dice.chance(0.05) ? ['Halt', 'halt'] : [`Var(${x})`, x]));
+    const params = dice.shuffled(['a', 'b', 'c', 'd']).slice(0, count());
+    const [term, scheme] = randomCall(dice, [...scope, ...params], room - 1, counts);
+    return [`\nLam([${params}], ${term})`, `\n(lambda (${params.join(' ')}) ${scheme})`];
+  };
+  const [callee, ...args] = dice
+    .shares(size, 1 + count())
+    .map((room, i) => exp(i === 0 && scope.length === 0 ? room + 1 : room));
+  return [
+    `\nCall(${callee[0]}, [${args.map(([term]) => term)}])`,
+    `\n(${[callee, ...args].map(([, scheme]) => scheme).join(' ')})`,
+  ];
+}
+
+test("on random CPS programs, the derived 0CFA finds the callees that Scheme's does", async () => {
+  const dice = Dice.salted(1);
+  const pairsOf = ({ calls }) =>
+    calls.flatMap(({ line, callees }) => callees.flatMap((callee) => (callee.line > 1 ? [[line, callee.line]] : [])));
+  let several = 0;
+  for (let i = 0; i < 300; i++) {
+    // By line: how many arguments or parameters there are.
+    const counts = [0, 0];
+    const [term, scheme] = randomCall(dice, [], dice.between(3, 14), counts);
+    const derived = pairsOf(await flow(term, { language: cps }));
+    const listed = pairsOf(await flow(`(let ((halt (lambda (result) result))) ${scheme})`));
+    // Scheme also lists a callee with the wrong number of parameters, which it does not enter.
+    expect(derived, term).toEqual(listed.filter(([call, callee]) => counts[call] === counts[callee]));
+    if (new Set(derived.map(([call]) => call)).size < derived.length) several++;
+  }
+  expect(several).toBeGreaterThan(30);
+});
+
+describe('a planted fault is caught:', () => {
+  function plant(owner, method, change) {
+    const original = owner.prototype[method];
+    vi.spyOn(owner.prototype, method).mockImplementation(function (...args) {
+      return change.call(this, () => original.apply(this, args), ...args);
+    });
+  }
+  const dropsRest = function (go, ...args) {
+    const map = go();
+    return map.rest && args[1].length === 1 ? { ...map, rest: undefined } : map;
+  };
+  const lenient = (go) => ({ ...go(), covers: () => true });
+  const strict = (go, sort) => (sort.kind === 'Int' ? { ...go(), below: (lower, upper) => lower === upper } : go());
+
+  test.each([
+    [
+      'an update forgets the rest of its map',
+      'imp',
+      'flow-snipping',
+      /parts from/,
+      () => plant(Universe, 'map', dropsRest),
+    ],
+    [
+      'a stored constant is always 0',
+      'imp',
+      'flow-snipping',
+      /parts from/,
+      () =>
+        plant(Storing, 'put', function (go, slot, address, { sort }) {
+          return sort.kind === 'Int' ? Object.assign(address, { value: this.slots.constant(0n).terms }) : go();
+        }),
+    ],
+    ['γ is everything', 'imp', 'flow-galois', /disagree/, () => plant(Connections, 'leaf', lenient)],
+    ['a constant is not below a star', 'imp', 'flow-galois', /disagree/, () => plant(Connections, 'leaf', strict)],
+    [
+      'a state is never stepped again',
+      'closures',
+      'flow-simulation',
+      /covers|not reported/,
+      () => plant(Solver, 'wake', () => {}),
+    ],
+    [
+      'an unknown test is always true',
+      'imp',
+      'flow-simulation',
+      /covers|not reported/,
+      () => plant(Slots, 'either', () => true),
+    ],
+    [
+      'a native function cannot fail',
+      'imp',
+      'flow-simulation',
+      /gets stuck/,
+      () =>
+        plant(Natives, 'call', function (go, { sort }) {
+          return go() ?? this.slots.any(sort);
+        }),
+    ],
+    [
+      'every address is a new one',
+      'imp',
+      'flow-termination',
+      /has not ended/,
+      () =>
+        plant(Storing, 'address', function () {
+          return this.slots.universe.address();
+        }),
+    ],
+  ])('%s', (_, name, property, message, planting) => {
+    planting();
+    expectCaught(bundled(name), property, message);
+  });
+});

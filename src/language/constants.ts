@@ -1,0 +1,31 @@
+// The constants that terms and rules mention.
+import type { Constant, Term } from '../term/term.js';
+import { subterms } from '../term/walk.js';
+import type { Callee, Language, Rule } from './language.js';
+import { callsOf, partsOf, termsOf } from './premises.js';
+
+export function constantsIn(terms: readonly Term[]): Constant[] {
+  return [...new Set(terms.flatMap(subterms).filter((term) => typeof term !== 'object'))];
+}
+
+/** What `rules` mention, with the functions that they call, and those in `also`. */
+export function constantsOfRules(rules: readonly Rule[], also: readonly Callee[] = []): Constant[] {
+  const callees = new Set([...also, ...callsOf({ rules, functions: [] }).map(({ callee }) => callee)]);
+  const terms = rules.flatMap(({ from, premises, to }) => [
+    ...partsOf(from),
+    ...premises.flatMap(termsOf),
+    ...partsOf(to),
+  ]);
+  for (const callee of callees) {
+    if (callee.kind !== 'defined') continue;
+    for (const call of callsOf({ rules: [], functions: [callee] })) callees.add(call.callee);
+    for (const { patterns, conditions, result } of callee.clauses)
+      terms.push(...patterns, ...conditions.flatMap(termsOf), result);
+  }
+  return constantsIn(terms);
+}
+
+/** Every constant that the language's rules, functions and first values mention. */
+export function writtenConstants({ rules, functions, components }: Language): Constant[] {
+  return constantsIn([...constantsOfRules(rules, functions), ...components.map(({ initial }) => initial)]);
+}
