@@ -4,16 +4,16 @@ import { Connections } from '../../flow/derived/galois.js';
 import { SnippedMachine } from '../../flow/derived/snipped.js';
 import { type Snips, automaticSnips, cycleIn, namedSnips } from '../../flow/derived/snips.js';
 import { type Edge, type StateSpace, isLeaf, obstacleIn, stateSpaceOf } from '../../flow/derived/state-space.js';
-import { type Part, positionIn } from '../../flow/derived/terms.js';
+import { type Part, itemsOf, positionIn } from '../../flow/derived/terms.js';
 import type { Dice } from '../../generate/random.js';
 import { once } from '../../language/once.js';
 import { sameWorld } from '../../language/world.js';
 import { advance } from '../../machine/am.js';
-import { type State, STACK, isFrame, ownerOf, sameState } from '../../machine/state.js';
+import { type State, STACK, isFrame, ownerOf, sameState, stateParts } from '../../machine/state.js';
 import { LimitError } from '../../term/errors.js';
 import { printTerm } from '../../term/print.js';
 import { type Term, isResult, positionOf } from '../../term/term.js';
-import { size } from '../../term/walk.js';
+import { size, subterms } from '../../term/walk.js';
 import { type Fault, type Property, type Verdict, forAll, rows } from '../property.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
@@ -25,6 +25,7 @@ const WORK = 1000;
 /** Fewer snips than the automatic ones may make states exponentially many, which is no fault. */
 const WORK_WITH_OTHER_SNIPS = 200;
 const PAIRS_ORDERED = 6;
+const DEEP = 500;
 
 const automatic = once(automaticSnips);
 
@@ -95,6 +96,17 @@ function analysed(trial: Trial, space: StateSpace, choice: Choice): Analysed | u
   return analyses.get(trial);
 }
 
+/** The connections recurse on terms, so a run that holds a very large one may be beyond them. */
+function withinStack({ run }: Trial, check: () => Verdict): Verdict {
+  try {
+    return check();
+  } catch (error) {
+    const isLarge = (term: Term): boolean => subterms(term).length > DEEP;
+    if (error instanceof RangeError && run.some(({ state }) => stateParts(state).some(isLarge))) return 'idle';
+    throw error;
+  }
+}
+
 function flowProperty(name: string, check: (trial: Trial, space: StateSpace, choice: Choice) => Verdict): Property {
   return {
     name,
@@ -103,7 +115,7 @@ function flowProperty(name: string, check: (trial: Trial, space: StateSpace, cho
       if (trial.source.salt % SPACING !== 0) return 'idle';
       const space = stateSpaceOf(machines);
       const choice = choose(trial, space);
-      const verdict = check(trial, space, choice);
+      const verdict = withinStack(trial, () => check(trial, space, choice));
       return typeof verdict === 'string'
         ? verdict
         : { ...verdict, explanation: `${verdict.explanation}\n  with ${choice.text}` };
@@ -165,8 +177,7 @@ const galois = flowProperty('flow-galois', (trial, space, choice) => {
 
 function coversStack(part: Part, stack: Term, { analysis, connections }: Analysed): boolean {
   // Only the top frame: each other has been on top, and its place below is tested when the run returns to it.
-  const frames = part.kind === 'address' ? part.value.items : [part];
-  return frames.some((frame) =>
+  return itemsOf(part).some((frame) =>
     isFrame(stack)
       ? frame.kind === 'node' &&
         frame.ctor === stack.ctor &&

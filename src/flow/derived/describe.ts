@@ -7,12 +7,10 @@ import { type Node, type Term, node } from '../../term/term.js';
 import { type Findings, type FlowValue, byPlace, excerpts, graphOf, listed, placeOf } from '../findings.js';
 import type { Analysis } from './analysis.js';
 import { mayHoldCode } from './contents.js';
-import { type Abstract, type Part, type Universe, constructorOf, positionIn } from './terms.js';
+import { type Abstract, type Part, type Universe, constructorOf, itemsOf, positionIn } from './terms.js';
 
 /** A value that may be more terms than this is shown by its constructor. */
 const MAX_WRITTEN = 8;
-
-const itemsOf = (part: Part): readonly Abstract[] => (part.kind === 'address' ? part.value.items : [part]);
 
 /** Every term that a part stands for, if they are few and small. */
 function spelledOut(part: Part, depth = 3): Term[] | undefined {

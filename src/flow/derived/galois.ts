@@ -13,6 +13,7 @@ import {
   type Universe,
   constructorOf,
   isCertain,
+  itemsOf,
   search,
 } from './terms.js';
 
@@ -33,7 +34,6 @@ interface Pointwise {
 }
 
 const read = ({ value }: Address): Terms => value;
-const itemsOf = (part: Part): readonly Abstract[] => (part.kind === 'address' ? part.value.items : [part]);
 
 /** The power lift: an address stands for whatever one of its terms does. */
 function set(inner: Pointwise): Connection {

@@ -40,7 +40,7 @@ export interface Slot {
 }
 
 /** Ends a run whose answers cannot all be true, or which waits for an address that is still empty. */
-export const IMPOSSIBLE = Symbol('impossible');
+const IMPOSSIBLE = Symbol('impossible');
 
 export class Slots {
   private answers: { given: number; count: number }[] = [];

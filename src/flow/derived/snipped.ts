@@ -3,7 +3,7 @@ import type { NativeFunction } from '../../language/language.js';
 import type { World } from '../../language/world.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { equal } from '../../term/compare.js';
-import { pastLimit } from '../../term/limits.js';
+import { LimitError } from '../../term/errors.js';
 import { TermMap } from '../../term/map.js';
 import { NON_VALUE } from '../../term/sort.js';
 import { type Term, node } from '../../term/term.js';
@@ -77,7 +77,9 @@ export class SnippedMachine {
     try {
       this.slots.explore(() => void (moved = this.move()));
     } catch (error) {
-      throw error instanceof RangeError ? pastLimit('nested-calls', 'the snipped machine', 'nested calls') : error;
+      throw error instanceof RangeError
+        ? new LimitError('a function recursed too deeply for the snipped machine')
+        : error;
     }
     return moved;
   }

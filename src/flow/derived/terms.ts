@@ -61,6 +61,11 @@ interface Located {
   length: number;
 }
 
+/** What a field may be, once an analysis has ended. */
+export function itemsOf(part: Part): readonly Abstract[] {
+  return part.kind === 'address' ? part.value.items : [part];
+}
+
 export function constructorOf(term: Abstract): Constructor | undefined {
   return term.kind === 'text' ? term.term.ctor : term.kind === 'node' ? term.ctor : undefined;
 }

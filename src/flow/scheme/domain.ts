@@ -9,7 +9,7 @@ import { type Address, type Heap, type Kind, type Value, type Values, KINDS, kin
 import { writeDatum } from './write.js';
 
 /** More constants of one kind than this, and a set holds all of that kind instead. */
-export const MAX_CONSTANTS = 8;
+const MAX_CONSTANTS = 8;
 export const WITH_CONSTANTS: readonly Kind[] = ['number', 'string', 'symbol', 'char'];
 const DATA: readonly Kind[] = [...WITH_CONSTANTS, 'false', 'true', 'null', 'pair', 'vector'];
 
