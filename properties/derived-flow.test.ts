@@ -8,6 +8,8 @@ import { Universe } from '../src/flow/derived/terms.js';
 import { Solver } from '../src/flow/engine/fixpoint.js';
 import { Dice } from '../src/generate/random.js';
 import { check, derive, flow, loadLanguage, parseLanguage, renderGraphs, stateSpaceGraph } from '../src/index.js';
+import { readTerm } from '../src/language/notation.js';
+import { sourceOf } from '../src/language/source.js';
 import { bundled, expectCaught } from './support.js';
 
 const names = ['closures', 'cps', 'imp', 'mitscript', 'tiger', 'lambda'];
@@ -99,6 +101,16 @@ test('variables, calls, stuck terms and signals have their places', async () => 
   const stuckIn = async (text) => (await flow({ file: 'a.imp', text }, { language: imp })).stuck;
   expect(await stuckIn('x := 1; while x < 9 do x := x + 1')).toEqual([]);
   expect(await stuckIn('x := 1; write x + y')).toEqual([{ line: 1, column: 19 }]);
+});
+
+test('a list that the program shares has its length wherever it is', () => {
+  const { language } = bundled('cps');
+  const term = readTerm(language, sourceOf('', 'Call(Lam([x], Call(Lam([y, x], Call(Halt, [])), [])), [])'));
+  const [outer, body] = term.args[0].args;
+  const [longer] = body.args[0].args;
+  longer.args[1] = outer;
+  const universe = new Universe(language, term);
+  expect([outer, longer].map((list) => universe.lengthOf(universe.verbatim(list)))).toEqual([1, 2]);
 });
 
 describe('snips', () => {

@@ -96,6 +96,8 @@ export class Universe {
     this.constants = new Set([...own, ...spellings, ...writtenConstants(language), false, true]);
     const order = [{ term: program, parent: undefined as Node | undefined }];
     for (const { term, parent } of order) {
+      // A list of names may be shared, and must come after each of its parents.
+      this.text.delete(term as Node);
       if (isNode(term)) this.text.set(term, { parent, hasCode: term.ctor.matchType === NON_VALUE, length: 0 });
       const inner = isNode(term) && term.ctor.role === 'declared' ? term : parent;
       for (const child of childrenOf(term)) order.push({ term: child, parent: inner });
