@@ -18,7 +18,7 @@ import * as theorems from './theorems.js';
 
 const { CONSTRAINTS, FINITE, IDLE, PUSHDOWN, coversRun } = theorems;
 const seed = caseSeed(process.env.STEPCHECK_SEED ?? 'stepcheck', 'scheme', 0);
-const RUNS = Number(process.env.STEPCHECK_RUNS ?? 60);
+const RUNS = Number(process.env.STEPCHECK_RUNS ?? 120);
 
 // Per-state stores are exponential, and a program that shows it is counted as idle.
 replaceLimits({ 'flow-states': 2000 });
