@@ -2,7 +2,7 @@
 import { type AbstractState, Analysis } from '../../flow/derived/analysis.js';
 import { Connections } from '../../flow/derived/galois.js';
 import { SnippedMachine } from '../../flow/derived/snipped.js';
-import { type Snips, automaticSnips, cycleIn, namedSnips } from '../../flow/derived/snips.js';
+import { type Snips, automaticSnips, cycleIn, isKey, namedSnips } from '../../flow/derived/snips.js';
 import { type Edge, type StateSpace, isLeaf, obstacleIn, stateSpaceOf } from '../../flow/derived/state-space.js';
 import { type Part, itemsOf, positionIn } from '../../flow/derived/terms.js';
 import type { Dice } from '../../generate/random.js';
@@ -40,7 +40,7 @@ interface Choice {
 /** The automatic snips less some that no cycle needs, and with some of the optional ones of §6. */
 function otherSnips(space: StateSpace, dice: Dice): string[] {
   const isOptional = (edge: Edge): boolean =>
-    edge === space.term || (edge.name.endsWith('.key') && isLeaf(edge.sort) && edge.sort.kind !== 'Bool');
+    edge === space.term || (isKey(edge) && isLeaf(edge.sort) && edge.sort.kind !== 'Bool');
   const chosen = new Set(
     space.edges.filter((edge) => automatic(space).has(edge) || (isOptional(edge) && dice.chance(0.3))),
   );

@@ -20,7 +20,7 @@ import {
 export type Snips = Pick<ReadonlySet<Edge>, 'has'>;
 
 const roleOf = ({ from }: Edge): string => (typeof from === 'string' ? from : from.role);
-const isKey = (edge: Edge): boolean => roleOf(edge) === 'update' && edge.name.endsWith('.key');
+export const isKey = (edge: Edge): boolean => roleOf(edge) === 'update' && edge.name.endsWith('.key');
 
 /** What only a function builds is in no state, and so is no one's choice. It is always stored, since it may be recursive too. */
 function snipping({ edges }: StateSpace, chosen: ReadonlySet<Edge>): Snips {
@@ -81,8 +81,10 @@ export function namedSnips(space: StateSpace, names: readonly string[]): Snips {
     names.flatMap((name) => {
       if (name === 'auto') return space.edges.filter(automaticSnips(space).has);
       const edge = known.get(plain(name));
-      const hint = didYouMean(name, [...known.keys()]) || '; `derive --stage space` lists the edges';
-      if (!edge) throw new InputError(`the state space of ${space.language.name} has no edge \`${name}\`${hint}`);
+      if (!edge) {
+        const hint = didYouMean(name, [...known.keys()]) || '; `derive --stage space` lists the edges';
+        throw new InputError(`the state space of ${space.language.name} has no edge \`${name}\`${hint}`);
+      }
       if (isKey(edge) && (edge.sort.kind === 'Bool' || isEnumeration(edge.sort)))
         throw new InputError(`\`${name}\` cannot be snipped: there are only a few such keys`);
       return [edge];

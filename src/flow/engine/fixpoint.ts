@@ -23,8 +23,6 @@ export function countState(count: number, advice = ''): void {
 }
 
 export class Solver {
-  /** How many times a task has run. */
-  runs = 0;
   private fresh: Task[] = [];
   private woken: Task[] = [];
   private current: Task | undefined;
@@ -62,7 +60,6 @@ export class Solver {
       for (let i = 0; i < round.length || this.fresh.length > 0;) {
         const task = (this.current = this.fresh.pop() ?? round[i++]);
         task.queued = false;
-        this.runs++;
         task.run();
       }
     }

@@ -1,7 +1,7 @@
 // Whether abstract values stand for a concrete one.
 import { obtain } from '../../term/collections.js';
 import { type Datum, Pair, Procedure } from './datum.js';
-import { type Made, type Store, DIRECT } from './domain.js';
+import type { Made } from './domain.js';
 import { Primitive } from './primitive.js';
 import { type Address, type Value, type Values, KINDS, kindOf } from './values.js';
 import { writeDatum } from './write.js';
@@ -16,7 +16,7 @@ function fits(value: Made, datum: Datum): boolean {
 }
 
 /** Data may be deep or cyclic, so this is a greatest fixed point: each pairing is assumed until one of its parts fails. */
-export function covers(values: Values, root: Datum, read: Store['read'] = DIRECT.read): boolean {
+export function covers(values: Values, root: Datum): boolean {
   interface Claim {
     alternatives: number;
     readonly supports: { holds: boolean; readonly claim: Claim }[];
@@ -40,7 +40,7 @@ export function covers(values: Values, root: Datum, read: Store['read'] = DIRECT
       claim.alternatives++;
       const pairing = { holds: true, claim };
       const needs = (address: Address, part: Datum): void => {
-        const { items } = read(address);
+        const { items } = address.value;
         const held = value.kind === 'any' ? obtain(withUnknown, address, () => [value, ...items]) : items;
         claimOf(held, part).supports.push(pairing);
       };

@@ -151,6 +151,3 @@ export class Domain {
     return kept;
   }
 }
-
-/** Reads the addresses themselves, as an analysis leaves them. */
-export const DIRECT: Pick<Store, 'read'> = { read: ({ value }) => value };
