@@ -1,5 +1,5 @@
 // Checks the theorems on a random language, and shrinks one on which they fail.
-import { judge } from '../src/check/minimise.js';
+import { judge } from '../src/check/judge.js';
 import { THEOREMS } from '../src/check/properties/index.js';
 import { checkSubject } from '../src/check/runner.js';
 import { Trial } from '../src/check/trial.js';

@@ -3,8 +3,8 @@ import { type Case, CaseArbitrary } from '../generate/cases.js';
 import { take, termsUpTo } from '../generate/enumerate.js';
 import type { Grammar } from '../generate/grammar.js';
 import { detours, shrinkTerm } from '../generate/shrink.js';
-import { LimitError } from '../term/errors.js';
-import { type Fault, type Property, type Verdict, CannotCheck } from './property.js';
+import { judge } from './judge.js';
+import type { Fault, Property } from './property.js';
 import { type Term, isNode } from '../term/term.js';
 import { size, subterms } from '../term/walk.js';
 import type { Subject } from './subject.js';
@@ -22,18 +22,6 @@ export interface Failure {
   readonly fault: Fault;
   /** Every smaller term was tried. */
   readonly smallest?: true;
-}
-
-/** A case that runs into a limit shows nothing. A derivation that throws on one is at fault. */
-export function judge(property: Property, trial: Trial, subject: Subject): Verdict {
-  try {
-    return property.check(trial, subject);
-  } catch (error) {
-    if (error instanceof CannotCheck) throw error;
-    if (!(error instanceof LimitError))
-      return { kind: 'throws', explanation: `checking this case threw ${String(error)}`, rules: [] };
-    return 'idle';
-  }
 }
 
 /** One wrong rule may show in several ways, so a fault also counts as the same if it blames all that the other does. */

@@ -1,3 +1,4 @@
+import type { Case } from '../generate/cases.js';
 import type { Rule, StatedProperty } from '../language/language.js';
 import { InputError } from '../term/errors.js';
 import type { CounterexampleTrace } from './report.js';
@@ -15,8 +16,9 @@ export interface Fault {
   readonly trace?: () => CounterexampleTrace;
 }
 
-/** A case is `idle` when it does not meet the property's hypothesis. */
-export type Verdict = 'idle' | 'held' | Fault;
+/** A case is `discarded` if it does not meet the premises, and `undecided` if a limit came before the answer. */
+export type Outcome = 'held' | 'discarded' | 'undecided';
+export type Verdict = Outcome | Fault;
 
 export interface Property {
   readonly name: string;
@@ -30,6 +32,8 @@ export interface Property {
   readonly skip?: (subject: Subject) => string | undefined;
   /** A fault that the rules show by themselves. It fails the property even if no program is found that shows it. */
   readonly inspect?: (subject: Subject) => Fault | undefined;
+  /** Whether a case is one of its own. Default: all are. The others are neither tried nor counted. */
+  readonly takes?: (source: Case) => boolean;
   readonly check: (trial: Trial, subject: Subject) => Verdict;
   /** What shrinks one failure in its place, if a check costs too much for the usual number of attempts. */
   readonly forShrinking?: () => Property;
@@ -42,14 +46,14 @@ export interface Property {
 /** Stops the whole check, where any other error that a property throws is a fault of the case. */
 export class CannotCheck extends InputError {}
 
-/** The first fault among the verdicts on `items`; else `held` if any held. */
+/** The first fault among the verdicts on `items`; else `undecided` if any is; else `held` if any held. */
 export function forAll<Item>(items: Iterable<Item>, judge: (item: Item, index: number) => Verdict): Verdict {
-  let overall: Verdict = 'idle';
+  let overall: Verdict = 'discarded';
   let index = 0;
   for (const item of items) {
     const verdict = judge(item, index++);
     if (typeof verdict !== 'string') return verdict;
-    if (verdict === 'held') overall = verdict;
+    if (verdict !== 'discarded' && overall !== 'undecided') overall = verdict;
   }
   return overall;
 }

@@ -6,7 +6,8 @@ import { InputError } from '../term/errors.js';
 import { Coverage, warningsWith } from './coverage.js';
 import { type Example, readExamples } from './folder.js';
 import { isOver } from './merge.js';
-import { judge, minimise } from './minimise.js';
+import { judge } from './judge.js';
+import { minimise } from './minimise.js';
 import { overlapsIn } from './properties/determinism.js';
 import { checkExample } from './properties/examples.js';
 import { THEOREMS, ownProperties, propertyNames } from './properties/index.js';
@@ -165,10 +166,11 @@ class Stretch {
     const { subject, streams } = this;
     const trial = new Trial(subject, source);
     for (const property of this.pending.filter(meantFor)) {
+      if (property.takes?.(source) === false) continue;
       const tally = this.tallies.get(property) as Tally;
       const verdict = judge(property, trial, subject);
       tally.cases++;
-      if (verdict !== 'idle') tally.exercised++;
+      if (verdict !== 'discarded' && verdict !== 'undecided') tally.exercised++;
       if (typeof verdict === 'string') continue;
       const found = { source, fault: verdict };
       const failure = saved ? found : minimise(property.forShrinking?.() ?? property, found, subject, streams.grammar);

@@ -28,6 +28,8 @@ export const openGrammar = once((language: Language): Grammar => new Grammar(lan
 export class Trial {
   readonly terms: readonly Term[];
   readonly start: Live<Config>;
+  /** The limit that last left a property undecided. */
+  limit?: string;
   private sosRun?: Trace;
   private amRun?: readonly Visited[];
   private readonly viewed = new Map<View, ProgramGraphs>();
@@ -41,6 +43,12 @@ export class Trial {
     const start = startConfig(language, this.terms[0], newWorld(source.input, limits['case-calls']));
     const terms = source.open ? this.openTerms(this.dice()) : undefined;
     this.start = terms ? { ...start, store: language.components.map(({ sort }) => terms.term(sort, 4)) } : start;
+  }
+
+  /** The verdict of a property that reached a limit. `limit` says which, in the same words for every case. */
+  undecided(limit: string): 'undecided' {
+    this.limit = limit;
+    return 'undecided';
   }
 
   /** The same choices each time, so that a verdict depends on the case alone. */

@@ -11,7 +11,7 @@ import { InputError, LimitError } from '../../term/errors.js';
 import { limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import { type Example, readExamples } from '../folder.js';
-import { judge } from '../minimise.js';
+import { judge } from '../judge.js';
 import { companionProperties } from '../properties/companion.js';
 import { determinism } from '../properties/determinism.js';
 import { invertibility } from '../properties/invertibility.js';

@@ -5,7 +5,8 @@ import { printConcrete } from '../../language/concrete.js';
 import { sameConfig } from '../../language/premises.js';
 import { type Trace, traceOf } from '../../machine/trace.js';
 import { printTerm } from '../../term/print.js';
-import { judge, minimise } from '../minimise.js';
+import { judge } from '../judge.js';
+import { minimise } from '../minimise.js';
 import type { Property } from '../property.js';
 import type { Subject } from '../subject.js';
 import { MAX_STEPS, Trial } from '../trial.js';
@@ -50,7 +51,7 @@ export function witnessOf(
     check: (trial) => {
       const runs = runsOf(trial, original, mutant);
       attempts--;
-      if (!runs) return 'idle';
+      if (!runs) return 'discarded';
       return agree(...runs) ? 'held' : { kind: 'differs', explanation: '', rules: [] };
     },
   };

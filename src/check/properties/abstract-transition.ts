@@ -34,7 +34,7 @@ function followed(view: View, trial: Trial): Verdict {
     graph.complete ? new GraphFollower(graph) : undefined,
   );
   if (lost) return lostFault(`the run leaves its interpreted graph under ${abstraction.name}`, lost, trial);
-  return graphs.main.graph.complete && trial.run.length > 1 ? 'held' : 'idle';
+  return graphs.main.graph.complete && trial.run.length > 1 ? 'held' : 'discarded';
 }
 
 export const abstractTransition: Property = {
@@ -51,14 +51,14 @@ export const abstractTransition: Property = {
     const verdict = forAll(views, (view) => {
       const laws = forAll(states, (state) => closureLaws(state, view, trial, dice));
       // Open terms test the laws alone, which is not enough to count as meeting the hypothesis.
-      return typeof laws !== 'string' ? laws : open ? 'idle' : followed(view, trial);
+      return typeof laws !== 'string' ? laws : open ? 'discarded' : followed(view, trial);
     });
     // The built-in projection is the same for every language, so a few programs do for it.
     const projects =
       verdict === 'held' &&
       trial.graphs(views[0]).main.fragment &&
       (projections.size > 0 || trial.source.salt % 10 === 0);
-    const projected = projects ? projectionsKeepPaths(trial, subject) : 'idle';
+    const projected = projects ? projectionsKeepPaths(trial, subject) : 'discarded';
     return typeof projected === 'string' ? verdict : projected;
   },
 };

@@ -34,7 +34,7 @@ function verdictOf(property: CompanionProperty, tried: PropertyCase): Verdict {
     return fault('throws', `the property threw ${describeThrown(error)}`);
   }
   if (answer === true) return 'held';
-  if (answer === 'idle') return answer;
+  if (answer === 'idle') return 'discarded';
   if (answer === false || typeof answer === 'string') return fault('false', answer || 'the property is false');
   return fault(
     'answer',

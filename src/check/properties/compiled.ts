@@ -39,7 +39,7 @@ function compare(
     a.rules.every((rule, i) => rule === b.rules[i]) &&
     sameReached(a.state, b.state);
   if (fast.length === plain.length && fast.every((way, i) => same(way, plain[i])))
-    return plain.length > 0 ? 'held' : 'idle';
+    return plain.length > 0 ? 'held' : 'discarded';
   const show = (ways: readonly Way[]): string =>
     ways
       .map(({ rules, state }) => `${trial.show(state)} by ${rules.map(({ name }) => name).join(', ')}`)

@@ -72,7 +72,7 @@ export const constants: Property = {
       const functions = transferFunctions(language, 'constants');
       const source = { file: 'program', text: '' };
       const claims = findClaims({ machines, functions, program: trial.start.term, source, track: [] });
-      return claims.length === 0 ? 'idle' : forAll(observe(claims, trial.run), (seen) => compare(seen, functions));
+      return claims.length === 0 ? 'discarded' : forAll(observe(claims, trial.run), (seen) => compare(seen, functions));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       return { kind: 'transfer', explanation: error.reason, rules: [] };

@@ -102,7 +102,7 @@ function withinStack({ run }: Trial, check: () => Verdict): Verdict {
     return check();
   } catch (error) {
     const isLarge = (term: Term): boolean => subterms(term).length > DEEP;
-    if (error instanceof RangeError && run.some(({ state }) => stateParts(state).some(isLarge))) return 'idle';
+    if (error instanceof RangeError && run.some(({ state }) => stateParts(state).some(isLarge))) return 'discarded';
     throw error;
   }
 }
@@ -112,7 +112,7 @@ function flowProperty(name: string, check: (trial: Trial, space: StateSpace, cho
     name,
     skip: ({ machines }: Subject) => obstacleIn(machines),
     check: (trial, { machines }) => {
-      if (trial.source.salt % SPACING !== 0) return 'idle';
+      if (trial.source.salt % SPACING !== 0) return 'discarded';
       const space = stateSpaceOf(machines);
       const choice = choose(trial, space);
       const verdict = withinStack(trial, () => check(trial, space, choice));
@@ -150,7 +150,7 @@ const snipping = flowProperty('flow-snipping', (trial, space, { snips }) => {
 
 const galois = flowProperty('flow-galois', (trial, space, choice) => {
   const { analysis, connections } = analysed(trial, space, choice) ?? {};
-  if (!analysis || !connections) return 'idle';
+  if (!analysis || !connections) return 'discarded';
   const [dice, states] = [trial.dice(), [...analysis.states.values()]];
   const sorts = [space.term, ...space.components].map(({ sort }) => connections.of(sort));
   const partsOf = ({ term, store }: { term: Term | Part; store: readonly (Term | Part)[] }): unknown[] => [
@@ -201,7 +201,7 @@ function coversState(upper: AbstractState, { term, store, stack }: State, found:
 
 const simulation = flowProperty('flow-simulation', (trial, space, choice) => {
   const found = analysed(trial, space, choice);
-  if (!found) return 'idle';
+  if (!found) return 'discarded';
   const { analysis, connections } = found;
   let candidates = [analysis.start];
   for (const [step, { state }] of trial.run.entries()) {
@@ -222,7 +222,7 @@ const simulation = flowProperty('flow-simulation', (trial, space, choice) => {
 });
 
 const termination = flowProperty('flow-termination', (trial, space, choice) => {
-  if (choice.snips !== automatic(space)) return 'idle';
+  if (choice.snips !== automatic(space)) return 'discarded';
   const explanation = `the analysis has not ended after trying over ${WORK} steps for each constructor of the program`;
   return analysed(trial, space, choice) ? 'held' : { kind: 'endless', explanation, rules: [] };
 });

@@ -41,7 +41,7 @@ function judge(view: View, trial: Trial): Verdict {
   const graphs = trial.graphs(view);
   const { language, abstraction } = view.transitions;
   const instances = forAll(graphs.units, ({ graph, fragment }) =>
-    graph.complete && fragment ? edgesAreInstances(graph, fragment, abstraction.name, trial) : 'idle',
+    graph.complete && fragment ? edgesAreInstances(graph, fragment, abstraction.name, trial) : 'discarded',
   );
   if (typeof instances !== 'string') return instances;
   const passages = new Map(

@@ -35,7 +35,7 @@ function* returns(pam: Pam, start: Live<State>): Generator<Live<State>> {
 }
 
 function judge(returned: Live<State>, trial: Trial, { pam, sos }: Machines): Verdict {
-  if (!isFrame(returned.stack)) return 'idle';
+  if (!isFrame(returned.stack)) return 'discarded';
   const { rule } = returned.stack.ctor;
   const shown = (): string => trial.show(returned, 'up');
   const moves = pam.moves(returned, 'up');
@@ -43,10 +43,10 @@ function judge(returned: Live<State>, trial: Trial, { pam, sos }: Machines): Ver
   return forAll(moves, ({ rule: { toPhase }, state }) => {
     if (toPhase === 'down')
       return faultOf({ rule, kind: 'up-down' }, ['after', shown()], ['it goes on to', trial.show(state, 'down')]);
-    if (isResult(returned.term)) return 'idle';
+    if (isResult(returned.term)) return 'discarded';
     const back = descents(pam, state);
     if (back.some((again) => sameState(again, returned) && sameWorld(again.world, returned.world))) return 'held';
-    if (sos.steps(returned, 1).length === 0) return 'idle';
+    if (sos.steps(returned, 1).length === 0) return 'discarded';
     return faultOf(
       { rule, kind: 'not-invertible' },
       ['from', shown()],

@@ -82,7 +82,7 @@ export const lifting: Property = {
           lifts('coarser rewriting', rule, [blurred, coarser], next, steps(rule, coarser)),
         ),
       );
-      return abstract === 'idle' ? concrete : abstract;
+      return abstract === 'discarded' ? concrete : abstract;
     });
   },
 };

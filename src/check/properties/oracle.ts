@@ -61,9 +61,9 @@ function compare(expected: string, { ending, how, output, errors }: Answer): Ver
 function checkBy(ask: (job: Job, subject: Subject) => Answer): Property['check'] {
   return (trial, subject) => {
     const expected = expectedOutput(trial, subject);
-    if (expected === undefined) return 'idle';
+    if (expected === undefined) return 'discarded';
     const job = jobOf(subject.language, trial.source.terms[0].term, trial.source.input);
-    return job ? compare(expected, ask(job, subject)) : 'idle';
+    return job ? compare(expected, ask(job, subject)) : 'discarded';
   };
 }
 

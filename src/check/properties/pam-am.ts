@@ -126,6 +126,6 @@ export const pamAm: Property = {
     const fault =
       compare('unfused machine', unfused, working, end, trial, pam) ??
       compare('fused machine', am, withoutFusedAway(working), end, trial, pam);
-    return fault ?? (working.length > 1 ? 'held' : 'idle');
+    return fault ?? (working.length > 1 ? 'held' : 'discarded');
   },
 };

@@ -82,7 +82,7 @@ export const progress: Property = {
   },
   check: (trial, { language, machines: { sos } }) => {
     const { steps, last, status } = trial.trace;
-    if (status !== 'stuck') return steps.length > 0 ? 'held' : 'idle';
+    if (status !== 'stuck') return steps.length > 0 ? 'held' : 'discarded';
     const stuck = innermostStuck(sos, last);
     const fault = blame(language, sos.rulesFor(stuck.term), stuck);
     if (!fault) return 'held';

@@ -27,7 +27,7 @@ export function roundTrip(language: Language): Property[] {
     } catch (error) {
       return fault('the printer throws', ['error', describeThrown(error)]);
     }
-    if (text === undefined) return 'idle';
+    if (text === undefined) return 'discarded';
     if (typeof text !== 'string') return fault('the printer gives no string', ['but', describeValue(text)]);
     const printed: [string, string] = ['printed', JSON.stringify(text)];
     try {

@@ -41,7 +41,7 @@ export const sosPam: Property = {
         const paths = pam.paths(start);
         const missing = derivations.find((derivation) => !paths.some((path) => corresponds(derivation, path, stack)));
         const extra = paths.find((path) => !derivations.some((derivation) => corresponds(derivation, path, stack)));
-        if (!missing && !extra) return derivations.length > 0 ? 'held' : 'idle';
+        if (!missing && !extra) return derivations.length > 0 ? 'held' : 'discarded';
         const explanation = rows(
           missing ? 'the SOS takes a step that the PAM does not' : 'the PAM takes a step that the SOS does not',
           ['from', trial.show(start, 'down')],

@@ -72,11 +72,11 @@ export function statedProperty(stated: StatedProperty): Property {
     stated,
     check: (trial, { machines: { sos } }) => {
       const bindings: Bindings = new Map();
-      if (!matchAll(quantified, trial.terms, bindings)) return 'idle';
+      if (!matchAll(quantified, trial.terms, bindings)) return 'discarded';
       return forAll(new Solver(sos).solve(premises, { bindings, world: trial.start.world, steps: [] }), (solution) => {
         const solver = new Solver(sos);
         if (!solver.solve(conclusion, solution).next().done) return 'held';
-        if (solver.cutOff) return 'idle';
+        if (solver.cutOff) return 'discarded';
         const values = [...solution.bindings]
           .filter(([variable]) => named.includes(variable))
           .map(([{ name }, term]) => [name, printTerm(term)] as const);

@@ -8,7 +8,7 @@ export const termination: Property = {
   check: (trial, { views }) =>
     forAll(views.filter(isFinite), (view) =>
       forAll(trial.graphs(view).units, ({ graph: { states, edges, complete }, bound }) => {
-        if (states.length <= bound) return complete && states.length > 1 ? 'held' : 'idle';
+        if (states.length <= bound) return complete && states.length > 1 ? 'held' : 'discarded';
         const { name } = view.transitions.abstraction;
         const explanation = rows(
           `under ${name}, the interpreted graph has more than the ${bound} nodes that its patterns allow; the abstraction must leave a program finitely many states`,
