@@ -25,12 +25,6 @@ const FAULTS: Fault[] = [
   ...PATCHES.map((patch): Fault => ({ ...patch, withFile: (use) => withPatch(patch, use) })),
 ];
 
-/** Redex 8.7 on its own `stlc+lists` bugs, with random terms from the grammar and 20 s for each. */
-const REDEX = new Map([
-  ...[1, 3, 7, 8, 9].map((n) => [`typed-${n}`, 'found'] as const),
-  ...[2, 4, 5, 6].map((n) => [`typed-${n}`, 'missed'] as const),
-]);
-
 function refuse(message: string): never {
   console.error(message);
   process.exit(2);
@@ -83,22 +77,11 @@ async function measure({ name, fails, needs = '', size }: Fault, file: string, s
     median(times).toFixed(2),
     Math.max(...times).toFixed(2),
     `${sizes.length > 0 ? largest : '–'} / ${size}${largest > size ? ' **larger**' : ''}`,
-    REDEX.get(name) ?? '',
   );
 }
 
 const { seeds, faults } = options();
-const HEAD = [
-  'Fault',
-  'Language',
-  'Property',
-  'Needs',
-  'Found',
-  'Median s',
-  'Worst s',
-  'Largest size / listed',
-  'Redex',
-];
+const HEAD = ['Fault', 'Language', 'Property', 'Needs', 'Found', 'Median s', 'Worst s', 'Largest size / listed'];
 printRow(...HEAD);
 printRow(...HEAD.map(() => '---'));
 for (const fault of faults) await fault.withFile((file) => measure(fault, file, seeds));

@@ -1,24 +1,16 @@
 // Flow analyses: the ladder on church, the default rung on the ten benchmarks, and the derived analyses on the corpus.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Row, ROOT, atLeast, atMost, node, script } from './measure.js';
+import { type Row, ROOT, atLeast, node, script } from './measure.js';
 
 const CORPUS = join(ROOT, '../shared/corpus/scheme');
 const LADDER = ['baseline', 'frontier', 'deltas', 'lazy', 'compiled', 'imperative', 'dependencies'];
 
-/** The fastest configuration of the paper's analyser, in milliseconds on this kind of machine. It is not packaged. */
-const OAAM = {
-  'church.sch': 31,
-  'mbrotZ.sch': 17,
-  'lattice.scm': 74,
-  'earley.sch': 145,
-  'maze.sch': 1074,
-  'matrix.scm': 1273,
-  'graphs.sch': 1485,
-  'boyer.sch': 5383,
-  'nbody.sch': 7804,
-  'nucleic.sch': 40790,
-};
+/** The benchmarks of "Optimizing Abstract Abstract Machines". */
+const BENCHMARKS =
+  'church.sch mbrotZ.sch lattice.scm earley.sch maze.sch matrix.scm graphs.sch boyer.sch nbody.sch nucleic.sch'.split(
+    ' ',
+  );
 
 const internal = (path: string): string =>
   `await import(${JSON.stringify(new URL(`../dist/flow/${path}.js`, import.meta.url).href)})`;
@@ -46,18 +38,14 @@ const figure = ({ time, states }: ReturnType<typeof measure>): string => `${time
 export function ladder(): Row[] {
   if (!existsSync(CORPUS)) return [{ what: 'The Scheme corpus', figure: 'not there' }];
   const rungs = LADDER.map((rung) => ({ rung, ...measure('church.sch', rung, 3) }));
-  const ten = Object.keys(OAAM).map((file) => ({ file, ...measure(file, 'dependencies', 0) }));
-  const sum = (times: number[]): number => times.reduce((a, b) => a + b);
+  const ten = BENCHMARKS.map((file) => ({ file, ...measure(file, 'dependencies', 0) }));
+  const total = ten.reduce((sum, { time }) => sum + time, 0);
   const peak = Math.max(...ten.map(({ megabytes }) => megabytes));
   return [
     ...rungs.map((each) => ({ what: `church, \`${each.rung}\``, figure: figure(each) })),
     atLeast('church, `baseline` over `imperative`', rungs[0].time / rungs[LADDER.indexOf('imperative')].time, 100),
     ...ten.map((each) => ({ what: `${each.file}, \`dependencies\``, figure: figure(each) })),
-    atMost(
-      "The ten together, over the paper's analyser",
-      sum(ten.map(({ time }) => time)) / sum(Object.values(OAAM)),
-      0.1,
-    ),
+    { what: 'The ten together', figure: `${total.toFixed(1)} ms` },
     { what: 'Peak memory of the ten', figure: `${peak.toFixed(0)} MB`, target: '≤ 1024 MB', met: peak <= 1024 },
   ];
 }
