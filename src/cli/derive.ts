@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { type DeriveOptions, derive, patternGraphs, stateSpaceGraph } from '../library/derive.js';
 import { loadLanguage } from '../library/language.js';
 import { oneOf } from '../library/options.js';
-import { type GraphFormat, FORMATS, renderGraphs } from '../library/render.js';
+import { type GraphFormat, FORMATS } from '../library/render.js';
 import { InputError } from '../term/errors.js';
+import { draw } from './draw.js';
 import { type Context, LANG, SNIP, repeated } from './terminal.js';
 
 type Flags = Omit<DeriveOptions, 'format' | 'snips'> & { format: 'text' | 'latex' | GraphFormat; snip?: string[] };
@@ -27,8 +28,8 @@ export function addDerive(program: Command, context: Context): void {
       if (format === 'text' || format === 'latex')
         return context.out(derive(await loadLanguage(lang), { ...flags, format, snips }));
       if (flags.stage === 'space')
-        return context.out(await renderGraphs([stateSpaceGraph(await loadLanguage(lang), { snips })], format));
+        return context.out(await draw(context, [stateSpaceGraph(await loadLanguage(lang), { snips })], format));
       if (flags.stage !== 'patterns') throw new InputError(`--format ${format} goes with --stage patterns or space`);
-      context.out(await renderGraphs(patternGraphs(await loadLanguage(lang), flags), format));
+      context.out(await draw(context, patternGraphs(await loadLanguage(lang), flags), format));
     });
 }

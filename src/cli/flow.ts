@@ -3,10 +3,11 @@ import { filesOf } from '../language/parts.js';
 import { type FlowOptions, flow } from '../library/flow.js';
 import { loadLanguage, opened } from '../library/language.js';
 import { oneOf } from '../library/options.js';
-import { FORMATS, type GraphFormat, type RenderOptions, renderGraphs } from '../library/render.js';
+import { FORMATS, type GraphFormat, type RenderOptions } from '../library/render.js';
 import { formatFlow, formatValues } from '../report/flow.js';
 import { MAX_SVG_NODES } from '../report/svg.js';
 import { InputError } from '../term/errors.js';
+import { draw } from './draw.js';
 import { formatOfFile, refuseToOverwrite, writeOutput } from './graph-output.js';
 import { type Context, EXIT, LANG, SNIP, json, numeric, repeated } from './terminal.js';
 
@@ -52,7 +53,7 @@ export function addFlow(program: Command, context: Context): void {
       );
       const { error } = result;
       if (draws && result.graph) {
-        const text = await renderGraphs([result.graph], format, { maxSvgNodes });
+        const text = await draw(context, [result.graph], format, { maxSvgNodes });
         if (output === undefined) context.out(text);
         else writeOutput(output, text);
       } else if (flags.json) context.out(json(result));

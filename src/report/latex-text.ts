@@ -73,22 +73,34 @@ function italic(word: string): string {
   return /^([A-Za-z]|[0-9]+)$/.test(word) ? word : (LETTERS.get(word) ?? `\\textit{${latexText(word)}}`);
 }
 
-/** Final digits, or what follows an underscore, become a subscript. `v_1` keeps its underscore, to differ from `v1`. */
-function variable(word: string): string {
-  const [, stem, digits, suffix, primes] = /^(.+?)(?:([0-9]+)|_([^'0-9][^']*))?('*)$/u.exec(word) as RegExpExecArray;
-  const subscript = digits ?? suffix;
-  return `${italic(stem)}${primes}${subscript ? `_{${italic(subscript)}}` : ''}`;
+/** `e1`, `e_1` and `e_left` have a subscript, and `e1_2` and `e_1_2` have two. */
+function subscripted(word: string): string {
+  const [, stem, digits, rest, primes] = /^([^_]+?)([0-9]*)((?:_[^_']+)*)('*)$/u.exec(word) ?? [];
+  if (stem === undefined) return verbatim(word);
+  const subscripts = [digits, ...rest.split('_')].filter(Boolean).map(italic);
+  return `${italic(stem)}${primes}${subscripts.length > 0 ? `_{${subscripts.join(',')}}` : ''}`;
 }
 
-/** Terms, configurations and states as stepcheck prints them, for math mode. */
-export function latexMath(text: string): string {
+function verbatim(word: string): string {
+  return word.replace(/[^']+/, italic);
+}
+
+/** `e_1` keeps its underscore only in a rule that also has `e1`, since the two would look the same. */
+function variable(word: string, rule: string): string {
+  const latex = subscripted(word);
+  const clashes = (other: string): boolean => other !== word && subscripted(other) === latex;
+  return word.includes('_') && rule.match(TOKEN)?.some(clashes) ? verbatim(word) : latex;
+}
+
+/** Terms, configurations and states as stepcheck prints them, for math mode. `rule` is all that shares their variables. */
+export function latexMath(text: string, rule = text): string {
   return text.replace(TOKEN, (token: string, offset: number) => {
     const after = text.slice(offset + token.length, offset + token.length + 2);
     // A frame may hold `let … in …`. A variable of the same name is followed by an operator, not by a term.
     if (/^(let|in)$/.test(token) && /^ [^=≠|:⇝→]/.test(after)) return `\\mathrel{\\textbf{${token}}}`;
     if (token.startsWith('"')) return `\\texttt{${latexText(token)}}`;
     if (/^[\p{Lu}\p{Lt}]/u.test(token) || token === 'true' || token === 'false') return `\\textsf{${latexText(token)}}`;
-    if (/^\p{L}/u.test(token)) return /^(\(|: )/.test(after) ? `\\textrm{${latexText(token)}}` : variable(token);
+    if (/^\p{L}/u.test(token)) return /^(\(|: )/.test(after) ? `\\textrm{${latexText(token)}}` : variable(token, rule);
     return SYMBOLS.get(token) ?? (/^[0-9 ,()[\]=-]$/.test(token) ? token : `\\text{${latexText(token)}}`);
   });
 }

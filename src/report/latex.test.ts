@@ -21,6 +21,14 @@ rule été
 test.each([
   ["e12''", "e''_{12}"],
   ['v_left', String.raw`v_{\textit{left}}`],
+  ['e_1', 'e_{1}'],
+  ["e_12''", "e''_{12}"],
+  ['σ_0', String.raw`\sigma_{0}`],
+  ['env_2', String.raw`\textit{env}_{2}`],
+  ['e_1a', String.raw`e_{\textit{1a}}`],
+  ['e_i_2', 'e_{i,2}'],
+  ['e1_2', 'e_{1,2}'],
+  ["e_'", String.raw`\textit{e\texttt{\symbol{95}}}'`],
   ['σ1', String.raw`\sigma_{1}`],
   ['A_b(_)', String.raw`\textsf{A\texttt{\symbol{95}}b}(\_)`],
   ['f(m[k := 1])', String.raw`\textrm{f}(m[k \mapsto  1])`],
@@ -44,3 +52,20 @@ test.each(['sos', 'pam', 'unfused', 'am'])('the %s document has each rule, and n
   expect(body).not.toMatch(/[^\n -~]|[%#&^~]/);
   expect(body.match(/(?<!\\)\{/g)).toHaveLength(body.match(/(?<!\\)\}/g).length);
 });
+
+test.each(['sos', 'pam', 'unfused', 'am'])(
+  'in %s, an underscore stays only where two variables would look alike',
+  async (stage) => {
+    const language = await parseLanguage(`language t
+syntax Exp ::= Swap(Exp, Exp) | Keep(Exp, Exp) | value Pair(Exp, Exp) | value Nil
+rule swap
+  Swap(e_1, e_left) --> Pair(e_left, e_1)
+rule keep
+  Keep(e_1, e1) --> e_1`);
+    const [, swap, keep] = derive(language, { stage, format: 'latex' }).split(/\\steprule\{(?:swap|keep)/);
+    expect(swap).toContain(String.raw`\textsf{Swap}(e_{1}, e_{\textit{left}})`);
+    expect(swap).not.toContain('symbol{95}');
+    expect(keep).toContain(String.raw`\textsf{Keep}(\textit{e\texttt{\symbol{95}}1}, e_{1})`);
+    expect(keep.match(/e_\{1\}/g)).toHaveLength(1);
+  },
+);

@@ -42,12 +42,13 @@ function stacked(rows: readonly string[]): string {
 }
 
 function inference({ name, typed, premises, left, right }: Inference): string {
+  const math = (text: string): string => latexMath(text, [...premises, left, right].join(' '));
   const items = [
     ...typed.map(([text, kind]) => ({
       length: text.length + kind.length,
-      latex: `${latexMath(text)}\\text{ ${kind}}`,
+      latex: `${math(text)}\\text{ ${kind}}`,
     })),
-    ...premises.map((text) => ({ length: text.length, latex: latexMath(text) })),
+    ...premises.map((text) => ({ length: text.length, latex: math(text) })),
   ];
   const rows: string[][] = [];
   let room = 0;
@@ -58,7 +59,7 @@ function inference({ name, typed, premises, left, right }: Inference): string {
   }
   const conclusion = left.length + right.length > WIDTH ? [left, right] : [`${left} ${right}`];
   const above = stacked(rows.map((row) => row.join(' \\qquad ')));
-  return `\\steprule{${latexText(name)}}\n  {${above}}\n  {${stacked(conclusion.map(latexMath))}}`;
+  return `\\steprule{${latexText(name)}}\n  {${above}}\n  {${stacked(conclusion.map(math))}}`;
 }
 
 function document(title: string, rules: readonly Inference[], notes: readonly string[] = []): string {

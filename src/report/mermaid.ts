@@ -49,3 +49,20 @@ export function formatMermaid(graphs: readonly Graph[]): string {
   );
   return `${['flowchart TB', ...graphs.flatMap(subgraph), ...styles].join('\n')}\n`;
 }
+
+/** Mermaid draws nothing past these defaults. Only the page that runs it may raise them: a diagram's own settings are ignored. */
+const MAX_EDGES = 500;
+const MAX_TEXT_SIZE = 50_000;
+
+/** Why Mermaid would refuse `text`, the flowchart of `graphs`. */
+export function mermaidWarning(graphs: readonly Graph[], text: string): string | undefined {
+  const sizes = [
+    [graphs.reduce((sum, { edges }) => sum + edges.length, 0), 'edges', 'maxEdges', MAX_EDGES],
+    [text.length, 'characters', 'maxTextSize', MAX_TEXT_SIZE],
+  ] as const;
+  const excesses = sizes
+    .filter(([size, , , most]) => size > most)
+    .map(([size, unit, setting, most]) => `${size} ${unit} (\`${setting}\` is ${most})`);
+  if (excesses.length === 0) return undefined;
+  return `by default Mermaid refuses a flowchart of ${excesses.join(' and ')}; use --format svg or dot, or raise the limit in \`mermaid.initialize\``;
+}
