@@ -60,6 +60,35 @@ test('a raised limit lets the run end, and `setLimits` gives what undoes it', ()
   expect(run(language, 'Go(150)').term).toBe('Num(150)');
 });
 
+describe.each(['sos', 'pam', 'am'])('on the %s', (machine) => {
+  const down = parseLanguage(calling('Int', 'f(0) = 0\n  f(n) = add(1, f(sub(n, 1)))', 'n'));
+  const nested = parseLanguage(`language l
+syntax E ::= Go | In(E) | value Done
+rule go
+  Go --> Done
+rule in
+  e --> e'
+  ---
+  In(e) --> In(e')
+rule out
+  In(Done) --> Done`);
+  const nest = (depth) => `${'In('.repeat(depth)}Go${')'.repeat(depth)}`;
+
+  test.each([1, 10, 700])('`nested-calls` allows %i calls, and no more', (most) => {
+    setLimits({ 'nested-calls': most });
+    expect(run(down, `Go(${most})`, { machine }).term).toBe(`Num(${most})`);
+    expect(() => run(down, `Go(${most + 1})`, { machine })).toThrow(`limit of ${most} nested calls`);
+  });
+
+  test.each([2, 50, 610])('`nested-premises` allows a term %i deep, and no deeper', (most) => {
+    setLimits({ 'nested-premises': most });
+    for (const options of [{ machine }, { machine, onStep: () => {}, maxSteps: machine === 'am' ? most + 1 : 0 }]) {
+      expect(run(nested, nest(most), options).status).toMatch(/value|limit/);
+      expect(() => run(nested, nest(most + 1), options)).toThrow(`limit of ${most} nested premises, in rule \`in\``);
+    }
+  });
+});
+
 test('a result that sharing makes vast is not written out', () => {
   setLimits(SMALL);
   const language = parseLanguage(`${HEAD.replace('Num(Int)', 'Big(T)')}${TREE}rule go\n  Go(n) --> Big(tree(n))`);

@@ -41,9 +41,9 @@ export class Pam {
           if (isReset(move.rule)) continue;
           const { from, to, origins } = move.rule;
           const pushes = isFrame(to.stack) && to.stack.ctor.after === 'step';
-          // It is allowed twice what the SOS is.
-          if (pushes) checkEffort(origins[0], ++tried / 2, depth, start.world.budget);
           const deeper = depth + framesOf(to.stack).length - framesOf(from.stack).length;
+          // It may try twice as many rules as the SOS.
+          if (pushes) checkEffort(origins[0], ++tried / 2, deeper, start.world.budget);
           agenda.push({ trail: { last: move, before: trail }, depth: deeper });
         }
       }

@@ -75,6 +75,8 @@ export function asCase<Result>(action: () => Result): Result {
   }
 }
 
+export const isChanged = (name: LimitName): boolean => changed[name] !== undefined;
+
 /** What a replay command needs to have the same limits. */
 export function limitFlags(): string[] {
   return Object.entries(changed).flatMap(([name, value]) => ['--limit', `${name}=${value}`]);

@@ -3,15 +3,20 @@ import { invoke, reachedIn } from '../../language/evaluate.js';
 import type { DefinedFunction, Language } from '../../language/language.js';
 import { isPure } from '../../language/premises.js';
 import type { World } from '../../language/world.js';
+import { limits } from '../../term/limits.js';
 import type { Position } from '../../term/position.js';
 import type { Term } from '../../term/term.js';
 import { type Calls, Emitter, Module } from './emitter.js';
 
 /** Compiled code recurses on JavaScript's stack. Deeper than this, or past the budget, it gives way to the plain evaluator. */
-export const MAX_DEPTH = 600;
+const MAX_DEPTH = 600;
 export const GIVE_WAY = Symbol('give way');
 /** Counters stay small integers. */
 export const MAX_COUNT = 2 ** 30 - 1;
+
+/** The plain evaluators report a limit, so compiled code gives way to them there too. */
+export const compiledDepth = (limit: number): number => (limit < MAX_DEPTH ? limit : MAX_DEPTH);
+const deepestCall = (): number => compiledDepth(limits['nested-calls']);
 
 type Compiled = (at: Position | undefined, world: World, ...args: Term[]) => Term | undefined;
 
@@ -19,7 +24,7 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
   const module = new Module();
   const giveWay = module.constant(GIVE_WAY);
   const inner: Calls = (callee, args) =>
-    `f${functions.indexOf(callee)}(${['at', 'world', 'depth + 1', ...args].join(', ')})`;
+    `f${functions.indexOf(callee)}(${['at', 'world', 'room - 1', ...args].join(', ')})`;
   const texts = functions.map((defined, index) => {
     const parameters = defined.parameters.map((_, i) => `a${i}`);
     const clauses = defined.clauses.map(({ patterns, conditions, result }) => {
@@ -28,14 +33,14 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
       for (const condition of conditions) emitter.condition(condition);
       return `clause: {\n${emitter.lines.join('\n')}\nreturn ${emitter.build(result)};\n}`;
     });
-    return `function f${index}(at, world, depth, ${parameters.join(', ')}) {
-      if (depth > ${MAX_DEPTH} || --left < 0) throw ${giveWay};
+    return `function f${index}(at, world, room, ${parameters.join(', ')}) {
+      if (room < 0 || --left < 0) throw ${giveWay};
       ${clauses.join('\n')}
     }
     compiled.push((at, world, ${parameters.join(', ')}) => {
       left = world.budget < ${MAX_COUNT} ? world.budget : ${MAX_COUNT};
       try {
-        return f${index}(at, world, 0, ${parameters.join(', ')});
+        return f${index}(at, world, ${module.constant(deepestCall)}(), ${parameters.join(', ')});
       } catch (error) {
         if (error !== ${giveWay}) throw ${module.constant(reachedIn)}(${module.constant(defined)}, error);
         return ${module.constant(invoke)}(${module.constant(defined)}, [${parameters.join(', ')}], world, at)?.term;

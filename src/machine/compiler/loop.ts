@@ -9,7 +9,7 @@ import type { Node, Term } from '../../term/term.js';
 import type { MachineRule, RuleTable } from '../rule.js';
 import { type FrameConstructor, type Live, type State, EMPTY, isFrame } from '../state.js';
 import { type Calls, Emitter, Module } from './emitter.js';
-import { emitMatch } from './rules.js';
+import { emitMatch, emitStack } from './rules.js';
 
 interface Registers {
   term: Node;
@@ -126,7 +126,7 @@ export class Loop {
       ${emitter.lines.join('\n')}
       ${store.join('\n')}
       const next = ${emitter.build(to.term)};
-      stack = ${emitter.build(to.stack)};
+      stack = ${emitStack(rule, emitter, module)};
       term = next;
       counts[${this.am.rules.indexOf(rule)}]++;
       fuel--;

@@ -1,12 +1,13 @@
 // The written rules as JavaScript. A step premise passes each of its results to a continuation, so that all derivations are found.
 import type { Config, Language, Rule } from '../../language/language.js';
 import type { World } from '../../language/world.js';
+import { checkMemory, limits } from '../../term/limits.js';
 import type { Node, Term } from '../../term/term.js';
 import { type Trail, itemsOf } from '../search.js';
 import { type Derivation, Sos } from '../sos.js';
 import type { Live } from '../state.js';
 import { type Calls, Emitter, Module } from './emitter.js';
-import { GIVE_WAY, MAX_COUNT, MAX_DEPTH } from './functions.js';
+import { GIVE_WAY, MAX_COUNT, compiledDepth } from './functions.js';
 
 /** Answers whether the search is over. */
 type Continuation = (term: Term, store: readonly Term[], world: World, used: Trail<Rule>) => boolean;
@@ -23,6 +24,7 @@ type Stepper = (
 export class CompiledSos extends Sos {
   private readonly steppers: (Stepper | undefined)[];
   private premisesLeft = 0;
+  private deepest = 0;
 
   constructor(
     language: Language,
@@ -33,8 +35,10 @@ export class CompiledSos extends Sos {
   }
 
   override steps(start: Live<Config>, most = Infinity): Derivation[] {
+    checkMemory('the run');
     const found: Derivation[] = [];
     this.premisesLeft = Math.min(start.world.budget, MAX_COUNT);
+    this.deepest = compiledDepth(limits['nested-premises']);
     try {
       this.step(start.term as Node, start.store, start.world, undefined, 0, (term, store, world, used) => {
         return found.push({ config: { term, store, world }, rules: itemsOf(used) }) >= most;
@@ -47,7 +51,7 @@ export class CompiledSos extends Sos {
   }
 
   private readonly step: Stepper = (term, store, world, used, depth, next) => {
-    if (depth > MAX_DEPTH || --this.premisesLeft < 0) throw GIVE_WAY;
+    if (depth > this.deepest || --this.premisesLeft < 0) throw GIVE_WAY;
     if (term.ctor?.role !== 'declared') return false;
     return (this.steppers[term.ctor.index] ??= this.compile(term))(term, store, world, used, depth, next);
   };
