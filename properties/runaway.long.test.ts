@@ -1,6 +1,7 @@
-// What only a process of its own can show: endless loops in a companion, a full heap, and limits in worker threads.
-import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+// What only a process of its own can show: endless loops in a companion, a full heap, a closed pipe, and limits in worker threads.
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -78,4 +79,30 @@ test('the oracle is given as long as its limit says', () => {
   writeFileSync(join(folder, 'slow.cjs'), 'setTimeout(() => {}, 60_000);');
   const line = 'check l.sos --seed a --runs 1 --only oracle --oracle node\tslow.cjs --limit oracle-seconds=1';
   expect(stepcheck(line, NATIVE).stdout).toContain('did not end within 1 s; --limit oracle-seconds=N raises it');
+});
+
+async function statusUnread(line, semantics) {
+  writeFileSync(join(folder, 'l.sos'), semantics);
+  const child = spawn(process.execPath, ['dist/cli/bin.js', ...line.split(' ')], { cwd: folder, timeout: 60_000 });
+  child.stdout.destroy();
+  child.stderr.destroy();
+  return (await once(child, 'exit'))[0];
+}
+
+const printing = (next) => `${HEAD}rule go\n  print(show(n))\n  ---\n  Go(n) --> ${next}`;
+
+test.each([
+  ['run l.sos p.term', 'Num(n)', 0],
+  ['run l.sos p.term --trace', 'More(Num(n))', 1],
+  ['run l.sos p.term --max-steps 99', 'Go(n)', 3],
+  ['run l.sos none.term', 'Go(n)', 2],
+  ['run l.sos p.term', 'Go(n)', 141],
+])('with no reader, `%s` that steps to %s has status %i', async (line, next, status) => {
+  expect(await statusUnread(line, printing(next))).toBe(status);
+});
+
+test('with no reader, a check still fails and writes every report', async () => {
+  const twoWays = `${printing('Num(0)')}\nrule other\n  Go(n) --> Num(1)`;
+  expect(await statusUnread('check l.sos l.sos --runs 20 --report unread', twoWays)).toBe(1);
+  expect(readdirSync(join(folder, 'unread'))).toHaveLength(10);
 });

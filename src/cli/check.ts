@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { semanticsUnder } from '../language/find.js';
-import { type CheckOptions, check, freshSeed } from '../library/check.js';
-import { type Language, fileOf, loadLanguage } from '../library/language.js';
+import { filesOf } from '../language/parts.js';
+import { type CheckOptions, check, freshSeed, obstacleToSaving } from '../library/check.js';
+import { type Language, fileOf, loadLanguage, opened } from '../library/language.js';
 import { InputError } from '../term/errors.js';
 import type { Limits } from '../term/limits.js';
 import { untilInterrupted, withProgress } from './progress.js';
@@ -26,6 +27,13 @@ function semanticsHere(): string[] {
 export async function checkEach(languages: readonly Language[], flags: CheckFlags, context: Context): Promise<void> {
   const printer = new ReportPrinter(context, flags);
   const options = { ...flags, report: undefined };
+  printer.expect(
+    languages.map(({ name }) => name),
+    () => languages.map(opened).flatMap(filesOf),
+    flags.shard,
+  );
+  const obstacle = flags.save && languages.map(obstacleToSaving).find(Boolean);
+  if (obstacle) throw new InputError(obstacle);
   for (const language of languages) {
     await printer.addChecked(
       await withProgress(context, language.name, (onProgress) => check(language, { ...options, onProgress })),

@@ -1,10 +1,10 @@
 // The file that `--output` names.
-import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { causeOf } from '../language/source.js';
-import { writeAtomically } from '../language/write.js';
+import { type InputFile, protectInputs, writeAtomically } from '../language/write.js';
 import type { GraphFormat } from '../library/render.js';
 import { InputError } from '../term/errors.js';
+import { listenToReads } from './inputs.js';
 
 const BY_EXTENSION: Partial<Record<string, GraphFormat>> = {
   '.svg': 'svg',
@@ -23,25 +23,25 @@ export function formatOfFile(file = ''): GraphFormat {
   return BY_EXTENSION[extension] ?? 'dot';
 }
 
-/** The same for every path and link that leads to one file. */
-function identityOf(file: string): string | undefined {
-  try {
-    const stats = statSync(file, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
+/** What the running command has read, such as a companion's data, which no declaration names. */
+const read: InputFile[] = [];
+
+/** Keeps `--output` from each file that is read from now on. Returns what ends that. */
+export function protectReads(): () => void {
+  const stopListening = listenToReads((file) => read.push(['file that this command reads', file]));
+  return () => {
+    stopListening();
+    read.length = 0;
+  };
 }
 
-/** `inputs` are the files that the command reads. */
-export function refuseToOverwrite(output: string, inputs: readonly (readonly [role: string, file: string])[]): void {
-  const identity = identityOf(output);
-  if (identity === undefined) return;
-  for (const [role, file] of inputs)
-    if (identityOf(file) === identity) throw new InputError(`--output ${output} would overwrite the ${role}`);
+/** `inputs` are the files of the program and its language. */
+export function refuseToOverwrite(output: string, inputs: readonly InputFile[]): void {
+  protectInputs(output, [...inputs, ...read], `--output ${output}`);
 }
 
 export function writeOutput(file: string, text: string): void {
+  refuseToOverwrite(file, []);
   try {
     writeAtomically(file, text);
   } catch (error) {

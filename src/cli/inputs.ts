@@ -1,11 +1,11 @@
 // What a check reads, and whether it has changed since.
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { extname, resolve, sep } from 'node:path';
+import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { filesIn } from '../check/folder.js';
 
-// Taken before `noticingReads` replaces it.
+// Taken before `listenToReads` replaces it.
 const { statSync } = fs;
 
 /** A file, which need not exist, or those files of a folder that have one of `extensions`. */
@@ -18,7 +18,7 @@ export interface Input {
 export function stampOf({ path, extensions }: Input): string {
   try {
     if (extensions) {
-      const files = filesIn(path).filter((file) => extensions.includes(extname(file)));
+      const files = filesIn(path).filter((file) => extensions.includes(extname(file).toLowerCase()));
       return files.map((file) => `${file} ${stampOf({ path: file })}`).join('\n');
     }
     const stats = statSync(path);
@@ -28,23 +28,23 @@ export function stampOf({ path, extensions }: Input): string {
   }
 }
 
+const READERS = ['openSync', 'readFileSync'] as const;
+
 /**
- * Calls `notice` once for each file outside `node_modules`, just before `work` first reads it or looks for it.
- * Listening at `fs` covers the data that a companion reads for itself, and a load that fails half-way.
+ * Calls `notice` once for each file, just before it is first read or, with `alsoLookups`, looked for. Returns what ends
+ * that. Listening at `fs` covers the data that a companion reads for itself, and a load that fails half-way.
  */
-export async function noticingReads<Result>(
-  notice: (input: Input) => void,
-  work: () => Promise<Result>,
-): Promise<Result> {
-  const originals = { openSync: fs.openSync, readFileSync: fs.readFileSync, statSync: fs.statSync };
+export function listenToReads(notice: (path: string) => void, alsoLookups = false): () => void {
+  const names = alsoLookups ? [...READERS, 'statSync' as const] : READERS;
+  const originals = Object.fromEntries(names.map((name) => [name, fs[name]]));
   const seen = new Set<string>();
   const listener: ProxyHandler<object> = {
     apply(original, self, args: unknown[]) {
       const file = args[0] instanceof URL ? fileURLToPath(args[0]) : args[0];
       const path = typeof file === 'string' ? resolve(file) : undefined;
-      if (path !== undefined && !seen.has(path) && !path.split(sep).includes('node_modules')) {
+      if (path !== undefined && !seen.has(path)) {
         seen.add(path);
-        notice({ path });
+        notice(path);
       }
       return Reflect.apply(original as () => unknown, self, args);
     },
@@ -52,10 +52,8 @@ export async function noticingReads<Result>(
   for (const [name, original] of Object.entries(originals))
     Object.assign(fs, { [name]: new Proxy(original, listener) });
   syncBuiltinESMExports();
-  try {
-    return await work();
-  } finally {
+  return () => {
     Object.assign(fs, originals);
     syncBuiltinESMExports();
-  }
+  };
 }

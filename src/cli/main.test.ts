@@ -170,13 +170,9 @@ describe('check', () => {
     );
   });
 
-  test('a report that cannot be written does not lose the verdict', async () => {
+  test('a report that cannot be written is refused before the check', async () => {
     const { status, out, err } = await cli(['check', 'imp', '--only', 'examples', '--report', file('')]);
-    expect([status, out, err]).toEqual([
-      2,
-      expect.stringContaining('1 passed'),
-      expect.stringContaining('cannot write a report'),
-    ]);
+    expect([status, out, err]).toEqual([2, '', expect.stringContaining('cannot write a report')]);
   });
 
   test('warnings go to standard error, and do not fail the check', async () => {

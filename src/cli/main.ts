@@ -6,6 +6,7 @@ import { addCheck } from './check.js';
 import { addDerive } from './derive.js';
 import { showFailure } from './failure.js';
 import { addFlow } from './flow.js';
+import { protectReads } from './graph-output.js';
 import { addInit } from './init.js';
 import { addLimits } from './limits.js';
 import { addMerge } from './merge.js';
@@ -29,6 +30,10 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
   for (const add of [addInit, addCheck, addRun, addDerive, addCfg, addAnalyze, addFlow, addMerge, addMutate])
     add(program, context);
   addLimits(program);
+  let stopProtecting: (() => void) | undefined;
+  program.hook('preAction', (_, command) => {
+    if ('output' in command.opts()) stopProtecting = protectReads();
+  });
 
   try {
     await program.parseAsync(args, { from: 'user' });
@@ -36,5 +41,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.fine : EXIT.badInput;
     return showFailure(error, terminal);
+  } finally {
+    stopProtecting?.();
   }
 }

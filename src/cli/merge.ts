@@ -13,7 +13,12 @@ export function addMerge(program: Command, context: Context): void {
     .option('--json', 'print the merged report as JSON')
     .action((files: string[], flags: ReportFlags) => {
       const printer = new ReportPrinter(context, flags);
-      for (const report of merge(files)) printer.add(report);
+      const reports = merge(files);
+      printer.expect(
+        reports.map(({ language }) => language),
+        () => files.map((file) => ['report of a shard', file]),
+      );
+      for (const report of reports) printer.add(report);
       printer.finish();
     });
 }

@@ -1,6 +1,8 @@
 import { type Report, REPORT_VERSION } from '../check/report.js';
+import type { InputFile } from '../language/write.js';
+import type { CheckOptions } from '../library/check.js';
 import { type Language, opened } from '../library/language.js';
-import { writeReport } from '../report/files.js';
+import { tryReport, writeReport } from '../report/files.js';
 import type { Semantics } from '../report/semantics.js';
 import { formatCoverage, formatReport } from '../report/terminal.js';
 import { type Context, EXIT, json } from './terminal.js';
@@ -11,32 +13,60 @@ export interface ReportFlags {
   readonly report?: string;
 }
 
+/** Variants of one semantics share a name, and must not overwrite each other's files. */
+function stemOf(name: string, earlier: readonly string[]): string {
+  const nth = earlier.filter((other) => other === name).length + 1;
+  return nth > 1 ? `${name}.${nth}` : name;
+}
+
 /** Shows reports as they come, and sets the exit status at the end. */
 export class ReportPrinter {
   private readonly reports: Report[] = [];
+  /** A failed write waits until the end, so that it costs no other verdict or file. */
+  private readonly errors: unknown[] = [];
 
   constructor(
     private readonly context: Context,
     private readonly flags: ReportFlags,
-  ) {}
+  ) {
+    context.outliveReader?.();
+  }
+
+  /** Refuses at once if the reports on the languages `names` could not be written, or would replace one of `inputs`. */
+  expect(names: readonly string[], inputs: () => InputFile[], shard?: CheckOptions['shard']): void {
+    const { report: folder } = this.flags;
+    if (folder === undefined) return;
+    const files = inputs();
+    names.forEach((name, i) => tryReport(folder, stemOf(name, names.slice(0, i)), shard, files));
+  }
 
   /** Adds the report of a check, whose files can show the language too. */
   async addChecked(report: Report, language: Language): Promise<void> {
     if (this.flags.report === undefined) return this.add(report);
     const { semanticsOf } = await import('../report/semantics.js');
-    this.add(report, await semanticsOf(opened(language)));
+    this.add(report, await semanticsOf(opened(language)).catch((error) => void this.errors.push(error)));
   }
 
   add(report: Report, semantics?: Semantics): void {
     const { context, flags, reports } = this;
-    if (!flags.json) context.out(`${reports.length > 0 ? '\n' : ''}${formatReport(report, context.color)}\n`);
-    if (!flags.json && flags.coverage) context.out(`\n${formatCoverage(report)}`);
+    const { report: folder } = flags;
+    this.attempt(() => {
+      if (!flags.json) context.out(`${reports.length > 0 ? '\n' : ''}${formatReport(report, context.color)}\n`);
+      if (!flags.json && flags.coverage) context.out(`\n${formatCoverage(report)}`);
+    });
     for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
+    const earlier = reports.map(({ language }) => language);
+    if (folder !== undefined)
+      this.attempt(() => writeReport(report, folder, stemOf(report.language, earlier), semantics));
     reports.push(report);
-    // Variants of one semantics share a name, and must not overwrite each other's files.
-    const nth = reports.filter((other) => other.language === report.language).length;
-    if (flags.report !== undefined)
-      writeReport(report, flags.report, nth > 1 ? `${report.language}.${nth}` : report.language, semantics);
+  }
+
+  private attempt(write: () => void): void {
+    try {
+      write();
+    } catch (error) {
+      this.errors.push(error);
+    }
   }
 
   finish(): void {
@@ -50,6 +80,7 @@ export class ReportPrinter {
             : { version: REPORT_VERSION, seed: reports[0]?.seed, ok, languages: reports },
         ),
       );
+    if (this.errors.length > 0) throw this.errors[0];
     context.status = !ok ? EXIT.failed : reports.some(({ interrupted }) => interrupted) ? EXIT.interrupted : EXIT.fine;
   }
 }

@@ -15,35 +15,61 @@ export interface Terminal {
   readonly merged?: boolean;
   /** Where to draw a progress bar, if someone is watching. */
   readonly screen?: () => NodeJS.WriteStream;
+  /** Lets the command take as long as it needs after its reader has gone, as one with a verdict or files to come must. */
+  readonly outliveReader?: () => void;
 }
 
-export const EXIT = { fine: 0, failed: 1, badInput: 2, limit: 3, interrupted: 130 } as const;
+export const EXIT = { fine: 0, failed: 1, badInput: 2, limit: 3, interrupted: 130, brokenPipe: 141 } as const;
+
+/** How long a program may go on printing after its reader has gone. One that ends by then has its own status. */
+const UNREAD_MILLISECONDS = 3000;
 
 /** What a command is given: its streams, and a way to set the exit status. */
 export interface Context extends Terminal {
   status: number;
 }
 
-/** Retries while a non-blocking stream is not ready. `purpose` is for the message if it fails. */
-function whenReady(purpose: string, operation: () => number): number {
+/** Whether a write failed because the reader has gone, as `head` does. */
+export function isBrokenPipe(error: unknown): boolean {
+  const { code, syscall } = (error ?? {}) as NodeJS.ErrnoException;
+  return syscall === 'write' && (code === 'EPIPE' || code === 'ECONNRESET' || code === 'EOF');
+}
+
+/** Retries while a non-blocking stream is not ready. */
+function whenReady(operation: () => number): number {
   for (;;) {
     try {
       return operation();
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      // The reader has gone, as `head` does.
-      if (code === 'EPIPE') process.exit(EXIT.fine);
-      if (code === 'EOF') return 0;
-      if (code !== 'EAGAIN') throw new InputError(`cannot ${purpose}: ${causeOf(error)}`);
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
     }
   }
 }
 
-function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length;)
-    done += whenReady('write the output', () => writeSync(descriptor, bytes, done));
+/** Writes to `descriptor` until its reader has gone. From then on it only tells `onUnread` how long ago that was. */
+function writerTo(descriptor: number, onUnread: (milliseconds: number) => void): (text: string) => void {
+  let closedAt: number | undefined;
+  return (text) => {
+    if (closedAt !== undefined) return onUnread(performance.now() - closedAt);
+    const bytes = Buffer.from(text);
+    try {
+      for (let done = 0; done < bytes.length;) done += whenReady(() => writeSync(descriptor, bytes, done));
+    } catch (error) {
+      // If standard error fails, there is nowhere left to say so.
+      if (descriptor === 1 && !isBrokenPipe(error)) throw new InputError(`cannot write the output: ${causeOf(error)}`);
+      closedAt = performance.now();
+    }
+  };
+}
+
+function readInput(buffer: Buffer): number {
+  try {
+    return whenReady(() => readSync(0, buffer));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'EOF') return 0;
+    throw new InputError(`cannot read standard input: ${causeOf(error)}`);
+  }
 }
 
 function areMerged(): boolean {
@@ -53,11 +79,16 @@ function areMerged(): boolean {
 
 export function standardStreams(): Terminal {
   const [decoder, buffer] = [new StringDecoder('utf8'), Buffer.alloc(1 << 16)];
+  let patience = UNREAD_MILLISECONDS;
+  const onUnread = (milliseconds: number): void => {
+    if (milliseconds > patience) process.exit(EXIT.brokenPipe);
+  };
   return {
-    out: (text) => writeAll(1, text),
-    err: (text) => writeAll(2, text),
+    out: writerTo(1, onUnread),
+    err: writerTo(2, onUnread),
+    outliveReader: () => void (patience = Infinity),
     read: () => {
-      const length = whenReady('read standard input', () => readSync(0, buffer));
+      const length = readInput(buffer);
       return length > 0 ? decoder.write(buffer.subarray(0, length)) : decoder.end() || undefined;
     },
     color: isatty(1) && !process.env.NO_COLOR,

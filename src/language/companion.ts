@@ -1,7 +1,7 @@
 // A language's companion: a TypeScript module for what rules cannot say.
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
-import type { Modules } from './modules.js';
+import { type Modules, modulesOf } from './modules.js';
 import { didYouMean } from './suggest.js';
 import { type NodeTree, type Tree, describeValue } from './tree.js';
 import { watched } from './watchdog.js';
@@ -83,5 +83,7 @@ export function loadCompanion(source: Source, modules: Modules): Companion {
       refuse(`must export \`${table}\` as an object of functions, not ${describeValue(entries)}`);
     for (const [name, value] of Object.entries(entries)) demandFunction(`${table}.${name}`, value);
   }
-  return allWatched(exports, source.file) as Companion;
+  const companion = allWatched(exports, source.file) as Companion;
+  modulesOf.set(companion, modules);
+  return companion;
 }

@@ -54,9 +54,17 @@ function siblingFile(path: string): string | undefined {
   return [path.replace(/\.([cm]?)js$/, '.$1ts'), path, ...endings.map((ending) => path + ending)].find(isFile);
 }
 
+/** The modules behind a companion or a parser. */
+export const modulesOf = new WeakMap<object, Modules>();
+
 /** The modules of one language. Each is run once, and afresh when the language is loaded again. */
 export class Modules {
   private readonly loaded = new Map<string, { exports: unknown }>();
+
+  /** The files that have been run so far. */
+  get files(): string[] {
+    return [...this.loaded.keys()];
+  }
 
   /** The exports of a TypeScript, JavaScript or JSON file. */
   load(source: Source): unknown {

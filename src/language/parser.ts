@@ -3,7 +3,7 @@ import { InputError, LimitError } from '../term/errors.js';
 import { checkMemory } from '../term/limits.js';
 import type { Source, Span } from '../term/position.js';
 import { Lines } from './lines.js';
-import { type Modules, describeThrown } from './modules.js';
+import { type Modules, describeThrown, modulesOf } from './modules.js';
 import { fromPeggyError, isOverflow, isPeggyError } from './parser-errors.js';
 import { ACT, parserSource } from './parser-source.js';
 import { type Origin, parseRespelling } from './respell.js';
@@ -77,5 +77,7 @@ export function loadParser(grammar: Source, extension: string, modules: Modules)
       );
     }
   };
-  return { file, extension, parse };
+  const parser = { file, extension, parse };
+  modulesOf.set(parser, modules);
+  return parser;
 }

@@ -1,9 +1,14 @@
 // The files that a loaded language is made of.
+import { readdirSync } from 'node:fs';
+import { dirname, extname, join } from 'node:path';
+import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { identityOf, withFile } from './files.js';
 import type { Language } from './language.js';
 import { KEYWORDS, tokenize } from './lexer.js';
+import { modulesOf } from './modules.js';
 import type { Word } from './syntax.js';
+import type { InputFile } from './write.js';
 
 /** The paths that follow `keyword` in a part of a semantics. */
 function pathsAfter(keyword: string, source: Source): Word[] {
@@ -25,12 +30,48 @@ export function sourcesOf({ source, rules }: Language): Source[] {
   return [...sources.values()];
 }
 
-/** Each file that the semantics names, and its own, with what it is. */
-export function filesOf(language: Language): [role: string, file: string][] {
-  return sourcesOf(language).flatMap((source, i) => [
-    [i === 0 ? 'semantics' : 'included file', source.file],
-    ...['grammar', 'companion'].flatMap((role) =>
-      pathsAfter(role, source).map((path): [string, string] => [role, withFile(path, ({ file }) => file)]),
-    ),
-  ]);
+/** Those of the examples, and of their input and expected results. */
+export function exampleExtensions({ parser }: Language): string[] {
+  return ['.term', '.in', '.out', '.result', ...(parser ? [parser.extension.toLowerCase()] : [])];
+}
+
+function filesBeside({ source, onDisk }: Language, name: string, extensions: readonly string[]): string[] {
+  const folder = join(dirname(source.file), name);
+  try {
+    const files = onDisk ? readdirSync(folder).map((file) => join(folder, file)) : [];
+    return files.filter((file) => extensions.includes(extname(file).toLowerCase()));
+  } catch {
+    return [];
+  }
+}
+
+const each = (role: string, files: readonly string[]): InputFile[] => files.map((file) => [role, file]);
+
+function declaredFiles(language: Language): InputFile[] {
+  const own: InputFile = ['semantics', language.source.file];
+  try {
+    const sources = sourcesOf(language);
+    const named = (keyword: string): string[] =>
+      sources.flatMap((source) => pathsAfter(keyword, source)).map((path) => withFile(path, ({ file }) => file));
+    const included = sources.slice(1).map(({ file }) => file);
+    return [
+      own,
+      ...each('included file', included),
+      ...['grammar', 'companion'].flatMap((role) => each(role, named(role))),
+    ];
+  } catch (error) {
+    // A part may have been removed since the language was loaded.
+    if (error instanceof InputError) return [own];
+    throw error;
+  }
+}
+
+/** Each file that belongs to the language, with what it is. */
+export function filesOf(language: Language): InputFile[] {
+  return [
+    ...declaredFiles(language),
+    ...each('imported file', modulesOf.get(language.companion ?? language.parser ?? {})?.files ?? []),
+    ...each('example', filesBeside(language, 'programs', exampleExtensions(language))),
+    ...each('saved counterexample', filesBeside(language, 'counterexamples', ['.json'])),
+  ];
 }

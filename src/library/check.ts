@@ -1,13 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import type { CustomAbstraction } from '../abstract/custom.js';
 import type { Projection } from '../cfg/projection.js';
+import { folderOf } from '../check/folder.js';
 import type { Report } from '../check/report.js';
 import { splitWords } from '../check/words.js';
+import { filesOf } from '../language/parts.js';
+import { causeOfWrite, tryFolder } from '../language/write.js';
 import { InputError } from '../term/errors.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
 
 const MAX_JOBS = 256;
+/** The cases that each shard is given room for, if there is no number of runs. */
+const ROOM_FOR_CASES = 1e9;
 
 export interface CheckOptions {
   /** Any text. Default: a fresh one, which the report gives. */
@@ -53,6 +58,16 @@ export function freshSeed(): string {
   return randomBytes(4).toString('hex');
 }
 
+/** Why no counterexample of `language` could be saved, if that is so. */
+export function obstacleToSaving(language: Language): string | undefined {
+  const folder = folderOf(opened(language), 'counterexamples');
+  try {
+    if (folder !== undefined) tryFolder(folder);
+  } catch (error) {
+    return `cannot save counterexamples in ${folder}: ${causeOfWrite(error)}`;
+  }
+}
+
 /**
  * Checks the theorems, the examples and the language's own properties. A failure is in the report; it is not thrown.
  *
@@ -95,27 +110,34 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
   }
   if (shard && options.seed === undefined)
     throw new InputError('a shard needs a seed, the same as that of the other shards');
+  // Past 2⁵³, adding one to a case's number no longer changes it.
+  if (!Number.isSafeInteger(from + (runs ?? ROOM_FOR_CASES * (time === undefined ? 1 : (shard?.count ?? 1)))))
+    throw new InputError('the numbers of the cases must stay below 2^53; start from an earlier case, or make fewer');
   // The checker is imported here, so that a program that only runs programs does not wait for it.
-  const [{ runCampaign }, { onThisThread, onWorkers }, { makeReportFolder, writeReport }] = await Promise.all([
+  const [{ runCampaign }, { onThisThread, onWorkers }, { tryReport, writeReport }] = await Promise.all([
     import('../check/campaign.js'),
     import('./workers.js'),
     import('../report/files.js'),
   ]);
-  // A folder that cannot be made is better found before a long check than after it.
-  if (options.report !== undefined) makeReportFolder(options.report);
+  // What cannot be written is better found before a long check than after it.
+  if (options.report !== undefined)
+    tryReport(options.report, reportName ?? language.name, shard, filesOf(opened(language)));
+  // A language in a read-only folder can still be checked, by a test that saves by default.
+  const obstacle = save && obstacleToSaving(language);
   const workers = jobs > 1 ? await onWorkers(opened(language), jobs) : onThisThread(opened(language), options);
-  const report = await runCampaign(workers, {
+  const found = await runCampaign(workers, {
     seed,
     from,
     runs,
     time,
     only,
     oracle,
-    save,
+    save: save && !obstacle,
     shard,
     signal,
     onProgress,
   }).finally(workers.close);
+  const report = obstacle && !found.ok ? { ...found, warnings: [...found.warnings, obstacle] } : found;
   if (options.report !== undefined) {
     const { semanticsOf } = await import('../report/semantics.js');
     writeReport(report, options.report, reportName, await semanticsOf(opened(language)));
