@@ -54,8 +54,10 @@ function template(form: Form, outer: number, scope: Scope): Core | undefined {
   };
   const heads = items.slice(0, count).map((item, i) => held(parts[i] ?? literal(item.datum, item.at)));
   const constants = items.slice(count).map((item) => item.datum);
-  let list = end ?? literal(listOf(constants, tail ? tail.datum : null), at);
-  for (let i = count - 1; i >= 0; i--)
+  // A splice that ends the list is its tail and is not copied, as the last argument of `append` is not.
+  const shared = !tail && splices.at(-1) ? heads.pop() : undefined;
+  let list = shared ?? end ?? literal(listOf(constants, tail ? tail.datum : null), at);
+  for (let i = heads.length - 1; i >= 0; i--)
     list = callPrimitive(splices[i] ? 'append' : 'cons', [heads[i], held(list)], splices[i] ? items[i].at : at);
   return block(steps, isList(form) ? list : callPrimitive('list->vector', [list], at), at);
 }
