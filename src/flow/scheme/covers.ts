@@ -1,6 +1,6 @@
 // Whether abstract values stand for a concrete one.
 import { obtain } from '../../term/collections.js';
-import { type Datum, Pair, Procedure } from './datum.js';
+import { type Datum, Instance, Pair, Procedure } from './datum.js';
 import type { Made } from './domain.js';
 import { Primitive } from './primitive.js';
 import { type Address, type Value, type Values, KINDS, kindOf } from './values.js';
@@ -47,7 +47,8 @@ export function covers(values: Values, root: Datum): boolean {
       if (datum instanceof Pair) {
         needs(value.car as Address, datum.car);
         needs(value.cdr as Address, datum.cdr);
-      } else if (Array.isArray(datum)) for (const element of datum) needs(value.elements as Address, element);
+      } else if (datum instanceof Instance) needs(value.fields as Address, datum.fields);
+      else if (Array.isArray(datum)) for (const element of datum) needs(value.elements as Address, element);
     }
   }
   const failed = agenda.map(([, , claim]) => claim).filter(({ alternatives }) => alternatives === 0);

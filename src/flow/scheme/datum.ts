@@ -33,9 +33,16 @@ export abstract class Procedure {
   abstract readonly name: string | undefined;
 }
 
-/** A value with no parts and no written form: the unspecified value, the end of a file, or a port. */
+/** A value with no written form: the unspecified value, the end of a file, a port or a record. */
 export class Opaque {
-  constructor(readonly name: 'void' | 'eof' | 'port') {}
+  constructor(readonly name: 'void' | 'eof' | 'port' | 'record') {}
+}
+
+export class Instance extends Opaque {
+  /** `fields` is a list that starts with the record's type. */
+  constructor(readonly fields: Datum) {
+    super('record');
+  }
 }
 
 export const VOID = new Opaque('void');

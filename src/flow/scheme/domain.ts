@@ -12,6 +12,7 @@ import { writeDatum } from './write.js';
 const MAX_CONSTANTS = 8;
 export const WITH_CONSTANTS: readonly Kind[] = ['number', 'string', 'symbol', 'char'];
 const DATA: readonly Kind[] = [...WITH_CONSTANTS, 'false', 'true', 'null', 'pair', 'vector'];
+const PARTS = { pair: ['car', 'cdr'], vector: ['elements'], record: ['fields'] };
 
 export interface Store {
   read(address: Address): Values;
@@ -87,6 +88,7 @@ export class Domain {
       write: (address, values) => store.write(address, values),
       pair: () => (pair ??= this.compound('pair', site, at)) as ReturnType<Heap['pair']>,
       vector: () => (vector ??= this.compound('vector', site, at)) as ReturnType<Heap['vector']>,
+      record: () => this.compound('record', site, at) as ReturnType<Heap['record']>,
     };
   }
 
@@ -131,9 +133,9 @@ export class Domain {
     return obtain(this.constants, `${kind} ${writeDatum(datum)}`, make);
   }
 
-  private compound(kind: 'pair' | 'vector', site: string, at: Span | undefined): Value {
+  private compound(kind: keyof typeof PARTS, site: string, at: Span | undefined): Value {
     return obtain(this.compounds, `${kind} ${site}`, () => {
-      const parts = kind === 'pair' ? { car: this.address(), cdr: this.address() } : { elements: this.address() };
+      const parts = Object.fromEntries(PARTS[kind].map((part) => [part, this.address()]));
       for (const address of Object.values(parts)) this.sites.set(address, at);
       return this.value({ kind, mask: KINDS[kind], at, ...parts });
     });

@@ -17,14 +17,17 @@ import {
   tooDeep,
   unspecified,
 } from './core.js';
-import { SPECIAL_FORMS, UNSUPPORTED, procedure } from './forms.js';
+import { type Definition, DEFINITIONS } from './definitions.js';
+import { SPECIAL_FORMS } from './forms.js';
+import { checkImport } from './imports.js';
 import { LIBRARY, VARIANTS, WINDS, fullCallCc } from './library.js';
 import { normalise } from './normalise.js';
 import { CALL_CC } from './primitive.js';
-import { PRIMITIVES } from './primitives/index.js';
+import { HIDDEN, PRIMITIVES } from './primitives/index.js';
 import { type Form, isList, readForms } from './reader.js';
 import { type Expansion, Scope, nameOf } from './scope.js';
 import type { SchemeProgram } from './syntax.js';
+import { UNSUPPORTED } from './unsupported.js';
 
 /** What is known only once all of a program has been seen, and changes the meaning of earlier parts. */
 interface Uses {
@@ -37,7 +40,8 @@ interface Uses {
 interface Item {
   readonly form: Form;
   /** What it defines. */
-  readonly variable?: Variable;
+  readonly variables: readonly Variable[];
+  readonly definition?: Definition;
 }
 
 function isBuiltIn(name: string): boolean {
@@ -78,7 +82,7 @@ class Expander implements Expansion {
     const scope = outer.inner();
     const items = this.scan(forms, scope);
     const last = items.at(-1);
-    if (!last || last.variable) scope.fail('a body must end with an expression', last?.form.at ?? at);
+    if (!last || last.definition) scope.fail('a body must end with an expression', last?.form.at ?? at);
     return this.assemble(items, [], scope, at);
   }
 
@@ -104,7 +108,9 @@ class Expander implements Expansion {
     return temporary(name);
   }
 
-  copy(name: string, at: Span, text = VARIANTS.get(name) as string, library = name): Core {
+  copy(name: string, at: Span, text = (VARIANTS.get(name) ?? LIBRARY.get(name)) as string, library = name): Core {
+    this.uses.winds ||= text === LIBRARY.get('dynamic-wind');
+    this.uses.values ||= text === LIBRARY.get('call-with-values');
     if (!this.texts.has(text)) this.texts.set(text, readForms({ file: name, text })[0]);
     const scope = new Scope(this, library);
     scope.variables.set(WINDS, this.winds);
@@ -135,14 +141,11 @@ class Expander implements Expansion {
 
   private builtIn(name: string, at: Span, { library }: Scope, operands?: number): Core | undefined {
     const { uses } = this;
-    const primitive = PRIMITIVES.get(name);
+    const primitive = PRIMITIVES.get(name) ?? (library ? HIDDEN.get(name) : undefined);
     if (primitive === CALL_CC && !library && (uses.winds || uses.values))
       return this.copy(name, at, fullCallCc(uses.winds, uses.values));
-    if (primitive) return { kind: 'primitive', primitive, at };
-    if (!LIBRARY.has(name)) return undefined;
-    uses.winds ||= name === 'dynamic-wind';
-    uses.values ||= name === 'call-with-values';
-    return this.copy(name, at, VARIANTS.get(`${name} ${operands}`) ?? LIBRARY.get(name), library);
+    const text = VARIANTS.get(`${name} ${operands}`) ?? LIBRARY.get(name);
+    return text ? this.copy(name, at, text, library) : primitive && { kind: 'primitive', primitive, at };
   }
 
   private unbound(name: string, at: Span, scope: Scope): never {
@@ -160,8 +163,11 @@ class Expander implements Expansion {
       const keyword = keywordOf(form);
       if (keyword === 'begin')
         for (const part of scope.items(form, '(begin form …)').slice(1).reverse()) pending.push(part);
-      else items.push({ form, variable: keyword === 'define' ? this.defined(form, scope) : undefined });
+      else items.push(this.item(form, keyword, scope));
     }
+    // Whether `import` is a keyword is known only now, as the program may define it.
+    while (scope === this.top && items.length > 0 && keywordOf(items[0].form) === 'import')
+      checkImport((items.shift() as Item).form, scope);
     // These come first, or the names that they would bind are blamed as unbound.
     for (const { form } of items) {
       const reason = UNSUPPORTED.get(keywordOf(form) ?? '');
@@ -170,10 +176,12 @@ class Expander implements Expansion {
     return items;
   }
 
-  private defined(form: Form, scope: Scope): Variable {
-    const [, head] = scope.items(form, '(define variable expression)` or `(define (name parameter …) body …)', 3);
-    if (!isList(head)) scope.items(form, '(define variable expression)', 3, 3);
-    const name = isList(head) ? (head.items[0] ?? head) : head;
+  private item(form: Form, keyword: string | undefined, scope: Scope): Item {
+    const definition = DEFINITIONS.get(keyword ?? '')?.(form, scope);
+    return { form, definition, variables: definition?.names.map((name) => this.defined(name, scope)) ?? [] };
+  }
+
+  private defined(name: Form, scope: Scope): Variable {
     const text = nameOf(name);
     const earlier = scope === this.top && text !== undefined ? scope.lookup(text) : undefined;
     if (earlier) earlier.assigned = true;
@@ -184,14 +192,10 @@ class Expander implements Expansion {
     const variables = [...scope.variables.values()];
     const steps: Step[] = variables.length > 0 ? [{ kind: 'declare', variables, at }, ...first] : [...first];
     for (const item of items) {
-      const { form, variable } = item;
-      if (variable) {
-        const [, head, ...rest] = form.items as readonly Form[];
-        const value = isList(head)
-          ? procedure(head.items.slice(1), head.tail, rest, scope, form.at)
-          : scope.expand(rest[0]);
-        steps.push({ kind: 'set', variable, value: named(value, variable), at: form.at });
-        this.awaited.delete(variable);
+      const { form, definition } = item;
+      if (definition) {
+        steps.push(...definition.steps(item.variables));
+        for (const variable of item.variables) this.awaited.delete(variable);
       } else if (item === items.at(-1)) return block(steps, this.expression(form, scope), at);
       else steps.push({ kind: 'effect', value: this.expression(form, scope), at: form.at });
     }

@@ -1,7 +1,8 @@
-// The special forms (R5RS §4), each as core forms.
+// The special forms (R5RS and R7RS §4), each as core forms.
 import type { Span } from '../../term/position.js';
 import {
   type Core,
+  type CoreLambda,
   type Step,
   type Variable,
   bind,
@@ -15,6 +16,7 @@ import {
   temporary,
   unspecified,
 } from './core.js';
+import { byCount } from './library.js';
 import { EITHER } from './primitive.js';
 import { quasiquote } from './quasiquote.js';
 import { type Form, isList } from './reader.js';
@@ -30,7 +32,7 @@ export function procedure(
   body: readonly Form[],
   scope: Scope,
   at: Span,
-): Core {
+): CoreLambda {
   const inner = scope.inner(true);
   return {
     kind: 'lambda',
@@ -42,11 +44,52 @@ export function procedure(
   };
 }
 
+/** The parameters and the rest parameter in `(a b)`, `(a . b)` or `a`. */
+export function formalsOf(head: Form): [params: readonly Form[], rest: Form | undefined] {
+  return isList(head) ? [head.items, head.tail] : [[], head];
+}
+
 function lambda(form: Form, scope: Scope): Core {
   const [, head, ...body] = scope.items(form, '(lambda (parameter …) body …)', 3);
-  return isList(head)
-    ? procedure(head.items, head.tail, body, scope, form.at)
-    : procedure([], head, body, scope, form.at);
+  return procedure(...formalsOf(head), body, scope, form.at);
+}
+
+function caseLambda(form: Form, scope: Scope): Core {
+  const { at } = form;
+  const clauses = scope.items(form, '(case-lambda ((parameter …) body …) …)').slice(1);
+  const procedures = clauses.map((clause) => {
+    const [head, ...body] = scope.items(clause, '((parameter …) body …)', 2);
+    return procedure(...formalsOf(head), body, scope, clause.at);
+  });
+  return call(scope.expansion.copy('case-lambda', at, byCount(procedures)), procedures, at);
+}
+
+/** Given a body, runs it with the values of `producer` in these variables. */
+export function receiving(
+  producer: Core,
+  params: readonly Variable[],
+  rest: Variable | undefined,
+  { expansion, library }: Scope,
+  at: Span,
+): (body: Core) => Core {
+  const thunk: Core = { kind: 'lambda', params: [], body: producer, at, library };
+  return (body) =>
+    call(expansion.copy('call-with-values', at), [thunk, { kind: 'lambda', params, rest, body, at, library }], at);
+}
+
+function letValues(name: 'let-values' | 'let*-values'): Special {
+  return (form, scope) => {
+    const [, list, ...body] = scope.items(form, `(${name} (((variable …) expression) …) body …)`, 3);
+    let inner = scope.inner();
+    const receivers = scope.items(list, '(((variable …) expression) …)').map((clause) => {
+      const [head, init] = scope.items(clause, '((variable …) expression)', 2, 2);
+      const [producer, [params, rest]] = [(name === 'let-values' ? scope : inner).expand(init), formalsOf(head)];
+      if (name === 'let*-values') inner = inner.inner();
+      const variables = params.map((param) => inner.add(param));
+      return receiving(producer, variables, rest && inner.add(rest), scope, clause.at);
+    });
+    return receivers.reduceRight((rest, receive) => receive(rest), scope.expansion.body(body, inner, form.at));
+  };
 }
 
 function effects(forms: readonly Form[], scope: Scope): Step[] {
@@ -153,7 +196,10 @@ function dispatch(form: Form, scope: Scope): Core {
       const { at } = clause;
       const [head, ...body] = scope.items(clause, '((datum …) expression …)', 2);
       const data = isElse(head, i === clauses.length - 1, scope) ? undefined : scope.items(head, '(datum …)');
-      const then = sequence(body, scope, at);
+      const then =
+        scope.keyword(body[0]) === '=>'
+          ? call(scope.expand(scope.items(clause, '((datum …) => procedure)', 3, 3)[2]), [value], at)
+          : sequence(body, scope, at);
       if (!data) return () => then;
       const [name, { datum }] = data.length === 1 ? ['eqv?', data[0]] : ['memv', head];
       return (otherwise) => branch(callPrimitive(name, [value, literal(datum, head.at)], head.at), then, otherwise, at);
@@ -263,6 +309,7 @@ export const SPECIAL_FORMS: ReadonlyMap<string, Special> = new Map<string, Speci
   ['quasiquote', (form, scope) => quasiquote(scope.items(form, '(quasiquote template)', 2, 2)[1], scope)],
   ['lambda', lambda],
   ['λ', lambda],
+  ['case-lambda', caseLambda],
   ['if', conditional],
   ['choose', choice],
   ['when', oneArmed('when')],
@@ -277,34 +324,17 @@ export const SPECIAL_FORMS: ReadonlyMap<string, Special> = new Map<string, Speci
   ['let*', sequential],
   ['letrec', recursive],
   ['letrec*', recursive],
+  ['let-values', letValues('let-values')],
+  ['let*-values', letValues('let*-values')],
   ['do', iteration],
   ['delay', delay],
   ['time', (form, scope) => scope.expand(scope.items(form, '(time expression)', 2, 2)[1])],
-  misplaced('define', 'at the top level or directly in a body'),
+  ...['define', 'define-values', 'define-record-type'].map((name) =>
+    misplaced(name, 'at the top level or directly in a body'),
+  ),
+  misplaced('import', 'at the start of the program'),
   misplaced('unquote', 'within a quasiquote'),
   misplaced('unquote-splicing', 'within a quasiquote'),
   misplaced('else', 'in the last clause of `cond` or `case`'),
-  misplaced('=>', 'after the test of a `cond` clause'),
-]);
-
-function refused(names: string, why: string): [string, string][] {
-  return names.split(' ').map((name) => [name, `\`${name}\` is not supported${why}`]);
-}
-
-/** Why a name that other Schemes know is not known here. */
-export const UNSUPPORTED: ReadonlyMap<string, string> = new Map([
-  ...refused(
-    'define-syntax let-syntax letrec-syntax syntax-rules syntax-case define-syntax-rule define-macro defmacro',
-    ': programs may not define macros',
-  ),
-  ...refused(
-    'eval scheme-report-environment null-environment interaction-environment',
-    ': all code must be in the text of the program',
-  ),
-  ...refused('load include import require provide module library define-library', ': a program is one file'),
-  ...refused('with-input-from-file with-output-to-file transcript-on transcript-off', ''),
-  ...refused(
-    'define-record-type define-struct define-values struct let-values let*-values case-lambda parameterize fluid-let guard match receive',
-    ': it is not in R5RS',
-  ),
+  misplaced('=>', 'after the test of a `cond` or `case` clause'),
 ]);

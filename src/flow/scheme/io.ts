@@ -1,4 +1,5 @@
 // What a running program reads and writes.
+import { joinStrings } from '../../language/builtins.js';
 import { readSource } from '../../language/source.js';
 import { InputError } from '../../term/errors.js';
 import { limits, pastLimit } from '../../term/limits.js';
@@ -11,7 +12,11 @@ export interface Io {
   readonly write: (text: string) => void;
   /** The text of a file, in place of the one on disk. */
   readonly open?: (name: string) => string;
+  /** Milliseconds since 1970, in place of the clock's. */
+  readonly now?: () => number;
 }
+
+export const timeOf = (io: Io): number => io.now?.() ?? performance.timeOrigin + performance.now();
 
 const isBadInput = (error: unknown): error is Error => error instanceof InputError || error instanceof SchemeError;
 
@@ -79,16 +84,26 @@ export class OutputPort extends Opaque {
   }
 }
 
+export class StringPort extends OutputPort {
+  text = '';
+
+  constructor() {
+    super((more) => (this.text = joinStrings(this.text, more)));
+  }
+}
+
 interface StandardPorts {
   readonly input: InputPort;
   readonly output: OutputPort;
+  readonly error: OutputPort;
 }
 
 const standard = new WeakMap<Io, StandardPorts>();
 
 export function portsOf(io: Io): StandardPorts {
+  const output = (): OutputPort => new OutputPort((text) => io.write(text));
   if (!standard.has(io))
-    standard.set(io, { input: new InputPort('', () => io.read()), output: new OutputPort((text) => io.write(text)) });
+    standard.set(io, { input: new InputPort('', () => io.read()), output: output(), error: output() });
   return standard.get(io) as StandardPorts;
 }
 

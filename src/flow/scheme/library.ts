@@ -1,4 +1,5 @@
 // The procedures that call others, in Scheme. Each reference gets a copy, so that no analysis merges their uses.
+import type { CoreLambda } from './core.js';
 
 /** Marks a list that stands for no value or several. */
 const SEVERAL = "'|multiple values|";
@@ -29,6 +30,25 @@ function withFile(direction: 'input' | 'output'): string {
       (let* ((port (open-${direction}-file name)) (result (f port))) (close-${direction}-port port) result))`;
 }
 
+/** `map` and `for-each` over vectors and strings, by way of lists. With no `suffix`, they take more sequences too. */
+function overSequences(params: readonly string[], suffix: string): Record<string, string> {
+  const texts = ['vector', 'string'].flatMap((kind) =>
+    ['map', 'for-each'].map((walk) => {
+      const lists = params.map((param) => `(${kind}->list ${param})`).join(' ');
+      const walked = suffix ? `(${walk} f ${lists})` : `(apply ${walk} f ${lists} (map ${kind}->list more))`;
+      const body = walk === 'map' ? `(list->${kind} ${walked})` : walked;
+      return [`${kind}-${walk}${suffix}`, `(lambda (f ${params.join(' ')}${suffix ? '' : ' . more'}) ${body})`];
+    }),
+  );
+  return Object.fromEntries(texts);
+}
+
+function searching(found: string, key: string): string {
+  return `
+    (lambda (x l same?)
+      (let loop ((l l)) (cond ((null? l) #f) ((same? x ${key}) ${found}) (else (loop (cdr l))))))`;
+}
+
 export const LIBRARY: ReadonlyMap<string, string> = new Map(
   Object.entries({
     map: overLists(MAP_1, MAP_2, `(if (memq '() lists) '() (let ((x ${CALL_ON_CARS})) (cons x ${LOOP_ON_CDRS})))`),
@@ -47,6 +67,11 @@ export const LIBRARY: ReadonlyMap<string, string> = new Map(
           (let ((result (during))) (set! winds outside) (after) result)))`,
     'call-with-input-file': withFile('input'),
     'call-with-output-file': withFile('output'),
+    'call-with-port': '(lambda (port f) (let ((result (f port))) (close-port port) result))',
+    'floor/': '(lambda (a b) (values (floor-quotient a b) (floor-remainder a b)))',
+    'truncate/': '(lambda (a b) (values (quotient a b) (remainder a b)))',
+    'exact-integer-sqrt': '(lambda (n) (let ((root (integer-sqrt n))) (values root (- n (* root root)))))',
+    ...overSequences(['a'], ''),
   }),
 );
 
@@ -58,6 +83,11 @@ export const VARIANTS: ReadonlyMap<string, string> = new Map(
     'for-each 2': `(lambda (f a) ${EACH_1})`,
     'for-each 3': `(lambda (f a b) ${EACH_2})`,
     'values 1': '(lambda (only) only)',
+    'values 2': `(lambda (a b) (cons ${SEVERAL} (cons a (cons b '()))))`,
+    'member 3': searching('l', '(car l)'),
+    'assoc 3': searching('(car l)', '(caar l)'),
+    ...overSequences(['a'], ' 2'),
+    ...overSequences(['a', 'b'], ' 3'),
     // A promise may be forced again while it is being forced, and the first value stands (R5RS §6.4).
     delay: `
       (lambda (compute)
@@ -67,6 +97,39 @@ export const VARIANTS: ReadonlyMap<string, string> = new Map(
             (car known))))`,
   }),
 );
+
+/** Given the procedures of its clauses, makes a `case-lambda`. */
+export function byCount(clauses: readonly Pick<CoreLambda, 'params' | 'rest'>[]): string {
+  const tests = clauses.map(
+    ({ params, rest }, i) => `((${rest ? '>=' : '='} count ${params.length}) (apply f${i} all))`,
+  );
+  return `
+    (lambda (${clauses.map((_, i) => `f${i}`).join(' ')})
+      (lambda all
+        (let ((count (length all)))
+          (cond ${tests.join(' ')} (else (error 'case-lambda "no clause takes this many arguments:" count))))))`;
+}
+
+const IS_INSTANCE = '(and (record? r) (eq? (car (record-fields r)) type))';
+
+function atField(index: number, use: (pair: string) => string): string {
+  const pair = `${'(cdr '.repeat(index + 1)}(record-fields r)${')'.repeat(index + 1)}`;
+  return `(if ${IS_INSTANCE} ${use(pair)} (error name "expected a record of type" (car type) 'but 'got r))`;
+}
+
+/**
+ * The procedures of a record type, in which `type` is the type and `name` the procedure's own name. Each field is in a pair
+ * that a call of its own makes, so an analysis keeps the fields apart.
+ */
+export const RECORD_PROCEDURES = {
+  make(count: number, given: readonly number[]): string {
+    const fields = Array.from({ length: count }, (_, i) => `(cons ${given.includes(i) ? `x${i}` : '(void)'} `);
+    return `(lambda (${given.map((i) => `x${i}`).join(' ')}) (record (cons type ${fields.join('')}'()${')'.repeat(count)})))`;
+  },
+  test: `(lambda (r) ${IS_INSTANCE})`,
+  get: (index: number): string => `(lambda (r) ${atField(index, (pair) => `(car ${pair})`)})`,
+  set: (index: number): string => `(lambda (r x) ${atField(index, (pair) => `(set-car! ${pair} x)`)})`,
+};
 
 /** The variable that lists the `dynamic-wind`s in force, innermost first. Only this library sees it. */
 export const WINDS = 'winds';

@@ -1,17 +1,20 @@
 // The written form of numbers (R5RS §7.1.1).
-import { Complex } from 'complex.js';
 import { SchemeError } from './datum.js';
 import {
   type Real,
   type SchemeNumber,
+  Complex,
   bounded,
   checkBits,
   denominatorOf,
   divide,
+  eachPart,
+  isRational,
   negate,
   numeratorOf,
   polar,
   rectangular,
+  toExact,
   toFloat,
 } from './tower.js';
 
@@ -70,7 +73,11 @@ export function parseNumber(written: string, radix = 10): SchemeNumber | undefin
     return a === undefined || b === undefined ? undefined : make(a, b);
   };
   const at = text.indexOf('@');
-  if (at >= 0) return both(polar, text.slice(0, at), text.slice(at + 1));
+  if (at >= 0) {
+    const number = both(polar, text.slice(0, at), text.slice(at + 1));
+    if (exactness !== 'e' || !(number instanceof Complex)) return number;
+    return isRational(number.re) && isRational(number.im) ? eachPart(number, toExact) : undefined;
+  }
   if (!text.endsWith('i')) return real(text);
   // The imaginary part starts at the last sign that is not an exponent's.
   const signs = [...text.matchAll(base === 10 ? /(?<![\d.#][esfdl])[+-]/g : /[+-]/g)];
@@ -87,9 +94,9 @@ function printFloat(x: number): string {
 }
 
 export function printNumber(x: SchemeNumber, radix = 10): string {
+  if (x instanceof Complex) return `${printNumber(x.re, radix)}${printNumber(x.im, radix).replace(/^(?![+-])/, '+')}i`;
   if (typeof x === 'bigint') return x.toString(radix);
-  if (typeof x !== 'number' && !(x instanceof Complex))
-    return `${numeratorOf(x).toString(radix)}/${denominatorOf(x).toString(radix)}`;
+  if (typeof x !== 'number') return `${numeratorOf(x).toString(radix)}/${denominatorOf(x).toString(radix)}`;
   if (radix !== 10) throw new SchemeError('an inexact number can be written only in radix 10');
-  return typeof x === 'number' ? printFloat(x) : `${printFloat(x.re)}${printFloat(x.im).replace(/^(?=\d)/, '+')}i`;
+  return printFloat(x);
 }

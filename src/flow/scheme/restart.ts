@@ -4,7 +4,7 @@ import { reachable } from '../../term/collections.js';
 import { runCompiled } from './compile.js';
 import { type SchemeRun, runScheme } from './concrete.js';
 import { type Datum, Pair } from './datum.js';
-import type { Io } from './io.js';
+import { type Io, timeOf } from './io.js';
 import type { SchemeProgram } from './syntax.js';
 import { atomsOf, expressionsOf } from './walk.js';
 
@@ -35,21 +35,22 @@ const needRoom = (): void => Reflect.apply(() => {}, undefined, ROOM);
 /** Each call begins the run anew: its `Io` replays what was read, and drops what was already written. */
 export function restarts(program: SchemeProgram, io: Io): () => Io {
   const restore = savedLiterals(program);
-  const inputs: (string | undefined)[] = [];
+  const inputs: unknown[] = [];
   let written = 0;
   return () => {
     restore();
     let [reads, writes] = [0, 0];
-    const replayed = <Text extends string | undefined>(take: () => Text): Text => {
+    const replayed = <Input>(take: () => Input): Input => {
       if (reads === inputs.length) {
         needRoom();
         inputs.push(take());
       }
-      return inputs[reads++] as Text;
+      return inputs[reads++] as Input;
     };
     return {
       read: () => replayed(() => io.read()),
       open: (name) => replayed(() => (io.open ? io.open(name) : readSource(name).text)),
+      now: () => replayed(() => timeOf(io)),
       write(text) {
         if (++writes <= written) return;
         needRoom();

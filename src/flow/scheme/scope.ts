@@ -12,8 +12,8 @@ export interface Expansion {
   body(forms: readonly Form[], scope: Scope, at: Span): Core;
   /** The variable that `set!` changes. */
   target(name: Form, scope: Scope): Variable;
-  /** A fresh copy of a library procedure. */
-  copy(name: string, at: Span): Core;
+  /** A fresh copy of a library procedure, or of `text`, which sees only the built-in names. */
+  copy(name: string, at: Span, text?: string): Core;
 }
 
 export class Scope {

@@ -1,5 +1,4 @@
-// The numeric tower: exact integers and ratios, floats, and complex numbers, which are always inexact.
-import { Complex } from 'complex.js';
+// The numeric tower: exact integers and ratios, floats, and complex numbers.
 import { Fraction } from 'fraction.js';
 import { limits, pastLimit } from '../../term/limits.js';
 import { SchemeError } from './datum.js';
@@ -9,6 +8,15 @@ export type Exact = bigint | Fraction;
 export type Real = Exact | number;
 export type SchemeNumber = Real | Complex;
 
+/** Both parts are floats, or both are exact and `im` is not zero. */
+export class Complex<Part extends Real = Real> {
+  constructor(
+    readonly re: Part,
+    readonly im: Part,
+  ) {}
+}
+
+/** Of a real number. A complex number is as exact as its real part. */
 export const isExact = (x: unknown): x is Exact => typeof x === 'bigint' || x instanceof Fraction;
 export const isReal = (x: unknown): x is Real => typeof x === 'number' || isExact(x);
 export const isNumber = (x: unknown): x is SchemeNumber => isReal(x) || x instanceof Complex;
@@ -48,25 +56,24 @@ export function toFloat(x: Real): number {
   return Number(x.s * ((n / d) | (n % d === 0n ? 0n : 1n))) * 2 ** -half * 2 ** (half - shift);
 }
 
-export function toExact(x: SchemeNumber): Exact {
+export function toExact(x: Real): Exact {
   if (isExact(x)) return x;
-  if (x instanceof Complex) {
-    if (x.im === 0) return toExact(x.re);
-    throw new SchemeError('exact complex numbers are not supported');
-  }
   if (!Number.isFinite(x)) throw new SchemeError('no exact number is infinite or NaN');
   let [scaled, denominator] = [x, 1n];
   for (; !Number.isInteger(scaled); scaled *= 2) denominator *= 2n;
   return lowered(new Fraction(BigInt(scaled), denominator));
 }
 
-export const toInexact = (x: SchemeNumber): number | Complex => (x instanceof Complex ? x : toFloat(x));
-export const toComplex = (x: SchemeNumber): Complex => (x instanceof Complex ? x : new Complex(toFloat(x), 0));
 export const realPart = (x: SchemeNumber): Real => (x instanceof Complex ? x.re : x);
 export const imagPart = (x: SchemeNumber): Real => (x instanceof Complex ? x.im : 0n);
 
 export function rectangular(re: Real, im: Real): SchemeNumber {
-  return im === 0n ? re : new Complex(toFloat(re), toFloat(im));
+  if (im === 0n) return re;
+  return isExact(re) && isExact(im) ? new Complex(re, im) : new Complex(toFloat(re), toFloat(im));
+}
+
+export function eachPart(x: SchemeNumber, f: (part: Real) => Real): SchemeNumber {
+  return x instanceof Complex ? rectangular(f(x.re), f(x.im)) : f(x);
 }
 
 export function polar(magnitude: Real, angle: Real): SchemeNumber {
@@ -81,36 +88,63 @@ interface Operation {
   (a: SchemeNumber, b: SchemeNumber): SchemeNumber;
 }
 
+const ON_FLOATS = {
+  add: (a: number, b: number) => a + b,
+  sub: (a: number, b: number) => a - b,
+  mul: (a: number, b: number) => a * b,
+  div: (a: number, b: number) => a / b,
+};
+type Operator = keyof typeof ON_FLOATS;
+
+/** Whether an exact number would turn into zero or infinity as a float. */
+export const outOfRange = (x: Real): boolean => isExact(x) && x !== 0n && [0, Infinity].includes(Math.abs(toFloat(x)));
+
+function onReals(name: Operator, a: Real, b: Real): Real {
+  if (isExact(a) && isExact(b)) return lowered(toFraction(a)[name](toFraction(b)));
+  const float = ON_FLOATS[name](toFloat(a), toFloat(b));
+  if ((float !== 0 && Number.isFinite(float)) || !(outOfRange(a) || outOfRange(b))) return float;
+  if ([a, b].every((x) => x !== 0 && isRational(x))) return toFloat(onReals(name, toExact(a), toExact(b)));
+  // Beside a zero or an infinity, only the exact number's sign counts.
+  const [x, y] = [a, b].map((each) => (isExact(each) ? compare(each, 0n) : each));
+  return Number.isNaN(float) ? ON_FLOATS[name](x, y) : float;
+}
+
 /** Works at the higher of the two arguments' levels. */
-function mixed(
-  name: 'add' | 'sub' | 'mul' | 'div',
-  onFloats: (a: number, b: number) => number,
-  a: SchemeNumber,
-  b: SchemeNumber,
-): SchemeNumber {
-  // Scaling goes part by part, since complex.js drops the signs of zeros and infinities.
-  if (name === 'mul' && isReal(a) && b instanceof Complex) return mixed(name, onFloats, b, a);
-  if ((name === 'mul' || name === 'div') && a instanceof Complex && isReal(b))
-    return new Complex(onFloats(a.re, toFloat(b)), onFloats(a.im, toFloat(b)));
-  if (a instanceof Complex || b instanceof Complex) return toComplex(a)[name](toComplex(b));
-  if (typeof a === 'number' || typeof b === 'number') return onFloats(toFloat(a), toFloat(b));
-  return lowered(toFraction(a)[name](toFraction(b)));
+function mixed(name: Operator, x: SchemeNumber, y: SchemeNumber): SchemeNumber {
+  if (!(x instanceof Complex || y instanceof Complex)) return onReals(name, x, y);
+  const [a, b, c, d] = [realPart(x), imagPart(x), realPart(y), imagPart(y)];
+  if (name === 'add') return rectangular(add(a, c), add(b, d));
+  if (name === 'sub') return rectangular(subtract(a, c), subtract(b, d));
+  if (name === 'mul') return rectangular(subtract(multiply(a, c), multiply(b, d)), add(multiply(a, d), multiply(b, c)));
+  // Smith's method, which squares no part and so does not overflow early.
+  const over = (divisor: Real, re: Real, im: Real): SchemeNumber =>
+    rectangular(divide(re, divisor), divide(im, divisor));
+  if (d === 0n) return over(c, a, b);
+  const mostlyReal = compare(absolute(c), absolute(d)) >= 0;
+  // A negative divisor would give `(/ z z)` the imaginary part -0.0.
+  if (compare(mostlyReal ? c : d, 0n) < 0) return mixed(name, negate(x), negate(y));
+  if (mostlyReal) {
+    const r = divide(d, c);
+    return over(add(c, multiply(d, r)), add(a, multiply(b, r)), subtract(b, multiply(a, r)));
+  }
+  const r = divide(c, d);
+  return over(add(d, multiply(c, r)), add(multiply(a, r), b), subtract(multiply(b, r), a));
 }
 
 export function negate<N extends SchemeNumber>(x: N): N {
-  return (typeof x === 'object' ? x.neg() : -x) as N;
+  return (x instanceof Complex ? eachPart(x, negate) : typeof x === 'object' ? x.neg() : -x) as N;
 }
 
 export const add = ((a: SchemeNumber, b: SchemeNumber) => {
   if (typeof a === 'bigint' && typeof b === 'bigint') return bounded(a + b);
   if (typeof a === 'number' && typeof b === 'number') return a + b;
-  return a === 0n ? b : b === 0n ? a : mixed('add', (x, y) => x + y, a, b);
+  return a === 0n ? b : b === 0n ? a : mixed('add', a, b);
 }) as Operation;
 
 export const subtract = ((a: SchemeNumber, b: SchemeNumber) => {
   if (typeof a === 'bigint' && typeof b === 'bigint') return bounded(a - b);
   if (typeof a === 'number' && typeof b === 'number') return a - b;
-  return a === 0n ? negate(b) : mixed('sub', (x, y) => x - y, a, b);
+  return a === 0n ? negate(b) : mixed('sub', a, b);
 }) as Operation;
 
 /** An exact zero times anything is an exact zero, as in Chez Scheme. */
@@ -118,13 +152,13 @@ export const multiply = ((a: SchemeNumber, b: SchemeNumber) => {
   if (typeof a === 'bigint' && typeof b === 'bigint') return bounded(a * b);
   if (typeof a === 'number' && typeof b === 'number') return a * b;
   if (a === 0n || b === 0n) return 0n;
-  return a === 1n ? b : b === 1n ? a : mixed('mul', (x, y) => x * y, a, b);
+  return a === 1n ? b : b === 1n ? a : mixed('mul', a, b);
 }) as Operation;
 
 export const divide = ((a: SchemeNumber, b: SchemeNumber) => {
   if (typeof a === 'number' && typeof b === 'number') return a / b;
   if (b === 0n) throw new SchemeError('division by zero');
-  return a === 0n ? a : mixed('div', (x, y) => x / y, a, b);
+  return a === 0n ? a : mixed('div', a, b);
 }) as Operation;
 
 /** Negative, zero or positive; NaN if either is. No rounding takes place, so that the order is transitive. */

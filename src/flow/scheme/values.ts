@@ -1,4 +1,4 @@
-// Abstract values. A leaf is one constant or all of its kind; a pair or a vector holds addresses.
+// Abstract values. A leaf is one constant or all of its kind; a pair, a vector or a record holds addresses.
 import type { Cell } from '../engine/fixpoint.js';
 import type { Member, SetOf } from '../engine/sets.js';
 import { Char, type Datum, Opaque, Pair, Procedure, Str } from './datum.js';
@@ -18,6 +18,7 @@ export const KINDS = {
   void: 1024,
   eof: 2048,
   port: 4096,
+  record: 8192,
 } as const;
 export type Kind = keyof typeof KINDS;
 
@@ -33,6 +34,7 @@ export interface Value extends Member {
   readonly car?: Address;
   readonly cdr?: Address;
   readonly elements?: Address;
+  readonly fields?: Address;
 }
 
 export type Values = SetOf<Value>;
@@ -61,7 +63,7 @@ export function kindOf(datum: Datum): Kind {
 export interface Heap {
   readonly none: Values;
   /** Every value of these kinds. `any` is every datum that can be read. */
-  all(...kinds: (Exclude<Kind, 'pair' | 'vector' | 'procedure'> | 'any')[]): Values;
+  all(...kinds: (Exclude<Kind, 'pair' | 'vector' | 'record' | 'procedure'> | 'any')[]): Values;
   union(a: Values, b: Values): Values;
   of(values: readonly Value[]): Values;
   read(address: Address): Values;
@@ -70,4 +72,5 @@ export interface Heap {
   /** The one abstract pair that stands for all that this call makes. */
   pair(): Required<Pick<Value, 'car' | 'cdr'>> & Value;
   vector(): Required<Pick<Value, 'elements'>> & Value;
+  record(): Required<Pick<Value, 'fields'>> & Value;
 }

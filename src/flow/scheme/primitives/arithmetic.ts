@@ -1,5 +1,5 @@
-// Numbers (R5RS §6.2), and Chez Scheme's operations on floats and bits.
-import { Complex } from 'complex.js';
+// Numbers (R7RS §6.2), and Chez Scheme's operations on floats and bits.
+import { withSignOf } from '../complex.js';
 import { SchemeError } from '../datum.js';
 import {
   TRANSCENDENTAL,
@@ -7,6 +7,8 @@ import {
   ceiling,
   expt,
   floor,
+  integerRoot,
+  magnitude,
   rationalize,
   round,
   sqrt,
@@ -23,8 +25,10 @@ import {
   compare,
   denominatorOf,
   divide,
+  eachPart,
   imagPart,
   isExact,
+  isRational,
   isReal,
   multiply,
   negate,
@@ -37,7 +41,6 @@ import {
   toExact,
   toFloat,
   toFraction,
-  toInexact,
 } from '../tower.js';
 import type { Primitive } from '../primitive.js';
 import {
@@ -45,6 +48,7 @@ import {
   EXACT_INTEGER,
   FLOAT,
   INTEGER,
+  NATURAL,
   NUMBER,
   RATIONAL,
   REAL,
@@ -101,15 +105,20 @@ function onIntegers(f: (a: bigint, b: bigint) => bigint): (a: Integer, b: Intege
 
 const exactly = (x: Integer): bigint => toExact(x) as bigint;
 
-function division(name: string, f: (a: bigint, b: bigint) => bigint): Primitive {
-  return binary(
-    name,
-    INTEGER,
-    onIntegers((a, b) => {
-      if (b === 0n) throw new SchemeError('division by zero');
-      return f(a, b);
-    }),
-  );
+function division(f: (a: bigint, b: bigint) => bigint): (a: Integer, b: Integer) => Integer {
+  return onIntegers((a, b) => {
+    if (b === 0n) throw new SchemeError('division by zero');
+    return f(a, b);
+  });
+}
+
+const truncated = division((a, b) => a / b);
+const remainder = division((a, b) => a % b);
+
+/** An inexact zero has the sign that `/` would give it. */
+function quotient(a: Integer, b: Integer): Integer {
+  const whole = truncated(a, b);
+  return whole === 0 ? withSignOf(Number(a) / Number(b), 0) : whole;
 }
 
 function modulo(a: bigint, b: bigint): bigint {
@@ -127,7 +136,7 @@ function extreme(name: 'min' | 'max', sign: number): Primitive {
 }
 
 function part(name: string, of: (x: Exact) => bigint): Primitive {
-  return unary(name, RATIONAL, (x) => (isExact(x) ? of(x) : Number(of(toExact(x)))));
+  return unary(name, RATIONAL, (x) => (isExact(x) ? of(x) : Number(of(toExact(x))) || x));
 }
 
 function atan(y: SchemeNumber, x: Real | undefined): SchemeNumber {
@@ -136,14 +145,26 @@ function atan(y: SchemeNumber, x: Real | undefined): SchemeNumber {
   return angleOf(y, x);
 }
 
+function log(x: SchemeNumber, base: SchemeNumber | undefined): SchemeNumber {
+  return base === undefined ? transcendental('log', x) : divide(log(x, undefined), log(base, undefined));
+}
+
+const partsOf = (x: SchemeNumber): Real[] => [realPart(x), imagPart(x)];
+
+export const INTEGER_SQRT = unary('integer-sqrt', NATURAL, integerRoot);
+
 export const ARITHMETIC: readonly Primitive[] = [
   kindTest('number?', 'number'),
   kindTest('complex?', 'number'),
   subkindTest('real?', REAL),
   subkindTest('rational?', RATIONAL),
   subkindTest('integer?', INTEGER),
-  predicate('exact?', NUMBER, isExact),
-  predicate('inexact?', NUMBER, (x) => !isExact(x)),
+  subkindTest('exact-integer?', EXACT_INTEGER),
+  predicate('finite?', NUMBER, (x) => partsOf(x).every(isRational)),
+  predicate('infinite?', NUMBER, (x) => partsOf(x).some((part) => absolute(part) === Infinity)),
+  predicate('nan?', NUMBER, (x) => partsOf(x).some(Number.isNaN)),
+  predicate('exact?', NUMBER, (x) => isExact(realPart(x))),
+  predicate('inexact?', NUMBER, (x) => !isExact(realPart(x))),
   predicate('zero?', NUMBER, (x) => sameNumber(x, 0n)),
   predicate('positive?', REAL, (x) => compare(x, 0n) > 0),
   predicate('negative?', REAL, (x) => compare(x, 0n) < 0),
@@ -160,29 +181,36 @@ export const ARITHMETIC: readonly Primitive[] = [
   unary('add1', NUMBER, (x) => add(x, 1n)),
   unary('sub1', NUMBER, (x) => subtract(x, 1n)),
   unary('abs', REAL, absolute),
-  division('quotient', (a, b) => a / b),
-  division('remainder', (a, b) => a % b),
-  division('modulo', modulo),
+  ...['quotient', 'truncate-quotient'].map((name) => binary(name, INTEGER, quotient)),
+  ...['remainder', 'truncate-remainder'].map((name) => binary(name, INTEGER, remainder)),
+  ...['modulo', 'floor-remainder'].map((name) => binary(name, INTEGER, division(modulo))),
+  binary(
+    'floor-quotient',
+    INTEGER,
+    division((a, b) => (a - modulo(a, b)) / b),
+  ),
   fold('gcd', INTEGER, onIntegers(gcd), 0n, absolute),
   fold('lcm', INTEGER, onIntegers(lcm), 1n, absolute),
   part('numerator', numeratorOf),
   part('denominator', denominatorOf),
   ...Object.entries({ floor, ceiling, truncate, round }).map(([name, f]) => unary(name, REAL, f)),
-  binary('rationalize', RATIONAL, rationalize),
+  binary('rationalize', REAL, rationalize),
   ...(Object.keys(TRANSCENDENTAL) as (keyof typeof TRANSCENDENTAL)[])
-    .filter((name) => name !== 'atan')
+    .filter((name) => name !== 'atan' && name !== 'log')
     .map((name) => unary(name, NUMBER, (x) => transcendental(name, x))),
   primitive('atan', [NUMBER, optional(REAL)], ([y, x]) => atan(y, x), givesNumber),
+  primitive('log', [NUMBER, optional(NUMBER)], ([x, base]) => log(x, base), givesNumber),
+  unary('square', NUMBER, (x) => multiply(x, x)),
   unary('sqrt', NUMBER, sqrt),
   binary('expt', NUMBER, expt),
   binary('make-rectangular', REAL, rectangular),
   binary('make-polar', REAL, polar),
   unary('real-part', NUMBER, realPart),
   unary('imag-part', NUMBER, imagPart),
-  unary('magnitude', NUMBER, (x) => (x instanceof Complex ? x.abs() : absolute(x))),
+  unary('magnitude', NUMBER, magnitude),
   unary('angle', NUMBER, (x) => angleOf(imagPart(x), realPart(x))),
-  unary('exact->inexact', NUMBER, toInexact),
-  unary('inexact->exact', NUMBER, toExact),
+  ...['exact->inexact', 'inexact'].map((name) => unary(name, NUMBER, (x) => eachPart(x, toFloat))),
+  ...['inexact->exact', 'exact'].map((name) => unary(name, NUMBER, (x) => eachPart(x, toExact))),
 
   fold('bitwise-and', EXACT_INTEGER, (a, b) => a & b, -1n),
   unary('bitwise-not', EXACT_INTEGER, (x) => ~x),

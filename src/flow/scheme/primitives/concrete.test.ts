@@ -63,7 +63,32 @@ test.each(
 )('%s', (text, value) => expect(evaluate(text)).toBe(value));
 
 test.each(
+  rows(`
+    (list (sqrt -4) (sqrt -3+4i) (sqrt -2i) (magnitude -3+4i) (expt -1 1/2) (expt +i 2) (expt 1+2i -3)) => (0+2i 1+2i 1-1i 5 0+1i -1 -11/125+2/125i)
+    (list (+ 1+2i 1-2i) (* 1+2i 1/2-1/3i) (/ 1+2i -3+4i) (- +i) (imag-part 1+2i) (make-rectangular 1 1/2) (+ 1+2i 0.5)) => (2 7/6+2/3i 1/5-2/5i 0-1i 2 1+1/2i 1.5+2.0i)
+    (list (exact? +i) (eqv? +i 0.0+1.0i) (eqv? 1/2+i 1/2+i) (= +i 0.0+1.0i) (inexact->exact 1.5-2.0i) (exact->inexact +i) (number->string -3+4i 2) #e1+2.5i) => (#t #f #t #t 3/2-2i 0.0+1.0i "-11+100i" 1+5/2i)
+    (list (+ -1 +inf.0+1.0i) (- 2 +inf.0+1.0i) (+ +nan.0 1+2i) (/ +inf.0 -3+4i) (/ 1.5-2.0i 1.5-2.0i) (+ 4 -2.0-0.0i) (* +i -0.0)) => (+inf.0+1.0i -inf.0-1.0i +nan.0+2.0i -inf.0-inf.0i 1.0+0.0i 2.0-0.0i 0.0-0.0i)
+    (list (sqrt -4.0-0.0i) (sqrt -4.0+0.0i) (exp 0.0-0.0i) (log 1.0-0.0i) (tan 1.0+800.0i) (asin 0.0+0.0i) (acos +inf.0) (asin -inf.0)) => (0.0-2.0i 0.0+2.0i 1.0-0.0i 0.0-0.0i 0.0+1.0i 0.0+0.0i 0.0+inf.0i -1.5707963267948966+inf.0i)
+    (list (positive? (imag-part (asin 2.0+0.0i))) (positive? (imag-part (asin 2))) (positive? (imag-part (acos -2.0-0.0i))) (round (acos 0.5)) (round (imag-part (acos 1e308)))) => (#t #f #t 1.0 710.0)
+    (list (round (real-part (log (- (expt 10 400))))) (round (real-part (log 1e300+1e300i))) (real-part (atan 1e300+1e300i))) => (921.0 691.0 1.5707963267948966)
+    (list (* (expt 10 400) 0.0) (/ (expt 10 400) +inf.0) (+ (expt 10 400) -inf.0) (= (* (expt 10 400) 1e-300) 1e100) (= (/ 1e308 (expt 10 400)) 1e-92)) => (0.0 0.0 -inf.0 #t #t)
+    (list (expt 1.0 +inf.0) (expt 1.0 +nan.0) (expt -1.0 (+ (expt 10 20) 1)) (expt 0.0 1+2i) (expt -inf.0 0.5)) => (1.0 1.0 -1.0 0.0 +inf.0+inf.0i)
+    (list (rationalize 1 +inf.0) (rationalize +inf.0 2) (rationalize +inf.0 +inf.0) (quotient -1 2.0) (numerator -0.0) (angle 0.0) (atan 0 0.0)) => (0.0 +inf.0 +nan.0 -0.0 -0.0 0 0)
+  `),
+)("%s is as in Racket's R5RS", (text, value) => expect(evaluate(text)).toBe(value));
+
+test.each(
+  rows(`
+    (list 1e21 (modulo 2.0 1) (quotient 0 2.0) (rationalize 0 0.5) (max 0.0 -0.0) (expt 1+2i 2.0)) => (1e21 0.0 0.0 0.0 0.0 -3.0+4.0i)
+    (list (expt -3 +inf.0) (/ 1 +inf.0+1.0i) (real-part (atan -2i)) (string->number "#x1.8")) => (+inf.0 0.0-0.0i -1.5707963267948966 #f)
+  `),
+)('%s differs from Racket on purpose', (text, value) => expect(evaluate(text)).toBe(value));
+
+test.each(
   rows(String.raw`
+    (atan +i) => atan: undefined for ±i
+    (expt 0 +i) => expt: division by zero
+    (gcd 1/2) => gcd: 1/2 is not an integer
     (cadr '(1)) => cadr: () is not a pair
     (+ 1 'a) => +: a is not a number
     (/ 1.0 0) => /: division by zero
@@ -81,6 +106,7 @@ test.each(
 
 test.each([
   '(expt 2 (expt 10 12))',
+  '(expt 1/2+i (expt 10 12))',
   '(make-vector (expt 10 12))',
   '(make-string (expt 10 12))',
   '(string->number "#e1e99999999999")',

@@ -2,17 +2,17 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { covers } from '../covers.js';
-import { Char, EOF, Pair, SchemeError, Str, VOID, listOf } from '../datum.js';
+import { Char, EOF, Instance, Pair, SchemeError, Str, VOID, listOf } from '../datum.js';
 import { Domain } from '../domain.js';
-import { InputPort, OutputPort } from '../io.js';
+import { InputPort, StringPort } from '../io.js';
 import { parseNumber } from '../numbers.js';
 import { APPLY, CALL_CC, Primitive } from '../primitive.js';
 import { kindOf, may } from '../values.js';
-import { PRIMITIVES } from './index.js';
+import { HIDDEN, PRIMITIVES } from './index.js';
 
 const SEED = 1;
 const INPUT = '(a #(1 "s") . b)';
-const NEVER_RETURN = ['error', 'open-output-file'];
+const NEVER_RETURN = ['error', 'raise', 'open-output-file'];
 
 // Primitives change their arguments, so what is drawn is a recipe, from which each run builds its own.
 const BUILDERS = {
@@ -24,10 +24,11 @@ const BUILDERS = {
   string: (text) => new Str(text),
   procedure: (name) => PRIMITIVES.get(name),
   input: (text) => new InputPort(text),
-  output: () => new OutputPort(() => {}),
+  output: () => new StringPort(),
   pair: ([car, cdr]) => new Pair(build(car), build(cdr)),
   list: (items) => listOf(items.map(build)),
   vector: (items) => items.map(build),
+  record: (fields) => new Instance(build(fields)),
   ring: (item) => {
     const pair = new Pair(build(item), null);
     return (pair.cdr = pair);
@@ -62,7 +63,8 @@ const list = tagged('list', few(item));
 const vector = tagged('vector', few(item));
 const pair = tagged('pair', fc.tuple(item, item));
 const tree = tagged('tree', fc.array(atom, { minLength: 16, maxLength: 16 }));
-const anything = fc.oneof(atom, atom, list, vector, pair, tagged('ring', atom), input, output);
+const record = tagged('record', list);
+const anything = fc.oneof(atom, atom, list, vector, pair, record, tagged('ring', atom), input, output);
 
 /** The kinds of the arguments, the last of which repeats. */
 const SHAPES = [
@@ -70,6 +72,14 @@ const SHAPES = [
     kind,
   ]),
   [tagged('list', few(char))],
+  [tagged('vector', few(char))],
+  [record],
+  [among('constant', 'true', 'false')],
+  [vector, among('number', '0'), vector, index],
+  [string, among('number', '0'), string, index],
+  [vector, index],
+  [among('string', 'xyz'), char, among('number', '0'), index],
+  [pair, among('number', '0'), anything],
   [list, anything],
   [list, index],
   [vector, index, anything],
@@ -91,7 +101,7 @@ const examples = shaped.map((recipes) => fc.sample(recipes, { seed: SEED, numRun
 const EACH_KIND = [
   ...['true', 'false', 'null', 'void', 'eof'].map((name) => ['constant', name]),
   ['procedure', 'car'],
-  ...[number, symbol, char, string, pair, vector, input, output].flatMap((kind) =>
+  ...[number, symbol, char, string, pair, vector, record, input, output].flatMap((kind) =>
     fc.sample(kind, { seed: SEED, numRuns: 1 }),
   ),
 ].map((recipe) => [
@@ -126,7 +136,8 @@ function isLiteral(root) {
   for (const part of parts) {
     if (part instanceof Pair) parts.add(part.car).add(part.cdr);
     else if (Array.isArray(part)) for (const element of part) parts.add(element);
-    else if (['procedure', 'void', 'eof', 'port'].includes(kindOf(part)) || part?.constant === false) return false;
+    else if (['procedure', 'void', 'eof', 'port', 'record'].includes(kindOf(part)) || part?.constant === false)
+      return false;
   }
   return true;
 }
@@ -141,6 +152,8 @@ function analysis() {
     if (made.has(datum)) return made.get(datum);
     if (datum instanceof Primitive) return domain.primitive(datum);
     if (datum instanceof Str && !datum.constant) return domain.all('string');
+    if (datum instanceof Instance)
+      return HIDDEN.get('record').abstract([exact(datum.fields)], domain.heapAt(`${sites++}`, store));
     if (!(datum instanceof Pair || Array.isArray(datum))) return domain.literal(datum, `${sites++}`, store);
     const heap = domain.heapAt(`${sites++}`, store);
     const value = datum instanceof Pair ? heap.pair() : heap.vector();
@@ -187,12 +200,12 @@ function check(primitive) {
       throw new Error('it grows with a third summary argument');
   });
   // Where the heap is used there is more to go wrong.
-  const usesHeap = /^(cons|c[ad]{1,2}r|set-|mem|ass|append|reverse|length)|list|vector/.test(primitive.name);
+  const usesHeap = /^(cons|c[ad]{1,2}r|set-|mem|ass|append|reverse|length)|list|vector|record/.test(primitive.name);
   return { ...fc.check(property, { seed: SEED, examples: EACH_KIND, numRuns: usesHeap ? 120 : 40 }), returned };
 }
 
 describe('the abstract meaning covers the concrete one', () => {
-  const table = [...PRIMITIVES].filter(([, primitive]) => primitive !== APPLY && primitive !== CALL_CC);
+  const table = [...PRIMITIVES, ...HIDDEN].filter(([, primitive]) => primitive !== APPLY && primitive !== CALL_CC);
 
   test.each(table)('%s', (name, primitive) => {
     const outcome = check(primitive);

@@ -5,7 +5,7 @@ import { type Datum, Pair, Str } from '../datum.js';
 import { imagPart, isExact, isNumber, isReal, realPart, sameNumber } from '../tower.js';
 import type { Primitive } from '../primitive.js';
 import { KINDS } from '../values.js';
-import { ANY, booleans, kindTest, primitive } from './signature.js';
+import { ANY, booleans, chain, kindTest, primitive } from './signature.js';
 
 /** Only a comparison that takes more steps than this pays for looking out for cycles. */
 const UNWATCHED_STEPS = 1000;
@@ -15,7 +15,7 @@ export function eqv(a: Datum, b: Datum): boolean {
   if (Object.is(a, b)) return true;
   if (typeof a !== 'object' || a instanceof Pair || !isNumber(a) || !isNumber(b)) return false;
   if (isExact(a)) return isExact(b) && sameNumber(a, b);
-  return !isReal(b) && Object.is(realPart(a), realPart(b)) && Object.is(imagPart(a), imagPart(b));
+  return !isReal(b) && eqv(realPart(a), realPart(b)) && eqv(imagPart(a), imagPart(b));
 }
 
 export function equal(left: Datum, right: Datum): boolean {
@@ -51,6 +51,7 @@ export const EQUIVALENCE: readonly Primitive[] = [
     ),
   ),
   kindTest('not', 'false'),
+  chain('boolean=?', { description: 'a boolean', mask: BOOLEAN, test: (x) => typeof x === 'boolean' }, Object.is),
   primitive(
     'boolean?',
     [ANY],

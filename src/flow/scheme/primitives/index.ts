@@ -1,12 +1,14 @@
 // The table of primitives, by name.
 import { type Datum, SchemeError, Str, VOID } from '../datum.js';
+import { timeOf } from '../io.js';
 import { APPLY, CALL_CC, Primitive } from '../primitive.js';
 import { briefDatum } from '../write.js';
-import { ARITHMETIC } from './arithmetic.js';
+import { ARITHMETIC, INTEGER_SQRT } from './arithmetic.js';
 import { EQUIVALENCE } from './equivalence.js';
 import { LISTS } from './lists.js';
 import { PORTS } from './ports.js';
-import { ANY, gives, kindTest, many, primitive } from './signature.js';
+import { RECORDS } from './records.js';
+import { ANY, gives, givesNumber, kindTest, many, primitive } from './signature.js';
 import { TEXT } from './text.js';
 import { VECTORS } from './vectors.js';
 
@@ -24,8 +26,29 @@ const CONTROL = [
   kindTest('procedure?', 'procedure'),
   primitive('void', [many(ANY)], () => VOID, gives('void')),
   new Primitive('error', 0, Infinity, raise, gives()),
+  primitive('raise', [ANY], ([x]) => raise([x]), gives()),
 ];
 
-export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map(
-  [...ARITHMETIC, ...EQUIVALENCE, ...LISTS, ...TEXT, ...VECTORS, ...PORTS, ...CONTROL].map((each) => [each.name, each]),
-).set('call/cc', CALL_CC);
+const MILLISECONDS = 1000;
+const JIFFIES = 1_000_000;
+const TIME = [
+  primitive('current-second', [], (_, io) => timeOf(io) / MILLISECONDS, givesNumber),
+  primitive('current-jiffy', [], (_, io) => BigInt(Math.round(timeOf(io) * (JIFFIES / MILLISECONDS))), givesNumber),
+  primitive('jiffies-per-second', [], () => BigInt(JIFFIES), givesNumber),
+];
+
+const byName = (all: readonly Primitive[]): Map<string, Primitive> => new Map(all.map((each) => [each.name, each]));
+
+export const PRIMITIVES: ReadonlyMap<string, Primitive> = byName([
+  ...ARITHMETIC,
+  ...EQUIVALENCE,
+  ...LISTS,
+  ...TEXT,
+  ...VECTORS,
+  ...PORTS,
+  ...CONTROL,
+  ...TIME,
+]).set('call/cc', CALL_CC);
+
+/** Those that only the library's procedures may name. */
+export const HIDDEN: ReadonlyMap<string, Primitive> = byName([...RECORDS, INTEGER_SQRT]);

@@ -1,11 +1,11 @@
-// Pairs and lists (R5RS §6.3.2).
+// Pairs and lists (R7RS §6.4).
 import { limits } from '../../../term/limits.js';
 import { type Datum, Pair, SchemeError, VOID, listOf } from '../datum.js';
 import type { Primitive } from '../primitive.js';
 import { type Heap, type Values, may, mayNot } from '../values.js';
 import { briefDatum } from '../write.js';
 import { equal, eqv } from './equivalence.js';
-import { ANY, LIST, NATURAL, PAIR, booleans, isNot, kindTest, many, primitive } from './signature.js';
+import { ANY, LIST, NATURAL, PAIR, booleans, isNot, kindTest, many, optional, primitive } from './signature.js';
 import {
   chainOf,
   checkSize,
@@ -14,6 +14,7 @@ import {
   findPair,
   itemsOf,
   joined,
+  listsOf,
   load,
   mayEnd,
   pairsWith,
@@ -70,6 +71,23 @@ function listTail(list: Datum, index: bigint): Datum {
 function append(lists: readonly Datum[]): Datum {
   if (lists.length === 0) return null;
   return lists.reduceRight((rest, list) => listOf(itemsOf(list), rest));
+}
+
+/** An improper list keeps its end, and what is no list is its own copy. */
+function listCopy(list: Datum): Datum {
+  const items: Datum[] = [];
+  const end = walk(list, ({ car }) => {
+    items.push(car);
+    return false;
+  });
+  if (end === undefined) throw isNot(list, 'a list with an end');
+  checkSize('a list', items.length);
+  return listOf(items, end);
+}
+
+function abstractCopy(lists: Values, heap: Heap): Values {
+  const ends = (values: Values): Values => heap.of(values.items.filter(({ kind }) => kind !== 'pair'));
+  return heap.union(ends(lists), chainOf(elementsOf(lists, heap), ends(tailsOf(lists, heap)), heap));
 }
 
 function abstractAppend(args: readonly Values[], heap: Heap): Values {
@@ -164,6 +182,27 @@ export const LISTS: readonly Primitive[] = [
     [PAIR, NATURAL],
     ([list, index]) => pairOf(listTail(list, index)).car,
     ([lists], heap) => elementsOf(lists, heap),
+  ),
+  primitive(
+    'list-set!',
+    [PAIR, NATURAL, ANY],
+    ([list, index, x]) => {
+      pairOf(listTail(list, index)).car = x;
+      return VOID;
+    },
+    ([lists, , x], heap) => store(tailsOf(lists, heap), 'car', x, heap),
+  ),
+  primitive(
+    'list-copy',
+    [ANY],
+    ([list]) => listCopy(list),
+    ([lists], heap) => abstractCopy(lists, heap),
+  ),
+  primitive(
+    'make-list',
+    [NATURAL, optional(ANY)],
+    ([size, fill = 0n]) => listOf(Array<Datum>(checkSize('a list', Number(size))).fill(fill)),
+    (args, heap) => listsOf(args.at(1) ?? heap.all('number'), heap),
   ),
   member('memq', eqv),
   member('memv', eqv),

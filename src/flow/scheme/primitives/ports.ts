@@ -1,12 +1,15 @@
-// Input and output (R5RS §6.6).
-import { type Datum, SchemeError, VOID } from '../datum.js';
-import { type Io, InputPort, OutputPort, openInput, portsOf } from '../io.js';
+// Input and output (R7RS §6.13).
+import { joinStrings } from '../../../language/builtins.js';
+import { Char, type Datum, EOF, SchemeError, Str, VOID } from '../datum.js';
+import { type Io, InputPort, OutputPort, StringPort, openInput, portsOf } from '../io.js';
 import type { Primitive } from '../primitive.js';
 import { briefDatum, displayDatum, writeDatum } from '../write.js';
 import {
   type Parameter,
   ANY,
   CHAR,
+  NATURAL,
+  RANGE,
   STRING,
   gives,
   givesBoolean,
@@ -16,9 +19,12 @@ import {
   primitive,
   subkindTest,
 } from './signature.js';
+import { substring } from './text.js';
 
 const INPUT = parameter('an input port', 'port', (x) => x instanceof InputPort);
 const OUTPUT = parameter('an output port', 'port', (x) => x instanceof OutputPort);
+const PORT = parameter('a port', 'port', (x) => x instanceof InputPort || x instanceof OutputPort);
+const STRING_PORT = parameter('a port from `open-output-string`', 'port', (x) => x instanceof StringPort);
 
 function opened<Port extends InputPort | OutputPort>(port: Port): Port {
   if (port.closed) throw new SchemeError('the port is closed');
@@ -43,12 +49,33 @@ function close([port]: readonly [InputPort | OutputPort]): Datum {
   return VOID;
 }
 
+/** Up to `most` characters, or those before `end`. */
+function readText(port: InputPort, most: number, end?: string): Datum {
+  if (most > 0 && port.peekChar() === EOF) return EOF;
+  let text = '';
+  for (let count = 0; count < most; count++) {
+    const char = port.readChar();
+    if (!(char instanceof Char) || displayDatum(char) === end) break;
+    text = joinStrings(text, displayDatum(char));
+  }
+  return new Str(end ? text.replace(/\r$/, '') : text);
+}
+
 export const PORTS: readonly Primitive[] = [
   subkindTest('input-port?', INPUT),
   subkindTest('output-port?', OUTPUT),
+  kindTest('port?', 'port'),
+  kindTest('textual-port?', 'port'),
+  primitive('input-port-open?', [PORT], ([port]) => INPUT.test(port) && !port.closed, givesBoolean),
+  primitive('output-port-open?', [PORT], ([port]) => OUTPUT.test(port) && !port.closed, givesBoolean),
   kindTest('eof-object?', 'eof'),
+  primitive('eof-object', [], () => EOF, gives('eof')),
   primitive('current-input-port', [], (_, io) => portsOf(io).input, gives('port')),
   primitive('current-output-port', [], (_, io) => portsOf(io).output, gives('port')),
+  primitive('current-error-port', [], (_, io) => portsOf(io).error, gives('port')),
+  primitive('open-input-string', [STRING], ([{ text }]) => new InputPort(text), gives('port')),
+  primitive('open-output-string', [], () => new StringPort(), gives('port')),
+  primitive('get-output-string', [STRING_PORT], ([{ text }]) => new Str(text), gives('string')),
   primitive('open-input-file', [STRING], ([{ text }], io) => openInput(text, io), gives('port')),
   primitive(
     'open-output-file',
@@ -60,6 +87,14 @@ export const PORTS: readonly Primitive[] = [
   ),
   primitive('close-input-port', [INPUT], close, gives('void')),
   primitive('close-output-port', [OUTPUT], close, gives('void')),
+  primitive('close-port', [PORT], close, gives('void')),
+  input('read-line', (port) => readText(port, Infinity, '\n'), gives('string', 'eof')),
+  primitive(
+    'read-string',
+    [NATURAL, optional(INPUT)],
+    ([count, port], io) => readText(opened(port ?? portsOf(io).input), Number(count)),
+    gives('string', 'eof'),
+  ),
   input('read', (port) => port.read(), gives('any', 'eof')),
   input('read-char', (port) => port.readChar(), gives('char', 'eof')),
   input('peek-char', (port) => port.peekChar(), gives('char', 'eof')),
@@ -67,5 +102,13 @@ export const PORTS: readonly Primitive[] = [
   output('write', ANY, writeDatum),
   output('display', ANY, displayDatum),
   output('write-char', CHAR, displayDatum),
+  output('write-simple', ANY, writeDatum),
+  primitive(
+    'write-string',
+    [STRING, optional(OUTPUT), ...RANGE],
+    ([string, port, start, end], io) => put(substring(string, start, end), port, io),
+    gives('void'),
+  ),
+  primitive('flush-output-port', [optional(OUTPUT)], () => VOID, gives('void')),
   primitive('newline', [optional(OUTPUT)], ([port], io) => put('\n', port, io), gives('void')),
 ];

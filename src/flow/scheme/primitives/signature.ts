@@ -69,6 +69,19 @@ export function indexBelow(index: bigint, end: number): number {
   return Number(index);
 }
 
+/** The optional `start` and `end` of a part of a string or a vector. */
+export const RANGE = [optional(NATURAL), optional(NATURAL)] as const;
+
+export function rangeOf({ length }: ArrayLike<unknown>, start = 0n, end = BigInt(length)): [from: number, to: number] {
+  const to = indexBelow(end, length + 1);
+  return [indexBelow(start, to + 1), to];
+}
+
+/** Where `part` is to go in `whole`, if it fits there. */
+export function placeFor(part: ArrayLike<unknown>, whole: ArrayLike<unknown>, index: bigint): number {
+  return indexBelow(index, whole.length - part.length + 1);
+}
+
 /** `concrete` sees only arguments that fit the signature, and `abstract` only those that may. */
 export function primitive<const Signature extends readonly Parameter<unknown>[]>(
   name: string,

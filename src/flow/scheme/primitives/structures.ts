@@ -4,9 +4,9 @@ import { type Datum, Pair } from '../datum.js';
 import { type Heap, type Values, KINDS, may } from '../values.js';
 import { isNot } from './signature.js';
 
-type Field = 'car' | 'cdr' | 'elements';
+type Field = 'car' | 'cdr' | 'elements' | 'fields';
 
-const HOLDERS = { car: KINDS.pair, cdr: KINDS.pair, elements: KINDS.vector };
+const HOLDERS = { car: KINDS.pair, cdr: KINDS.pair, elements: KINDS.vector, fields: KINDS.record };
 
 /** The first pair that is `wanted`, or else what ends the list; undefined for a cycle, found by Brent's method. */
 export function walk(list: Datum, wanted: (pair: Pair) => boolean): Datum | undefined {

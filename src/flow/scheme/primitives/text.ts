@@ -1,4 +1,4 @@
-// Symbols, characters and strings (R5RS §6.3.3 to §6.3.5). A character is a code point.
+// Symbols, characters and strings (R7RS §6.5 to §6.7). A character is a code point.
 import { checkMemory, limits, pastLimit } from '../../../term/limits.js';
 import { Char, type Datum, Str, VOID, listOf } from '../datum.js';
 import { isRadix, parseNumber, printNumber } from '../numerals.js';
@@ -9,8 +9,11 @@ import {
   LIST,
   NATURAL,
   NUMBER,
+  RANGE,
   STRING,
   SYMBOL,
+  VECTOR,
+  chain,
   comparisons,
   gives,
   givesBoolean,
@@ -21,9 +24,12 @@ import {
   many,
   optional,
   parameter,
+  placeFor,
   primitive,
+  rangeOf,
 } from './signature.js';
 import { checkSize, elementsOf, itemsOf, listsOf, mayEnd } from './structures.js';
+import { sliceOf, vectorOf } from './vectors.js';
 
 // An abstract string constant stays true because no literal can be changed, and no primitive gives a constant.
 const MUTABLE = parameter('a string that may be changed', 'string', (x): x is Str => x instanceof Str && !x.constant);
@@ -45,8 +51,26 @@ const givesString = gives('string');
 const textOf = ({ code }: Char): string => String.fromCodePoint(code);
 const charOf = (text: string): Char => Char.of(text.codePointAt(0) as number);
 /** Indexed by code point. Most strings are so already. */
-const indexed = ({ text }: Str): string | string[] => (/[\ud800-\udfff]/.test(text) ? [...text] : text);
+const indexed = ({ text }: Pick<Str, 'text'>): string | string[] => (/[\ud800-\udfff]/.test(text) ? [...text] : text);
 const unindexed = (chars: string | string[]): string => (typeof chars === 'string' ? chars : chars.join(''));
+
+export function substring(string: Str, start?: bigint, end?: bigint): string {
+  const chars = indexed(string);
+  return unindexed(chars.slice(...rangeOf(chars, start, end)));
+}
+
+function charsOf(text: string): Char[] {
+  checkSize('a list or a vector', text.length);
+  return Array.from(text, charOf);
+}
+
+/** Puts `text` in place of as many characters, from `index` on. */
+function overwrite(string: Str, index: bigint, text: string): Datum {
+  const [chars, part] = [indexed(string), indexed({ text })];
+  const first = placeFor(part, chars, index);
+  string.text = unindexed(chars.slice(0, first)) + text + unindexed(chars.slice(first + part.length));
+  return VOID;
+}
 
 function checkLength(length: number): void {
   if (length > limits['string-length']) throw pastLimit('string-length', 'a string', 'characters');
@@ -89,6 +113,7 @@ function textOrder(a: string, b: string): number {
 
 export const TEXT: readonly Primitive[] = [
   kindTest('symbol?', 'symbol'),
+  chain('symbol=?', SYMBOL, Object.is),
   primitive('symbol->string', [SYMBOL], ([symbol]) => new Str(symbol.description ?? '', true), givesString),
   primitive('string->symbol', [STRING], ([{ text }]) => Symbol.for(text), gives('symbol')),
 
@@ -110,6 +135,7 @@ export const TEXT: readonly Primitive[] = [
   primitive('integer->char', [CODE_POINT], ([code]) => Char.of(Number(code)), gives('char')),
   primitive('char-upcase', [CHAR], ([char]) => inCase(char, 'toUpperCase'), gives('char')),
   primitive('char-downcase', [CHAR], ([char]) => inCase(char, 'toLowerCase'), gives('char')),
+  primitive('char-foldcase', [CHAR], ([char]) => Char.of(folded(char)), gives('char')),
 
   kindTest('string?', 'string'),
   ...comparisons(
@@ -142,42 +168,46 @@ export const TEXT: readonly Primitive[] = [
   primitive(
     'string-set!',
     [MUTABLE, NATURAL, CHAR],
-    ([string, index, char]) => {
-      const chars = indexed(string);
-      const i = indexBelow(index, chars.length);
-      string.text = unindexed(chars.slice(0, i)) + textOf(char) + unindexed(chars.slice(i + 1));
-      return VOID;
-    },
+    ([string, index, char]) => overwrite(string, index, textOf(char)),
     gives('void'),
   ),
   primitive(
     'string-fill!',
-    [MUTABLE, CHAR],
-    ([string, char]) => {
-      string.text = repeated(char, indexed(string).length);
-      return VOID;
+    [MUTABLE, CHAR, ...RANGE],
+    ([string, char, start = 0n, end]) => {
+      const [from, to] = rangeOf(indexed(string), start, end);
+      return overwrite(string, start, repeated(char, to - from));
     },
     gives('void'),
   ),
   primitive(
-    'substring',
-    [STRING, NATURAL, NATURAL],
-    ([string, start, end]) => {
-      const chars = indexed(string);
-      const to = indexBelow(end, chars.length + 1);
-      return new Str(unindexed(chars.slice(indexBelow(start, to + 1), to)));
-    },
+    'string-copy!',
+    [MUTABLE, NATURAL, STRING, ...RANGE],
+    ([to, index, from, start, end]) => overwrite(to, index, substring(from, start, end)),
+    gives('void'),
+  ),
+  primitive('substring', [STRING, NATURAL, NATURAL], (args) => new Str(substring(...args)), givesString),
+  primitive('string-append', [many(STRING)], ([strings]) => concatenated(strings.map(({ text }) => text)), givesString),
+  primitive('string-copy', [STRING, ...RANGE], (args) => new Str(substring(...args)), givesString),
+  primitive('string-upcase', [STRING], ([{ text }]) => concatenated([text.toUpperCase()]), givesString),
+  primitive('string-downcase', [STRING], ([{ text }]) => concatenated([text.toLowerCase()]), givesString),
+  primitive(
+    'string-foldcase',
+    [STRING],
+    ([string]) => concatenated([foldedText(string).replaceAll('ς', 'σ')]),
     givesString,
   ),
-  primitive('string-append', [many(STRING)], ([strings]) => concatenated(strings.map(({ text }) => text)), givesString),
-  primitive('string-copy', [STRING], ([{ text }]) => new Str(text), givesString),
+  primitive(
+    'string->vector',
+    [STRING, ...RANGE],
+    (args) => charsOf(substring(...args)),
+    (_, heap) => vectorOf(heap.all('char'), heap),
+  ),
+  primitive('vector->string', [VECTOR, ...RANGE], (args) => stringOf(sliceOf(...args)), givesString),
   primitive(
     'string->list',
-    [STRING],
-    ([{ text }]) => {
-      checkSize('a list', text.length);
-      return listOf(Array.from(text, charOf));
-    },
+    [STRING, ...RANGE],
+    (args) => listOf(charsOf(substring(...args))),
     (_, heap) => listsOf(heap.all('char'), heap),
   ),
   primitive(

@@ -1,4 +1,4 @@
-// Vectors (R5RS §6.3.6).
+// Vectors (R7RS §6.8).
 import { type Datum, VOID, listOf } from '../datum.js';
 import type { Primitive } from '../primitive.js';
 import type { Heap, Values } from '../values.js';
@@ -6,17 +6,23 @@ import {
   ANY,
   LIST,
   NATURAL,
+  RANGE,
   VECTOR,
   givesNumber,
   indexBelow,
   kindTest,
   many,
   optional,
+  placeFor,
   primitive,
+  rangeOf,
 } from './signature.js';
 import { checkSize, elementsOf, itemsOf, joined, listsOf, load, mayEnd, store } from './structures.js';
 
-function vectorOf(elements: Values, heap: Heap): Values {
+export const sliceOf = (vector: readonly Datum[], start?: bigint, end?: bigint): Datum[] =>
+  vector.slice(...rangeOf(vector, start, end));
+
+export function vectorOf(elements: Values, heap: Heap): Values {
   const vector = heap.vector();
   if (elements !== heap.none) heap.write(vector.elements, elements);
   return heap.of([vector]);
@@ -55,21 +61,54 @@ export const VECTORS: readonly Primitive[] = [
   ),
   primitive(
     'vector-fill!',
-    [VECTOR, ANY],
-    ([vector, x]) => {
-      vector.fill(x);
+    [VECTOR, ANY, ...RANGE],
+    ([vector, x, start, end]) => {
+      vector.fill(x, ...rangeOf(vector, start, end));
       return VOID;
     },
     ([vectors, x], heap) => store(vectors, 'elements', x, heap),
   ),
   primitive(
     'vector->list',
-    [VECTOR],
-    ([vector]) => {
-      checkSize('a list', vector.length);
-      return listOf(vector);
+    [VECTOR, ...RANGE],
+    ([vector, start, end]) => {
+      const items = sliceOf(vector, start, end);
+      checkSize('a list', items.length);
+      return listOf(items);
     },
     ([vectors], heap) => listsOf(load(vectors, 'elements', heap), heap),
+  ),
+  primitive(
+    'vector-copy',
+    [VECTOR, ...RANGE],
+    ([vector, start, end]) => {
+      checkSize('a vector', vector.length);
+      return sliceOf(vector, start, end);
+    },
+    ([vectors], heap) => vectorOf(load(vectors, 'elements', heap), heap),
+  ),
+  primitive(
+    'vector-copy!',
+    [VECTOR, NATURAL, VECTOR, ...RANGE],
+    ([to, index, from, start, end]) => {
+      const part = sliceOf(from, start, end);
+      const first = placeFor(part, to, index);
+      part.forEach((x, i) => (to[first + i] = x));
+      return VOID;
+    },
+    ([to, , from], heap) => store(to, 'elements', load(from, 'elements', heap), heap),
+  ),
+  primitive(
+    'vector-append',
+    [many(VECTOR)],
+    ([vectors]) => {
+      checkSize(
+        'a vector',
+        vectors.reduce((sum, { length }) => sum + length, 0),
+      );
+      return vectors.flat();
+    },
+    (args, heap) => vectorOf(load(joined(args, heap), 'elements', heap), heap),
   ),
   primitive(
     'list->vector',
