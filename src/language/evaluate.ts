@@ -1,7 +1,7 @@
 // Runs the premises that take no step: guards, and calls of built-in and defined functions.
 import { equal } from '../term/compare.js';
 import { LimitError } from '../term/errors.js';
-import { checkMemory, howToRaise, limits } from '../term/limits.js';
+import { checkMemory, howToRaise, limits, weighed } from '../term/limits.js';
 import { type Bindings, build, match, matchAll } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import { type Term, isMap } from '../term/term.js';
@@ -99,7 +99,7 @@ function evaluate(stack: Activation[], world: World, at: Position | undefined): 
 }
 
 function receive(call: Call, returned: Returned | undefined, bindings: Bindings): World | undefined {
-  return returned && match(call.result, returned.term, bindings) ? returned.world : undefined;
+  return returned && match(call.result, weighed(returned.term), bindings) ? returned.world : undefined;
 }
 
 /** The world after `condition`, if it holds. What it binds goes into `bindings`, and what it builds stands `at`. */

@@ -1,6 +1,7 @@
 // The limits that a user can change. docs/limits.md says what each one counts.
-import { getHeapStatistics } from 'node:v8';
-import { getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { getEnvironmentData, resourceLimits, setEnvironmentData } from 'node:worker_threads';
 import { LimitError } from './errors.js';
 
 export const DEFAULT_LIMITS = {
@@ -98,19 +99,78 @@ export function termTooLarge(): LimitError {
 
 /** The share of the heap that may be in use. V8 ends the process, with no error to catch, some way above it. */
 const FULL = 0.7;
-/** The part of the heap's limit that is for new objects, and so of no use to what lasts. */
-const YOUNG = 48 * 2 ** 20;
-const WORK_PER_LOOK = 1024;
-let work = 0;
+/** What is in use includes garbage. Past this share, that is collected to see what is left. */
+const CROWDED = 0.75;
+/** The share that the heap should grow by, at most, from one look to the next. */
+const GROWTH_PER_LOOK = 1 / 128;
+const MOST_WORK_PER_LOOK = 1024;
+const MB = 2 ** 20;
+/** The part of the heap that V8 keeps for new objects by default. */
+const YOUNG_MB = parseInt(process.versions.node) > 22 ? 192 : 48;
+
+/** The last value that Node.js was given for `--max-NAME-space-size`. */
+function spaceFlag(name: string): number | undefined {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ').replaceAll('_', '-');
+  const given = [...flags.matchAll(new RegExp(`--max-${name}-space-size=(\\d+)`, 'g'))].at(-1);
+  return given && Number(given[1]);
+}
+
+/** The bytes that lasting objects may take. V8 tells only the sum of that and the part for new ones. */
+function oldSpace(): number {
+  const whole = getHeapStatistics().heap_size_limit / MB;
+  const [old = Infinity, semi] = [spaceFlag('old'), spaceFlag('semi')];
+  const young = semi ? 3 * semi : (resourceLimits.maxYoungGenerationSizeMb ?? YOUNG_MB);
+  // A small heap has a smaller part for new objects.
+  return MB * Math.max(whole - young, old < whole ? old : whole / 2);
+}
+
+const room = oldSpace();
+const memory = { workLeft: 1, workPerLook: 1, used: 0 };
+let collectGarbage = globalThis.gc as (() => void) | undefined;
+
+function liveBytes(): number {
+  if (!collectGarbage) {
+    setFlagsFromString('--expose-gc');
+    collectGarbage = runInNewContext('gc') as () => void;
+    setFlagsFromString('--no-expose-gc');
+  }
+  collectGarbage();
+  return getHeapStatistics().used_heap_size;
+}
+
+export function outOfMemory(what: string): LimitError {
+  return new LimitError(
+    `${what} nearly filled the limit of ${Math.round(room / MB)} MB of memory; ` +
+      'NODE_OPTIONS=--max-old-space-size=MB raises it',
+  );
+}
+
+/** The faster the heap grows, the sooner the next look comes. */
+function look(what: string): void {
+  const used = getHeapStatistics().used_heap_size;
+  const isFast = used - memory.used > GROWTH_PER_LOOK * room;
+  memory.workLeft = memory.workPerLook = isFast ? 1 : Math.min(2 * memory.workPerLook, MOST_WORK_PER_LOOK);
+  memory.used = used;
+  if (used > CROWDED * room && (memory.used = liveBytes()) > FULL * room) throw outOfMemory(what);
+}
 
 /** To be called from each loop that may keep what it makes. It looks at the heap once in a while. */
 export function checkMemory(what: string, done = 1): void {
-  if ((work += done) < WORK_PER_LOOK) return;
-  work = 0;
-  const { used_heap_size: used, heap_size_limit: most } = getHeapStatistics();
-  if (used < FULL * (most - YOUNG)) return;
-  throw new LimitError(
-    `${what} nearly filled the limit of ${Math.round((most - YOUNG) / 2 ** 20)} MB of memory; ` +
-      'NODE_OPTIONS=--max-old-space-size=MB raises it',
-  );
+  if ((memory.workLeft -= done) <= 0) look(what);
+}
+
+/** About how many bytes one unit of work stands for. */
+const BYTES_PER_WORK = 64;
+/** A few integers beyond this take as much memory as all the small terms between two looks. */
+const HUGE = 1n << BigInt(2 ** 14);
+const MINUS_HUGE = -HUGE;
+
+/** Gives back the result of an operation that can make a large string or integer at once, and counts its size. */
+export function weighed<Value>(value: Value): Value {
+  if (typeof value === 'string') checkMemory('a string', (value.length / BYTES_PER_WORK) | 0);
+  else if (typeof value === 'bigint' && (value > HUGE || value < MINUS_HUGE)) {
+    memory.workPerLook = 1;
+    look('an integer');
+  }
+  return value;
 }

@@ -5,6 +5,7 @@ import type { Call, Condition, DefinedFunction } from '../../language/language.j
 import { invoke } from '../../language/evaluate.js';
 import { isPure } from '../../language/premises.js';
 import { equal } from '../../term/compare.js';
+import { weighed } from '../../term/limits.js';
 import { update } from '../../term/match.js';
 import { type MatchType, ANY, NON_VALUE, VALUE } from '../../term/sort.js';
 import { type Term, type Variable, isNode, isVariable, node } from '../../term/term.js';
@@ -151,7 +152,7 @@ export class Emitter {
         : `${module.constant(callee.apply)}([${args.join(', ')}], world, ${module.constant(call)})`,
     );
     if (!isPure(callee)) this.lines.push(`world = ${returned}?.world;`);
-    return `${returned}?.term`;
+    return `${module.constant(weighed)}(${returned}?.term)`;
   }
 }
 

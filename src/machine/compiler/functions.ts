@@ -3,7 +3,7 @@ import { invoke, reachedIn } from '../../language/evaluate.js';
 import type { DefinedFunction, Language } from '../../language/language.js';
 import { isPure } from '../../language/premises.js';
 import type { World } from '../../language/world.js';
-import { limits } from '../../term/limits.js';
+import { checkMemory, limits } from '../../term/limits.js';
 import type { Position } from '../../term/position.js';
 import type { Term } from '../../term/term.js';
 import { type Calls, Emitter, Module } from './emitter.js';
@@ -35,6 +35,7 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
     });
     return `function f${index}(at, world, room, ${parameters.join(', ')}) {
       if (room < 0 || --left < 0) throw ${giveWay};
+      ${module.constant(checkMemory)}('a call');
       ${clauses.join('\n')}
     }
     compiled.push((at, world, ${parameters.join(', ')}) => {

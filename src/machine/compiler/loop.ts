@@ -27,7 +27,7 @@ type Chunk = (registers: Registers) => boolean;
 
 /** Registers are fastest as the locals of one function, but JavaScript engines give up on optimising very large ones. */
 const RULES_PER_CHUNK = 60;
-/** The heap is looked at between calls, which keeps that out of the loop itself. */
+/** Keeps the fuel a small integer, and lets the caller have a turn. */
 const STEPS_PER_CALL = 2 ** 16;
 
 /**
@@ -104,7 +104,6 @@ export class Loop {
         this.chunkAt[ctor.matchType === NON_VALUE ? ctor.index : this.firstFrame + registers.stack.ctor.index];
       goesOn = (this.chunks[chunk] ??= this.compile(chunk))(registers);
     }
-    checkMemory('the run', most - registers.fuel);
     const { term, store, stack, world } = registers;
     return { state: { term, store, stack, world }, steps: most - registers.fuel };
   }
@@ -150,6 +149,7 @@ export class Loop {
       let { term, stack, world: committed, fuel } = registers;
       let goesOn = false;
       steps: while (fuel > 0) {
+        ${module.constant(checkMemory)}('the run');
         const { ctor } = term;
         switch (ctor.matchType === ${NON_VALUE} ? ctor.index : ${this.firstFrame} + stack.ctor.index) {
           ${cases.join('\n')}
