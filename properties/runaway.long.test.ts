@@ -18,11 +18,17 @@ beforeAll(() => {
 }, 300_000);
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function stepcheck(line, semantics, companion = '', nodeFlags = []) {
+function stepcheck(line, semantics, companion = '', nodeFlags = [], variables = {}) {
   writeFileSync(join(folder, 'l.sos'), semantics);
   writeFileSync(join(folder, 'l.js'), SANE + companion);
   const args = [...nodeFlags, 'dist/cli/bin.js', ...line.split(' ')];
-  return spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8', timeout: 120_000, killSignal: 'SIGKILL' });
+  return spawnSync(process.execPath, args, {
+    cwd: folder,
+    env: { ...process.env, ...variables },
+    encoding: 'utf8',
+    timeout: 120_000,
+    killSignal: 'SIGKILL',
+  });
 }
 
 test.each([
@@ -56,10 +62,24 @@ test('the limit is on one call, not on all together', () => {
   expect(JSON.parse(stdout).status).toBe('limit');
 });
 
+const GROWING =
+  'language l\nsyntax E ::= Go(Int) | Keep(Int, List(T)) | value Done\nsyntax T ::= Leaf(Int) | Pair(T, T)\n';
+const keeping = (first, item, functions = '') =>
+  `${GROWING}${functions}rule go\n  Go(n) --> Keep(${first}, [])\nrule keep\n  Keep(n, l) --> Keep(add(n, 1), [${item}, ..l])`;
+const TREE = 'function tree(Int): T\n  tree(0) = Leaf(0)\n  tree(n) = Pair(tree(sub(n, 1)), tree(sub(n, 1)))\n';
+const POWER = 'function power(Int): Int\n  power(0) = 2\n  power(n) = mul(m, m) where m = power(sub(n, 1))\n';
+
 test.each([
+  ...['sos', 'pam', 'am'].flatMap((machine) => [
+    [machine, keeping('n', 'Leaf(n)')],
+    [machine, keeping('n', 'tree(14)', TREE)],
+    [machine, keeping('power(23)', 'Leaf(n)', POWER)],
+  ]),
+  ['am', keeping('n', 'tree(22)', TREE)],
+  ['am', keeping('n', Array(200).fill('Leaf(n)').join(', '))],
   ['am', `${HEAD}rule go\n  Go(n) --> More(Go(n))\nrule more\n  e --> e'\n  ---\n  More(e) --> More(e')`],
   ['sos', `${HEAD}function f(Int): Int\n  f(n) = f(add(n, n))\nrule go\n  Go(n) --> Num(f(n))`],
-])('a run on the %s ends before the heap is full', (machine, semantics) => {
+])('run %# on the %s ends before the heap is full', (machine, semantics) => {
   const { status, stderr } = stepcheck(`run l.sos p.term --machine ${machine}`, semantics, '', [
     '--max-old-space-size=128',
   ]);
@@ -105,4 +125,63 @@ test('with no reader, a check still fails and writes every report', async () => 
   const twoWays = `${printing('Num(0)')}\nrule other\n  Go(n) --> Num(1)`;
   expect(await statusUnread('check l.sos l.sos --runs 20 --report unread', twoWays)).toBe(1);
   expect(readdirSync(join(folder, 'unread'))).toHaveLength(10);
+});
+
+const LATE = 'code that a companion or a grammar left running';
+const FAILING = 'export const properties = { no: () => false };';
+const CHECK = 'check l.sos --seed a --runs 60';
+
+test.each(
+  ['exit(0)', 'reallyExit(0)', 'abort()', 'kill(process.pid)'].flatMap((call) => [
+    [call, 'derive l.sos', `globalThis.process.${call};`],
+    [call, 'run l.sos p.term', `const real = globalThis.process; functions.f = () => real.${call};`],
+    [call, `${CHECK} --jobs 2`, `functions.f = () => globalThis.process.${call};`],
+  ]),
+)('process.%s is an error in `%s`', (call, line, companion) => {
+  const { status, stderr } = stepcheck(line, NATIVE, companion);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`it called process.${call.split('(')[0]}(`)]);
+});
+
+test.each([
+  ['setInterval(() => {}, 1000);', 1, ''],
+  ['globalThis.setInterval(() => {}, 1000);', 1, ''],
+  ['process.on("exit", () => (process.exitCode = 0));', 1, ''],
+  ['queueMicrotask(() => globalThis.process.exit(0));', 1, 'a timer of l.js threw Error: it called process.exit(0)'],
+  ['Promise.reject(new Error("late"));', 2, `error: ${LATE} threw Error: late\n`],
+  ['Promise.resolve().then(() => globalThis.process.exit(0));', 2, `error: ${LATE} ended the process with status 0\n`],
+])('after `%s` a failed check has status %i', (companion, expected, message) => {
+  const { status, stderr } = stepcheck(CHECK, NATIVE, FAILING + companion);
+  expect([status, stderr]).toEqual([expected, expect.stringContaining(message)]);
+  expect(stderr).not.toMatch(/^ +at /m);
+});
+
+test.each([
+  ['Promise.reject(new Error("late"))', 2, `error: ${LATE} threw Error: late`],
+  ['Promise.resolve().then(() => globalThis.process.exit(0))', 2, `error: ${LATE} threw Error: it called process.exit`],
+  ['for (const all = []; ; ) all.push(Array(99).fill(0))', 3, 'limit: a worker nearly filled the limit of 128 MB'],
+])('`%s` in a worker gives status %i', (code, expected, message) => {
+  const companion = `if (!require('node:worker_threads').isMainThread) ${code};`;
+  const { status, stderr } = stepcheck(`${CHECK} --jobs 2`, NATIVE, companion, ['--max-old-space-size=128']);
+  expect([status, stderr]).toEqual([expected, expect.stringContaining(message)]);
+});
+
+test.each([
+  ['start = &{ for (;;); } .*', 3, 'a predicate, initializer or rule of l.peggy did not return'],
+  ['{ for (;;); }\nstart = .*', 3, 'a predicate, initializer or rule of l.peggy did not return'],
+  ['{{ for (;;); }}\nstart = .*', 3, 'loading l.peggy did not return'],
+  ['start = .* { globalThis.process.exit(0); }', 2, 'it called process.exit(0)'],
+  ['start = !{ globalThis.process.exit(0); } .*', 2, 'it called process.exit(0)'],
+])('the grammar %j gives status %i', (grammar, expected, message) => {
+  writeFileSync(join(folder, 'l.peggy'), grammar);
+  writeFileSync(join(folder, 'p.l'), 'go');
+  const { status, stderr } = stepcheck('run l.sos p.l --limit companion-seconds=2', `${NATIVE}\ngrammar "l.peggy"`);
+  expect([status, stderr]).toEqual([expected, expect.stringContaining(message)]);
+});
+
+test.each([
+  [[], { TS_NODE_COMPILER_OPTIONS: '{', TS_NODE_PROJECT: 'none.json', TS_NODE_TYPE_CHECK: 'true', TS_NODE_DEBUG: '1' }],
+  [['--require', 'ts-node'], { TS_NODE_COMPILER_OPTIONS: '{"noSuch": 1}', TS_NODE_TYPE_CHECK: 'true' }],
+])('with %j, the variables of ts-node have no effect', (flags, variables) => {
+  const fresh = { ...variables, STEPCHECK_CACHE: mkdtempSync(join(folder, 'cache-')) };
+  expect(stepcheck('run l.sos p.term', NATIVE, '', flags, fresh)).toMatchObject({ status: 0, stderr: 'Num(1)\n' });
 });

@@ -1,7 +1,5 @@
 #!/usr/bin/env node
-import { armWatchdog } from '../language/watchdog.js';
+import { asProcess } from './exit.js';
 import { main } from './main.js';
-import { EXIT, standardStreams } from './terminal.js';
 
-armWatchdog(EXIT.limit);
-process.exitCode = await main(process.argv.slice(2), standardStreams());
+await asProcess((terminal) => main(process.argv.slice(2), terminal));

@@ -77,11 +77,11 @@ function areMerged(): boolean {
   return (isatty(1) && isatty(2)) || (out.ino !== 0 && out.ino === err.ino && out.dev === err.dev);
 }
 
-export function standardStreams(): Terminal {
+export function standardStreams(exit: (status: number) => never): Terminal {
   const [decoder, buffer] = [new StringDecoder('utf8'), Buffer.alloc(1 << 16)];
   let patience = UNREAD_MILLISECONDS;
   const onUnread = (milliseconds: number): void => {
-    if (milliseconds > patience) process.exit(EXIT.brokenPipe);
+    if (milliseconds > patience) exit(EXIT.brokenPipe);
   };
   return {
     out: writerTo(1, onUnread),

@@ -2,25 +2,28 @@
 import { resolve, sep } from 'node:path';
 import { folderOf } from '../check/folder.js';
 import { exampleExtensions } from '../language/parts.js';
-import { armWatchdog } from '../language/watchdog.js';
 import { loadLanguage, opened } from '../library/language.js';
 import { setLimits } from '../library/limits.js';
 import { checkEach } from './check.js';
+import { asProcess, exitWith } from './exit.js';
 import { showFailure } from './failure.js';
 import { type Input, listenToReads, stampOf } from './inputs.js';
-import { EXIT, standardStreams } from './terminal.js';
+import { type Context, EXIT } from './terminal.js';
 import type { Round, Stamped } from './watch.js';
 
 const { files, flags } = JSON.parse(process.argv[2]) as Round;
-const context = { ...standardStreams(), status: EXIT.fine };
-const notice = (input: Input): void => void process.send?.({ ...input, stamp: stampOf(input) } satisfies Stamped);
+/** The last message, which must have left before the process ends. */
+let sent: Promise<unknown> | undefined;
+
+function notice(input: Input): void {
+  sent = new Promise((done) => process.send?.({ ...input, stamp: stampOf(input) } satisfies Stamped, done));
+}
 
 // Ends with the watcher, and does not wait for it.
-process.on('disconnect', () => process.exit()).channel?.unref();
+process.on('disconnect', () => exitWith(EXIT.interrupted)).channel?.unref();
 
-try {
+async function checkOnce(context: Context): Promise<void> {
   setLimits(flags.limit ?? {});
-  armWatchdog(EXIT.limit);
   for (const file of files) notice({ path: resolve(file) });
   const stopListening = listenToReads((path) => {
     if (!path.split(sep).includes('node_modules')) notice({ path });
@@ -32,6 +35,10 @@ try {
     if (path !== undefined) notice({ path, extensions: exampleExtensions(language) });
   }
   await checkEach(languages, flags, context);
-} catch (error) {
-  await showFailure(error, context);
 }
+
+await asProcess(async (terminal) => {
+  await checkOnce({ ...terminal, status: EXIT.fine }).catch((error) => showFailure(error, terminal));
+  await sent;
+  return EXIT.fine;
+});

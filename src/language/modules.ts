@@ -7,6 +7,7 @@ import { inspect } from 'node:util';
 import { compileFunction } from 'node:vm';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
+import { usersProcess } from './exits.js';
 import { readSource } from './source.js';
 import { IMPORT_META, transpile } from './transpile.js';
 import { watched } from './watchdog.js';
@@ -30,15 +31,29 @@ export function describeThrown(thrown: unknown): string {
   return typeof thrown === 'object' ? inspect(thrown, { breakLength: Infinity, depth: 1 }) : String(thrown);
 }
 
-function refuseExit(status?: unknown): never {
-  throw new Error(`it called process.exit(${status === undefined ? '' : inspect(status)})`);
-}
+/** The message for what a user's code did from a promise or a callback, when no call of it was under way. */
+export const lateFailure = (what: string): string => `code that a companion or a grammar left running ${what}`;
 
-/** `process` as users' modules see it. An exit from one would pass for the verdict of the check. */
-const usersProcess = new Proxy(process, {
-  get: (real, key): unknown => (key === 'exit' ? refuseExit : Reflect.get(real, key)),
-  set: (real, key, value) => Reflect.set(real, key, value),
-});
+/** The timers of the module `file`. Nothing waits for their callbacks, so they neither keep the process nor end it. */
+function timersOf(file: string): Record<string, unknown> {
+  const guarded =
+    (callback: (...args: unknown[]) => unknown) =>
+    (...args: unknown[]): void => {
+      try {
+        watched(`a timer of ${file}`, callback)(...args);
+      } catch (error) {
+        process.emitWarning(`a timer of ${file} threw ${describeThrown(error)}`);
+      }
+    };
+  const listener: ProxyHandler<(...args: never[]) => unknown> = {
+    apply(start, _, [callback, ...rest]) {
+      const timer = Reflect.apply(start, undefined, [guarded(callback), ...rest]) as NodeJS.Timeout | undefined;
+      return timer?.unref();
+    },
+  };
+  const timers = { setTimeout, setInterval, setImmediate, queueMicrotask };
+  return Object.fromEntries(Object.entries(timers).map(([name, start]) => [name, new Proxy(start, listener)]));
+}
 
 function isFile(path: string): boolean {
   try {
@@ -87,6 +102,7 @@ export class Modules {
       exports: module.exports,
       require: (specifier: string) => this.require(specifier, file),
       process: usersProcess,
+      ...timersOf(file),
       __filename: filename,
       __dirname: dirname(filename),
       [IMPORT_META]: { url: pathToFileURL(filename).href, filename, dirname: dirname(filename) },

@@ -54,9 +54,12 @@ export function loadParser(grammar: Source, extension: string, modules: Modules)
       );
     }
   };
-  const generated = modules.run(file, parserSource(grammar), { [ACT]: act, span }) as {
+  const code = parserSource(grammar);
+  const generated = watched(`loading ${file}`, () => modules.run(file, code, { [ACT]: act, span }))() as {
     parse: (text: string) => unknown;
   };
+  // Each action starts the clock again, so a long program is no reason to stop.
+  const parseText = watched(`a predicate, initializer or rule of ${file}`, generated.parse);
 
   const parse = (source: Source): unknown => {
     lines = new Lines(source);
@@ -64,7 +67,7 @@ export function loadParser(grammar: Source, extension: string, modules: Modules)
     try {
       const outcome = parseRespelling(source.text, (text, textOrigin) => {
         origin = textOrigin;
-        return generated.parse(text);
+        return parseText(text);
       });
       if ('tree' in outcome) return outcome.tree;
       throw fromPeggyError(outcome.error, lines, outcome.origin);

@@ -13,6 +13,17 @@ const COMPILER_OPTIONS = { module: 'commonjs', target: 'es2022', esModuleInterop
 
 let service: TsNode.Service | undefined;
 
+/** Does `work` while `object` lacks the keys that match `pattern`. */
+function without<Result>(object: object, pattern: RegExp, work: () => Result): Result {
+  const hidden = Object.entries(object).filter(([key]) => pattern.test(key));
+  for (const [key] of hidden) Reflect.deleteProperty(object, key);
+  try {
+    return work();
+  } finally {
+    Object.assign(object, Object.fromEntries(hidden));
+  }
+}
+
 function createService(): TsNode.Service {
   const ts = requireTool('typescript') as typeof TypeScript;
   const replaceMeta: TypeScript.TransformerFactory<TypeScript.SourceFile> = (context) => (file) => {
@@ -22,7 +33,7 @@ function createService(): TsNode.Service {
         : ts.visitEachChild(node, visit, context);
     return ts.visitEachChild(file, visit, context);
   };
-  return (requireTool('ts-node') as typeof TsNode).create({
+  const options = {
     transpileOnly: true,
     skipProject: true,
     skipIgnore: true,
@@ -30,7 +41,10 @@ function createService(): TsNode.Service {
     compiler: requireTool.resolve('typescript'),
     compilerOptions: COMPILER_OPTIONS,
     transformers: { before: [replaceMeta] },
-  });
+  };
+  // The TS_NODE_ variables are meant for the user's own project. If that has loaded ts-node, they are its defaults already.
+  const tsNode = without(process.env, /^TS_NODE_/i, () => requireTool('ts-node') as typeof TsNode);
+  return without(Reflect.get(tsNode, 'DEFAULTS') as object, /./, () => tsNode.create(options));
 }
 
 export function transpile(source: Source): string {

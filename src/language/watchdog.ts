@@ -1,12 +1,15 @@
 // Keeps a record of which of the user's JavaScript functions is running. No count can stop a loop in one, so a second
-// thread reads the record. A call costs three stores, and nothing depends on the time until the process is ended.
+// thread reads the record. Nothing depends on the time until the process is ended.
 import { Worker, getEnvironmentData, setEnvironmentData } from 'node:worker_threads';
 import { howToRaise, limits } from '../term/limits.js';
+import { allowExit, forbidExit } from './exits.js';
 
 /** Set if the process may be ended. It holds a latch, so that one thread's watchdog speaks for all. */
 const ARMED = 'stepcheck.watchdog';
 const [WHO, SERIAL] = [0, 1];
 const NOBODY = 0;
+/** The key of `globalThis` under which the watchdog finds an exit that is never forbidden. */
+const EXIT = 'stepcheck.exit';
 
 // It counts ticks, so that time for which the process was suspended does not count. Only the inspector can make a busy
 // main thread exit, and it would add a line of its own to standard error.
@@ -28,7 +31,7 @@ const WATCHDOG = `
     try {
       const session = new (require('node:inspector').Session)();
       session.connectToMainThread();
-      session.post('Runtime.evaluate', { expression: 'process.reallyExit(' + status + ')' });
+      session.post('Runtime.evaluate', { expression: 'globalThis[Symbol.for("${EXIT}")](' + status + ')' });
       session.disconnect();
     } finally {
       Atomics.wait(latch, 0, 1, 5000);
@@ -49,6 +52,7 @@ let watchdog: Worker | undefined;
 export function armWatchdog(status: number): void {
   // Under a debugger, a function may stand at a breakpoint.
   if (/--inspect/.test([...process.execArgv, process.env.NODE_OPTIONS].join(' '))) return;
+  Reflect.set(globalThis, Symbol.for(EXIT), Reflect.get(process, 'reallyExit'));
   setEnvironmentData(ARMED, { latch: new Int32Array(new SharedArrayBuffer(4)), status } satisfies Armed);
 }
 
@@ -82,6 +86,7 @@ export function watched<Args extends unknown[], Result>(
     const outer = record[WHO];
     record[WHO] = id;
     record[SERIAL]++;
+    const isOutermost = forbidExit();
     try {
       const result = action.apply(owner, args);
       // The caller refuses a promise. If that is also rejected, Node.js must not end the process for it.
@@ -89,6 +94,7 @@ export function watched<Args extends unknown[], Result>(
       return result;
     } finally {
       record[WHO] = outer;
+      if (isOutermost) allowExit();
     }
   };
 }

@@ -130,6 +130,7 @@ describe('a companion', () => {
   test.each([
     ['throw Object.create(null)', /threw .*null prototype/],
     ['process.exit(0)', /called process\.exit\(0\)/],
+    ['globalThis.process.exit(0)', /called process\.exit\(0\)/],
     ['require("node:process").exit()', /called process\.exit\(\)/],
     ['return Promise.reject(new Error("late"))', /a promise/],
     ['const deep = () => 1 + deep(); return deep()', /call stack/],
@@ -144,6 +145,13 @@ describe('a companion', () => {
       expect(() => cfg(other, 'Go(1)', { [kind]: 'mine' })).toThrow(new RegExp(`${kind} \`mine\`.*${cause.source}`));
     const { properties } = await check(other, { seed: 'a', runs: 1, only: ['mine'], abstractions: { mine: {} } });
     expect(properties[0].counterexample.explanation).toMatch(cause);
+  });
+
+  test('leaves the exit of its host as it was', async () => {
+    const { exit } = process;
+    const language = await load('functions.f = () => globalThis.process.exit(0);');
+    expect(() => run(language, 'Go(1)')).toThrow(InputError);
+    expect(process.exit).toBe(exit);
   });
 
   test('whose native function makes a vast value is named', async () => {

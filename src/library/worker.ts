@@ -2,18 +2,26 @@
 import { workerData } from 'node:worker_threads';
 import type { Workers } from '../check/campaign.js';
 import type { Plan } from '../check/runner.js';
+import { forbidExit } from '../language/exits.js';
+import { describeThrown, lateFailure } from '../language/modules.js';
 import { InputError, LimitError } from '../term/errors.js';
 import { loadSource } from './language.js';
 import { type Reply, type WorkerData, onThisThread } from './workers.js';
 
 let here: Workers | undefined;
+let late: string | undefined;
+
+// The pool would wait for ever for a thread that has ended itself.
+forbidExit();
+process.on('uncaughtException', (error) => (late ??= lateFailure(`threw ${describeThrown(error)}`)));
 
 export default async function work(plan: Plan): Promise<Reply> {
   try {
     // Tinypool puts its own data first.
     const [, { source, onDisk }] = workerData as [unknown, WorkerData];
     here ??= onThisThread(await loadSource(source, onDisk));
-    return { part: await here.run(plan) };
+    const part = await here.run(plan);
+    return late === undefined ? { part } : { reason: late };
   } catch (error) {
     if (error instanceof LimitError) return { limit: error.message };
     if (error instanceof InputError) return { reason: error.reason, place: error.place };

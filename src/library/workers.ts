@@ -7,6 +7,7 @@ import { subjectOf } from '../check/subject.js';
 import type { Language } from '../language/language.js';
 import { machinesOf } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
+import { outOfMemory } from '../term/limits.js';
 import type { Place, Source } from '../term/position.js';
 import type { CheckOptions } from './check.js';
 import { abstractionsOf, projectionsOf } from './custom.js';
@@ -41,10 +42,22 @@ export async function onWorkers({ source, onDisk }: Language, count: number): Pr
     // Checks make many short-lived terms.
     resourceLimits: { maxYoungGenerationSizeMb: 96 },
   });
+  // A worker can also fail between two tasks.
+  let idleError: Error | undefined;
+  pool.on('error', (error: Error) => (idleError ??= error));
   const run: Workers['run'] = async (plan) => {
-    const reply = (await pool.run(plan)) as Reply;
+    const reply = (await (idleError ? Promise.reject(idleError) : pool.run(plan)).catch(
+      (error: NodeJS.ErrnoException) => {
+        throw error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory('a worker') : error;
+      },
+    )) as Reply;
     if ('part' in reply) return reply.part;
     throw 'limit' in reply ? new LimitError(reply.limit) : new InputError(reply.reason, reply.place);
   };
-  return { count, run, close: () => pool.destroy() };
+  const close = (): Promise<void> => {
+    // If a worker fails while it is being ended, Tinypool calls this method, which its threads lack.
+    for (const thread of pool.threads) Object.assign(thread, { removeListener() {} });
+    return pool.destroy().catch(() => {});
+  };
+  return { count, run, close };
 }
