@@ -22,25 +22,35 @@ export const usersProcess = new Proxy(process, {
   set: (real, key, value) => Reflect.set(real, key, value),
 });
 
-/** What `process` had before `forbidExit`, while that lasts. */
-let saved: (Method | undefined)[] | undefined;
+let isForbidden = false;
+let isGuarded = false;
 
-/** A package may keep one of these for its other callers, so each refuses only while exits are forbidden. */
-const GUARDS = ENDINGS.map(
-  (_, i): Method =>
-    (...args) =>
-      (saved ? REFUSALS : ORIGINALS)[i].apply(process, args),
-);
+/**
+ * Guards the real `process`, which packages and `globalThis` lead to. A run may make millions of calls, so the guards
+ * stay until it yields. They refuse only while exits are forbidden, since the host or a package may call them too.
+ */
+function guard(): void {
+  const undoings = ENDINGS.map((name, i) => {
+    const method = methods[name] as Method;
+    const guarded: Method = (...args) => (isForbidden ? REFUSALS[i] : method).apply(process, args);
+    methods[name] = guarded;
+    return () => methods[name] === guarded && (methods[name] = method);
+  });
+  isGuarded = true;
+  void Promise.resolve().then(() => {
+    if (isForbidden) return;
+    for (const undo of undoings) undo();
+    isGuarded = false;
+  });
+}
 
-/** Guards the real `process`, which packages and `globalThis` lead to. Answers false if it is guarded already. */
+/** Answers false if exits are forbidden already. */
 export function forbidExit(): boolean {
-  if (saved) return false;
-  saved = ENDINGS.map((name) => methods[name]);
-  ENDINGS.forEach((name, i) => (methods[name] = GUARDS[i]));
-  return true;
+  if (isForbidden) return false;
+  if (!isGuarded) guard();
+  return (isForbidden = true);
 }
 
 export function allowExit(): void {
-  saved?.forEach((method, i) => (methods[ENDINGS[i]] = method));
-  saved = undefined;
+  isForbidden = false;
 }

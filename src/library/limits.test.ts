@@ -148,9 +148,11 @@ describe('a companion', () => {
   });
 
   test('leaves the exit of its host as it was', async () => {
+    await Promise.resolve();
     const { exit } = process;
     const language = await load('functions.f = () => globalThis.process.exit(0);');
     expect(() => run(language, 'Go(1)')).toThrow(InputError);
+    await Promise.resolve();
     expect(process.exit).toBe(exit);
   });
 
