@@ -1,11 +1,20 @@
 // The analyses that are derived from a semantics: what they find, and their snips.
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { Overlaps } from '../src/flow/derived/overlaps.js';
 import { Universe } from '../src/flow/derived/terms.js';
 import { Dice } from '../src/generate/random.js';
 import { check, derive, flow, loadLanguage, parseLanguage, renderGraphs, stateSpaceGraph } from '../src/index.js';
 import { readTerm } from '../src/language/notation.js';
 import { sourceOf } from '../src/language/source.js';
-import { bundled } from './support.js';
+import { newWorld } from '../src/language/world.js';
+import { opened } from '../src/library/language.js';
+import { machinesOf } from '../src/machine/machines.js';
+import { startConfig } from '../src/machine/sos.js';
+import { formatValues } from '../src/report/flow.js';
+import { printTerm } from '../src/term/print.js';
+import { isResult } from '../src/term/term.js';
+import { bundled, subjectFrom } from './support.js';
 
 const names = ['closures', 'cps', 'imp', 'mitscript', 'tiger', 'lambda'];
 const [closures, cps, imp, mitscript, tiger, lambda] = await Promise.all(names.map(loadLanguage));
@@ -94,6 +103,152 @@ test('variables, calls, stuck terms and signals have their places', async () => 
   const stuckIn = async (text) => (await flow({ file: 'a.imp', text }, { language: imp })).stuck;
   expect(await stuckIn('x := 1; while x < 9 do x := x + 1')).toEqual([]);
   expect(await stuckIn('x := 1; write x + y')).toEqual([{ line: 1, column: 19 }]);
+});
+
+const textOf = (name) => readFileSync(new URL(`flow/${name}.sos`, import.meta.url), 'utf8');
+
+describe('every rule that applies is followed', () => {
+  function reversed(text) {
+    const [head, ...rules] = text.split(/^(?=rule )/m);
+    return [head, ...rules.reverse()].join('\n');
+  }
+
+  /** The results of all the runs of the SOS, which must have finitely many configurations. */
+  function resultsOfRuns(text, program) {
+    const { language, machines } = subjectFrom(text);
+    const nameOf = ({ term, store }) => [term, ...store].map((part) => printTerm(part)).join();
+    const start = startConfig(language, readTerm(language, sourceOf('', program)), newWorld());
+    const reached = new Map([[nameOf(start), start]]);
+    for (const from of reached.values())
+      for (const { config } of machines.sos.steps(from)) reached.set(nameOf(config), config);
+    const results = [...reached.values()].flatMap(({ term }) => (isResult(term) ? [printTerm(term)] : []));
+    return [...new Set(results)].sort().join(' ');
+  }
+
+  const set = (x, n) => `Assign(${x}, Num(${n}))`;
+  const BOTH = `Seq(${set('x', 1)}, ${set('x', 2)})`;
+  const after = (statement, x = 'x') => `After(Seq(${set(x, 0)}, ${statement}), Var(${x}))`;
+
+  test.each([
+    ['axioms', 'threads', 'Flip(Num(1), Num(2))', 'Num(1) Num(2)'],
+    ['side conditions', 'threads', after(`If(Var(x), ${set('x', 1)}, ${set('x', 2)})`), 'Num(1) Num(2)'],
+    ['a loop that may stop', 'threads', after(`Loop(${set('x', 1)})`), 'Num(0) Num(1)'],
+    ['two congruence rules', 'threads', after(`Par(${BOTH}, ${set('x', 3)})`), 'Num(2) Num(3)'],
+    [
+      'a step between two of another thread',
+      'threads',
+      after(`Seq(${set('x', 0)}, Par(${BOTH}, Assign(y, Var(x))))`, 'y'),
+      'Num(0) Num(1) Num(2)',
+    ],
+    ['an axiom beside a congruence rule', 'threads', after(`Abort(${BOTH})`), 'Num(0) Num(1) Num(2)'],
+    ['a rule for a stuck subterm', 'references', 'Try(Then(Then(Num(1), Raise(Num(2))), Num(3)), Num(4))', 'Num(4)'],
+  ])('%s', async (_, name, program, results) => {
+    for (const text of [textOf(name), reversed(textOf(name))]) {
+      expect(resultsOfRuns(text, program)).toBe(results);
+      for (const analysis of ['kcfa', 'pushdown']) {
+        const found = await resultOf(parseLanguage(text), program, { analysis });
+        expect(found.split(' ')).toEqual(expect.arrayContaining(results.split(' ')));
+      }
+    }
+  });
+
+  test('though an earlier one calls a function that never returns', async () => {
+    const language = parseLanguage(`
+      language endless
+      syntax E ::= Pick(Int) | value Num(Int)
+      function spin(Int): Int
+        spin(n) = spin(n)
+      rule never
+        Pick(n) --> Num(spin(n))
+      rule now
+        Pick(n) --> Num(n)`);
+    expect(await flow('Pick(1)', { language })).toMatchObject({ result: [{ value: 'Num(1)' }], stuck: [] });
+  });
+
+  test('and code outside the threads keeps its order', async () => {
+    const program = after(`Seq(Par(${set('x', 3)}, ${set('x', 4)}), ${BOTH})`);
+    expect(await flow(program, { language: parseLanguage(textOf('threads')) })).toMatchObject({
+      result: [{ value: 'Num(2)' }],
+      stuck: [],
+    });
+  });
+
+  test.each(['closures', 'imp', 'jumps', 'mitscript', 'tiger'])(
+    'and in %s, none interrupts a subterm',
+    async (name) => {
+      expect(new Overlaps(machinesOf(opened(await loadLanguage(name)))).interruptions.size).toBe(0);
+    },
+  );
+});
+
+describe('a variable has the values that reading it would give', () => {
+  const variablesOf = async (language, program) =>
+    (await flow(program, { language })).variables.map(({ name, values }) => `${name} = ${formatValues(values)}`);
+
+  test('and not what the rules wrap them in', async () => {
+    const text = 'let type box = {n: int}\n    function get(b: box): int = b.n\nin printi(get(box{n = 4})) end';
+    expect(await variablesOf(tiger, { file: 'a.tig', text })).toContain('b = Record@3:15');
+  });
+
+  test('though it is never read', async () => {
+    const text = 'let var x := 5 in x := 6 end';
+    expect(await variablesOf(tiger, { file: 'a.tig', text })).toEqual(['x = Num(5), Num(6)']);
+  });
+
+  test('and not the mark of a declaration', async () => {
+    const text = 'hits = 0;\nbump = fun() {\n  global hits;\n  hits = 7;\n};\nbump();\nprint(hits);';
+    expect(await variablesOf(mitscript, { file: 'a.mit', text })).toEqual([
+      'hits = Num(0)',
+      'bump = Closure@2:8',
+      'hits = None, Num(7)',
+    ]);
+  });
+
+  test('through a function, a location and a slot, apart from others of its name', async () => {
+    const program = 'Let(x, Num(1), Then(Let(x, Num(7), Var(x)), Then(Set(x, Num(2)), Var(x))))';
+    expect(await variablesOf(parseLanguage(textOf('references')), program)).toEqual([
+      'x = Num(1), Num(2)',
+      'x = Num(7)',
+    ]);
+  });
+
+  test('and where no term reads one, those that it is given', async () => {
+    const language = parseLanguage(`
+      language counters
+      syntax S ::= Define(Name, S, S) | Run(Name) | Reset(Name) | value Skip
+      state procedures: Map(Name, S) = {}
+      state counters: Map(Name, Int) = {}
+      rule define
+        <Define(f, body, s), procedures: m> --> <s, procedures: m[f := body]>
+      rule run
+        <Run(f), procedures: _[f := body]> --> body
+      rule reset
+        <Reset(x), counters: m> --> <Skip, counters: m[x := 0]>`);
+    expect(await variablesOf(language, 'Define(f, Reset(x), Run(f))')).toContain('x = 0');
+  });
+});
+
+test('code that comes straight from the state, or through a recursive function, is called', async () => {
+  const language = parseLanguage(`
+    language saved
+    syntax S ::= Save(S, S) | Push(S, S) | Resume | Oldest | Stop | value Skip
+    state next: S = Skip
+    state all: List(S) = []
+    function last(List(S)): S
+      last([s]) = s
+      last([_, ..rest]) = last(rest)
+    rule save
+      Save(s, t) --> <t, next: s>
+    rule push
+      <Push(s, t), all: rest> --> <t, all: [s, ..rest]>
+    rule resume
+      <Resume, next: s> --> s
+    rule oldest
+      <Oldest, all: saved> --> last(saved)
+    rule stop
+      Stop --> Skip`);
+  for (const program of ['Save(Stop, Resume)', 'Push(Stop, Oldest)'])
+    expect((await flow(program, { language })).calls).toMatchObject([{ column: 12, callees: [{ column: 1 }] }]);
 });
 
 test('a list that the program shares has its length wherever it is', () => {

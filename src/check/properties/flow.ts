@@ -1,19 +1,26 @@
 // The derived flow analysis, against the machine that it is derived from ("Abstract Interpreters for Free").
 import { type AbstractState, Analysis } from '../../flow/derived/analysis.js';
+import { findingsOf } from '../../flow/derived/describe.js';
 import { Connections } from '../../flow/derived/galois.js';
-import { SnippedMachine } from '../../flow/derived/snipped.js';
+import { type SnippedState, SnippedMachine } from '../../flow/derived/snipped.js';
 import { type Snips, automaticSnips, cycleIn, isKey, namedSnips } from '../../flow/derived/snips.js';
 import { type Edge, type StateSpace, isLeaf, obstacleIn, stateSpaceOf } from '../../flow/derived/state-space.js';
 import { type Part, itemsOf, positionIn } from '../../flow/derived/terms.js';
-import type { Dice } from '../../generate/random.js';
+import type { Findings } from '../../flow/findings.js';
+import type { Case } from '../../generate/cases.js';
+import { Dice } from '../../generate/random.js';
 import { once } from '../../language/once.js';
 import { sameWorld } from '../../language/world.js';
-import { advance } from '../../machine/am.js';
-import { type State, STACK, isFrame, ownerOf, sameState, stateParts } from '../../machine/state.js';
+import type { MachineRule } from '../../machine/rule.js';
+import { type Live, type State, EMPTY, STACK, isFrame, ownerOf, sameState } from '../../machine/state.js';
+import { findStuck } from '../../machine/stuck.js';
 import { LimitError } from '../../term/errors.js';
+import { asCase } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import { type Term, isResult, positionOf } from '../../term/term.js';
-import { size, subterms } from '../../term/walk.js';
+import { size } from '../../term/walk.js';
+import { omittedCall, omittedResult, omittedSignal, omittedStuck, omittedValue } from '../flow-omissions.js';
+import { type Move, type Reached, type Runs, placed, runsFrom } from '../flow-runs.js';
 import { type Fault, type Property, type Verdict, forAll, rows } from '../property.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
@@ -24,8 +31,10 @@ const SPACING = 5;
 const WORK = 1000;
 /** Fewer snips than the automatic ones may make states exponentially many, which is no fault. */
 const WORK_WITH_OTHER_SNIPS = 200;
+/** The shares of the analyses that have other snips than the automatic ones, and that keep the stack. */
+const OTHER_SNIPS = 0.3;
+const PUSHDOWN = 0.4;
 const PAIRS_ORDERED = 6;
-const DEEP = 500;
 
 const automatic = once(automaticSnips);
 
@@ -49,24 +58,21 @@ function otherSnips(space: StateSpace, dice: Dice): string[] {
   return [...chosen].map(({ name }) => name);
 }
 
-const choices = new WeakMap<Trial, Choice>();
+/** An example has no salt, and gets what `stepcheck flow` does by default. */
+function hasOtherSnips({ salt }: Case): boolean {
+  return salt !== 0 && Dice.salted(salt + 1).chance(OTHER_SNIPS);
+}
 
 function choose(trial: Trial, space: StateSpace): Choice {
-  const known = choices.get(trial);
-  if (known) return known;
   const dice = trial.dice();
-  const [k, pushdown, names] = [
-    dice.between(0, 1),
-    dice.chance(0.4),
-    dice.chance(0.3) ? otherSnips(space, dice) : undefined,
-  ];
+  const isExample = trial.source.salt === 0;
+  const names = hasOtherSnips(trial.source) ? otherSnips(space, dice) : undefined;
+  const [k, pushdown] = isExample ? [0, false] : [dice.between(0, 1), dice.chance(PUSHDOWN)];
   const flags = [
     `--analysis ${pushdown ? 'pushdown' : 'kcfa'} --k ${k}`,
     ...(names ?? []).map((name) => `--snip '${name}'`),
   ];
-  const choice = { snips: names ? namedSnips(space, names) : automatic(space), k, pushdown, text: flags.join(' ') };
-  choices.set(trial, choice);
-  return choice;
+  return { snips: names ? namedSnips(space, names) : automatic(space), k, pushdown, text: flags.join(' ') };
 }
 
 class TooLong extends LimitError {}
@@ -76,97 +82,146 @@ interface Analysed {
   readonly connections: Connections;
 }
 
-const analyses = new WeakMap<Trial, Analysed | undefined>();
+/** What the four properties share of one case. */
+class Shared {
+  readonly choice: Choice;
+  readonly start: Live<State>;
+  private amRuns?: Runs;
+  private found?: Analysed | TooLong;
 
-/** Nothing, if it does not end in time. */
-function analysed(trial: Trial, space: StateSpace, choice: Choice): Analysed | undefined {
-  if (analyses.has(trial)) return analyses.get(trial);
-  const n = Math.max(1, size(trial.start.term));
-  let left = n * (choice.snips === automatic(space) ? WORK + n : WORK_WITH_OTHER_SNIPS);
-  const onWork = (): void => {
-    if (--left < 0) throw new TooLong();
-  };
-  try {
-    const analysis = new Analysis(space, trial.start.term, { ...choice, onWork });
-    analyses.set(trial, { analysis, connections: new Connections(space, choice.snips, analysis.universe) });
-  } catch (error) {
-    if (!(error instanceof TooLong)) throw error;
-    analyses.set(trial, undefined);
+  constructor(
+    readonly trial: Trial,
+    readonly space: StateSpace,
+  ) {
+    this.choice = choose(trial, space);
+    this.start = placed(trial.start);
   }
-  return analyses.get(trial);
+
+  /** On the abstract machine. */
+  get runs(): Runs {
+    return (this.amRuns ??= runsFrom(this.start, (state) => this.space.machines.am.moves(state)));
+  }
+
+  get result(): Analysed | TooLong {
+    return (this.found ??= this.analyse());
+  }
+
+  /** Throws the limit, if the analysis does not end in time. */
+  get analysed(): Analysed {
+    if (this.result instanceof TooLong) throw this.result;
+    return this.result;
+  }
+
+  fault(kind: string, { state, rule }: Move, ...more: [string, string][]): Fault {
+    return {
+      kind,
+      explanation: rows(kind, ['the state', this.trial.show(state)], ...more),
+      rules: rule?.origins ?? [],
+    };
+  }
+
+  /** Judges each state whose steps are known. A case holds only if that is all of them. */
+  follow({ states, limit }: Runs, judge: (reached: Required<Reached>) => Fault | undefined): Verdict {
+    const verdict = forAll(states, (reached) => (reached.moves && judge(reached as Required<Reached>)) ?? 'held');
+    return verdict === 'held' && limit !== undefined ? this.trial.undecided(limit) : verdict;
+  }
+
+  private analyse(): Analysed | TooLong {
+    const { space, choice, start } = this;
+    const n = Math.max(1, size(start.term));
+    const isAutomatic = choice.snips === automatic(space);
+    let left = n * (isAutomatic ? WORK + n : WORK_WITH_OTHER_SNIPS);
+    const onWork = (): void => {
+      if (--left >= 0) return;
+      const most = isAutomatic ? WORK : WORK_WITH_OTHER_SNIPS;
+      throw new TooLong(
+        `the analysis has not ended after trying over ${most} steps for each constructor of the program`,
+      );
+    };
+    try {
+      const analysis = new Analysis(space, start.term, { ...choice, onWork });
+      return { analysis, connections: new Connections(space, choice.snips, analysis.universe) };
+    } catch (error) {
+      if (error instanceof TooLong) return error;
+      throw error;
+    }
+  }
 }
 
-/** The connections recurse on terms, so a run that holds a very large one may be beyond them. */
-function withinStack({ run }: Trial, check: () => Verdict): Verdict {
-  try {
-    return check();
-  } catch (error) {
-    const isLarge = (term: Term): boolean => subterms(term).length > DEEP;
-    if (error instanceof RangeError && run.some(({ state }) => stateParts(state).some(isLarge))) return 'discarded';
-    throw error;
-  }
-}
+const shares = new WeakMap<Trial, Shared>();
 
-function flowProperty(name: string, check: (trial: Trial, space: StateSpace, choice: Choice) => Verdict): Property {
+function flowProperty(
+  name: string,
+  check: (shared: Shared) => Verdict,
+  leavesOut?: (source: Case) => boolean,
+): Property {
   return {
     name,
     skip: ({ machines }: Subject) => obstacleIn(machines),
+    takes: (source) => source.salt % SPACING === 0 && !leavesOut?.(source),
     check: (trial, { machines }) => {
-      if (trial.source.salt % SPACING !== 0) return 'discarded';
-      const space = stateSpaceOf(machines);
-      const choice = choose(trial, space);
-      const verdict = withinStack(trial, () => check(trial, space, choice));
-      return typeof verdict === 'string'
-        ? verdict
-        : { ...verdict, explanation: `${verdict.explanation}\n  with ${choice.text}` };
+      const shared = shares.get(trial) ?? new Shared(trial, stateSpaceOf(machines));
+      shares.set(trial, shared);
+      try {
+        const verdict = check(shared);
+        return typeof verdict === 'string'
+          ? verdict
+          : { ...verdict, explanation: `${verdict.explanation}\n  with ${shared.choice.text}` };
+      } catch (error) {
+        // The connections recurse on terms, and the snipped machine on calls.
+        const overflows = error instanceof RangeError && error.message.includes('call stack');
+        if (overflows) return trial.undecided("a term or a chain of calls is too deep for JavaScript's stack");
+        throw error;
+      }
     },
   };
 }
 
-function fault(kind: string, trial: Trial, step: number, ...more: [string, string][]): Fault {
-  const { rule, state } = trial.run[step];
-  return { kind, explanation: rows(kind, ['the state', trial.show(state)], ...more), rules: rule?.origins ?? [], step };
-}
+const same = (a: Live<State>, b: Live<State>): boolean => sameState(a, b) && sameWorld(a.world, b.world);
 
-/** Whether the last state of the run is one that takes no step. */
-function hasEnded({ run }: Trial, { machines }: StateSpace): boolean {
-  return advance(machines.am, run[run.length - 1].state).length === 0;
-}
-
-const snipping = flowProperty('flow-snipping', (trial, space, { snips }) => {
-  const { run } = trial;
-  const machine = new SnippedMachine(space, snips, run[0].state);
-  const verdict = forAll(run.slice(1), ({ state }, i) => {
-    const reached = machine.step() ? machine.state : undefined;
-    if (reached && sameState(reached, state) && sameWorld(reached.world, state.world)) return 'held';
-    return fault('the snipped machine parts from the original', trial, i + 1, [
-      'the snipped machine',
-      reached ? trial.show(reached) : 'takes no step',
-    ]);
+const snipping = flowProperty('flow-snipping', (shared) => {
+  const { trial, space, choice, start, runs } = shared;
+  const machine = new SnippedMachine(space, choice.snips, start);
+  const twins = new Map([[runs.states[0], machine.start]]);
+  return shared.follow(runs, (reached) => {
+    const successors = asCase(() => machine.successors(twins.get(reached) as SnippedState));
+    const states = successors.map((successor) => machine.original(successor));
+    for (const move of reached.moves) {
+      const i = states.findIndex((state) => same(state, move.state));
+      const shown = (): string => states.map((state) => trial.show(state)).join(' or ') || 'takes no step';
+      if (i < 0)
+        return shared.fault('the snipped machine parts from the original', move, ['the snipped machine', shown()]);
+      if (!twins.has(move.to)) twins.set(move.to, successors[i]);
+    }
+    const extra = states.find((state) => !reached.moves.some((move) => same(state, move.state)));
+    return (
+      extra &&
+      shared.fault('the snipped machine takes a step that the original cannot', reached, ['to', trial.show(extra)])
+    );
   });
-  if (typeof verdict !== 'string' || !hasEnded(trial, space) || !machine.step()) return verdict;
-  return fault('the snipped machine goes on where the original ends', trial, run.length - 1);
 });
 
-const galois = flowProperty('flow-galois', (trial, space, choice) => {
-  const { analysis, connections } = analysed(trial, space, choice) ?? {};
-  if (!analysis || !connections) return 'discarded';
+const galois = flowProperty('flow-galois', (shared) => {
+  const { trial, space, runs } = shared;
+  const { analysis, connections } = shared.analysed;
   const [dice, states] = [trial.dice(), [...analysis.states.values()]];
   const sorts = [space.term, ...space.components].map(({ sort }) => connections.of(sort));
   const partsOf = ({ term, store }: { term: Term | Part; store: readonly (Term | Part)[] }): unknown[] => [
     term,
     ...store,
   ];
-  const steps = Array.from({ length: PAIRS_ORDERED }, () => dice.between(0, trial.run.length - 1));
-  return forAll(steps, (step) =>
+  // A state that has not been followed may be vast.
+  const followed = runs.states.filter(({ moves, depth }) => moves ?? depth === 0);
+  const samples = Array.from({ length: PAIRS_ORDERED }, () => dice.pick(followed));
+  return forAll(samples, (sample) =>
     forAll(sorts, ({ abstract, covers, below }, i) => {
-      const term = partsOf(trial.run[step].state)[i] as Term;
+      const term = partsOf(sample.state)[i] as Term;
       const image = abstract(term);
-      const broken = (law: string): Fault => fault(law, trial, step, ['its part t', printTerm(term)]);
+      const broken = (law: string): Fault => shared.fault(law, sample, ['its part t', printTerm(term)]);
       if (!covers(image, term) || !below(image, image)) return broken('t is not in γ(α(t))');
       const others = [
         ...Array.from({ length: PAIRS_ORDERED }, () => partsOf(dice.pick(states))[i] as Part),
-        ...steps.map((other) => abstract(partsOf(trial.run[other].state)[i] as Term)),
+        ...samples.map((other) => abstract(partsOf(other.state)[i] as Term)),
       ];
       return others.every((upper) => below(image, upper) === covers(upper, term))
         ? 'held'
@@ -199,32 +254,65 @@ function coversState(upper: AbstractState, { term, store, stack }: State, found:
   );
 }
 
-const simulation = flowProperty('flow-simulation', (trial, space, choice) => {
-  const found = analysed(trial, space, choice);
-  if (!found) return 'discarded';
-  const { analysis, connections } = found;
-  let candidates = [analysis.start];
-  for (const [step, { state }] of trial.run.entries()) {
-    const covering = candidates.filter((upper) => coversState(upper, state, found, space));
-    if (covering.length === 0) return fault('no abstract step covers a step of the run', trial, step);
-    candidates = [...new Set(covering.flatMap(({ next }) => [...next]))];
-  }
-  const last = trial.run.length - 1;
-  const { state } = trial.run[last];
-  if (!hasEnded(trial, space)) return 'held';
-  if (isResult(state.term) && !isFrame(state.stack))
-    return connections.of(space.term.sort).covers(analysis.results, state.term)
-      ? 'held'
-      : fault("the run's result is not reported", trial, last);
-  return analysis.stuck.has(ownerOf(state))
-    ? 'held'
-    : fault('the run gets stuck at a place that is not reported', trial, last);
+/** Each step of the abstract machine has an abstract step over it, and what it shows is among the findings. */
+function simulates(shared: Shared, findings: Findings): Verdict {
+  const { space, runs, analysed } = shared;
+  const { analysis } = analysed;
+  const over = (state: State, uppers: Iterable<AbstractState>): AbstractState[] =>
+    [...new Set(uppers)].filter((upper) => coversState(upper, state, analysed, space));
+  const covering = new Map([[runs.states[0], over(shared.start, [analysis.start])]]);
+  return shared.follow(runs, (reached) => {
+    const { state, moves } = reached;
+    const uppers = covering.get(reached) as AbstractState[];
+    if (uppers.length === 0) return shared.fault('no abstract state covers the start of the run', reached);
+    for (const move of moves) {
+      const next = over(
+        move.state,
+        uppers.flatMap((upper) => [...upper.next]),
+      );
+      const wrong =
+        next.length === 0
+          ? 'no abstract step covers a step of a run'
+          : (omittedCall(findings, state, move.rule as MachineRule, move.state, analysis.universe.text) ??
+            omittedValue(findings, state, move.state, space.language) ??
+            omittedSignal(findings, state, move.state));
+      if (wrong) return shared.fault(wrong, { ...move, state }, ['steps to', shared.trial.show(move.state)]);
+      if (!covering.has(move.to)) covering.set(move.to, next);
+    }
+    if (moves.length > 0) return undefined;
+    const isDone = isResult(state.term) && !isFrame(state.stack);
+    const wrong = isDone ? omittedResult(findings, state.term) : omittedStuck(findings, ownerOf(state));
+    return wrong === undefined ? undefined : shared.fault(wrong, reached);
+  });
+}
+
+/** The SOS has runs that the abstract machine lacks, where a rule further out applies before a subterm is done. */
+function coversEndings(shared: Shared, findings: Findings): Verdict {
+  const { space, start } = shared;
+  const { sos } = space.machines;
+  const { analysis, connections } = shared.analysed;
+  const runs = runsFrom(start, (from) => sos.steps(from).map(({ config }) => ({ state: { ...config, stack: EMPTY } })));
+  return shared.follow(runs, (reached) => {
+    const { state, moves } = reached;
+    if (moves.length > 0) return undefined;
+    const wrong = !isResult(state.term)
+      ? omittedStuck(findings, positionOf(findStuck(sos, state).config.term))
+      : connections.of(space.term.sort).covers(analysis.results, state.term)
+        ? omittedResult(findings, state.term)
+        : "no abstract result covers a run's result";
+    return wrong === undefined ? undefined : shared.fault(wrong, reached);
+  });
+}
+
+const simulation = flowProperty('flow-simulation', (shared) => {
+  const findings = findingsOf(shared.analysed.analysis);
+  return forAll([simulates, coversEndings], (judge) => judge(shared, findings));
 });
 
-const termination = flowProperty('flow-termination', (trial, space, choice) => {
-  if (choice.snips !== automatic(space)) return 'discarded';
-  const explanation = `the analysis has not ended after trying over ${WORK} steps for each constructor of the program`;
-  return analysed(trial, space, choice) ? 'held' : { kind: 'endless', explanation, rules: [] };
-});
+function ends({ result }: Shared): Verdict {
+  return result instanceof TooLong ? { kind: 'endless', explanation: result.message, rules: [] } : 'held';
+}
+
+const termination = flowProperty('flow-termination', ends, hasOtherSnips);
 
 export const FLOW = [snipping, galois, simulation, termination];

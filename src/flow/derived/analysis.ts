@@ -6,14 +6,16 @@ import { type Constructor, NON_VALUE } from '../../term/sort.js';
 import { type Node, type Term, nameText } from '../../term/term.js';
 import { Dyck } from '../engine/dyck.js';
 import { Solver, countState } from '../engine/fixpoint.js';
+import { type Place, environmentsOf } from './environments.js';
 import { Functions, isRecursive } from './functions.js';
 import { Connections } from './galois.js';
 import { type Meanings, Interpreter } from './interpreter.js';
 import { Natives } from './natives.js';
+import { ANY_TIME, NEVER, WHEN_STUCK } from './overlaps.js';
 import { type Slot, Slots } from './slots.js';
 import type { Snips } from './snips.js';
 import type { StateSpace } from './state-space.js';
-import { type Move, Stepper } from './step.js';
+import { type Attempt, type Move, Stepper } from './step.js';
 import { type Memory, type Site, Storing, isHeap } from './storing.js';
 import {
   type Abstract,
@@ -56,9 +58,11 @@ export class Analysis {
   readonly results: Address;
   /** The bodies that the step at each position may enter, each with the constructor of what held it. */
   readonly calls = new Map<Position | undefined, Map<Node, Constructor | undefined>>();
-  readonly variables = new Map<Address, { readonly name: string; readonly at: Position | undefined }>();
-  /** What the terms that have only a name in them evaluate to. */
-  readonly reads = new Map<string, Address>();
+  /** What each name gets at each position, in each of the maps that hold variables. */
+  readonly variables = new Map<
+    Address,
+    { readonly name: string; readonly at: Position | undefined; readonly map: Place }
+  >();
   readonly stuck = new Set<Position | undefined>();
   readonly raised = new Map<Position | undefined, Set<Constructor>>();
   private readonly solver = new Solver();
@@ -112,7 +116,11 @@ export class Analysis {
     const interpreter: Interpreter = new Interpreter(slots, meanings);
     this.stepper = new Stepper(space, slots, interpreter, meanings);
     this.dyck = plan.pushdown ? new Dyck(solver, (control) => this.visit(control)) : undefined;
-    [this.results, this.bottom, this.context] = [universe.address(), universe.verbatim(EMPTY), this.contextOf([])];
+    [this.results, this.bottom, this.context] = [
+      universe.address(),
+      universe.verbatim(EMPTY),
+      this.contextOf([], NEVER),
+    ];
     this.start = this.inject(program);
     this.dyck?.start(this.start, this.bottom);
     solver.solve();
@@ -126,7 +134,7 @@ export class Analysis {
     );
     const stack = this.dyck ? undefined : universe.address();
     if (stack) this.memory.write(stack, universe.sets.one(this.bottom));
-    const move = { term: slots.of(universe.verbatim(program)), store, pushed: undefined, body: undefined };
+    const move = { term: slots.of(universe.verbatim(program)), store, pushed: undefined, bodies: [] };
     return this.arrive(move, { at: undefined, context: this.context }, this.context, stack).state;
   }
 
@@ -146,20 +154,24 @@ export class Analysis {
         solver.spawn(() => write(to, solver.read(from)));
       },
       enter: ({ at, context }) =>
-        this.plan.k === 0 ? context : this.contextOf([at, ...context.calls].slice(0, this.plan.k)),
+        this.plan.k === 0 ? context : this.contextOf([at, ...context.calls].slice(0, this.plan.k), context.interrupted),
       isGlobal: (address) => this.heaps.includes(address),
-      variable: (name, binder, stepAt) => {
+      variable: (name, update, binder, stepAt) => {
+        const map = environmentsOf(this.space).updatedBy(update);
+        if (map === undefined) return undefined;
         const at = binder ? (binder.at ?? universe.text.get(binder)?.parent?.at) : stepAt;
-        const address = universe.address(`variable ${universe.numbers.of(at)} ${nameText(name)}`);
-        this.variables.set(address, { name: nameText(name), at });
+        const address = universe.address(
+          `variable ${universe.numbers.of(at)} ${universe.numbers.of(map)} ${nameText(name)}`,
+        );
+        this.variables.set(address, { name: nameText(name), at, map });
         return address;
       },
     };
   }
 
-  private contextOf(calls: Context['calls']): Context {
-    const name = calls.map((at) => this.universe.numbers.of(at)).join();
-    return obtain(this.contexts, name, () => ({ id: this.contexts.size, calls }));
+  private contextOf(calls: Context['calls'], interrupted: number): Context {
+    const name = [interrupted, ...calls.map((at) => this.universe.numbers.of(at))].join();
+    return obtain(this.contexts, name, () => ({ id: this.contexts.size, calls, interrupted }));
   }
 
   private explore(context: Context, action: () => void): void {
@@ -176,41 +188,54 @@ export class Analysis {
   }
 
   private step(state: AbstractState): void {
-    const { slots, storing, space, dyck } = this;
+    const { slots, stepper } = this;
+    const { interrupted } = state.context;
     const focus = slots.of(state.term);
-    const popped = state.isResult
-      ? slots.choose(dyck ? [...dyck.tops(state)] : slots.read(state.stack as Address).items)
-      : undefined;
-    if (popped === this.bottom) return this.memory.write(this.results, slots.terms(focus));
+    const store = state.store.map((part): Slot => ({ ...slots.of(part), holder: null }));
+    const pop = (): Abstract =>
+      slots.choose(this.dyck ? [...this.dyck.tops(state)] : slots.read(state.stack as Address).items);
+    const leave = (frame: Abstract): void =>
+      void this.take(state, frame, focus, () => stepper.leave(focus, store, frame));
+    if (interrupted === ANY_TIME && slots.either()) return leave(pop());
+    const frame = state.isResult ? pop() : undefined;
+    if (frame === this.bottom) return this.memory.write(this.results, slots.terms(focus));
+    const moved = this.take(state, frame, focus, () => stepper.step(focus, store, frame));
+    if (!moved && interrupted === WHEN_STUCK) leave(frame ?? pop());
+  }
+
+  /** Follows the step that `attempt` finds, if it finds one. */
+  private take(state: AbstractState, popped: Abstract | undefined, focus: Slot, attempt: () => Attempt): boolean {
+    const { dyck } = this;
     const frame = popped as Extract<Abstract, { kind: 'node' }> | undefined;
     this.context = frame?.context ?? state.context;
-    const { at, move } = this.stepper.step(
-      focus,
-      state.store.map((part) => slots.of(part)),
-      frame,
-    );
-    if (!move) return void this.stuck.add(at);
+    const { at, move } = attempt();
+    if (!move) {
+      this.stuck.add(at);
+      return false;
+    }
     const site = { at, context: this.context };
-    const context = move.body && this.noteCall(move.body, at) ? this.memory.enter(site) : site.context;
+    const isCall = move.bodies.filter((body) => this.noteCall(body, at)).length > 0;
+    const { calls, interrupted } = isCall ? this.memory.enter(site) : site.context;
+    const added = (move.pushed && this.space.overlaps.interruptions.get(move.pushed.ctor)) ?? NEVER;
     const { state: next, pushed } = this.arrive(
       move,
       site,
-      context,
+      this.contextOf(calls, Math.max(interrupted, added)),
       frame && !dyck ? (frame.args[0] as Address) : state.stack,
     );
     state.next.add(next);
-    if (next.isResult) {
-      const rewritten = frame ? undefined : slots.shape(focus);
-      const [name, ...others] = rewritten?.kind === 'text' ? rewritten.term.args : [];
-      if (typeof name === 'symbol' && others.length === 0)
-        storing.put(
-          move.term,
-          obtain(this.reads, nameText(name), () => this.universe.address()),
-          space.result,
-          site,
-        );
-      this.noteSignals(move.term, focus, at);
-    }
+    if (next.isResult) this.noteSignals(move.term, focus, at);
+    this.link(state, frame, pushed, next);
+    return true;
+  }
+
+  private link(
+    state: AbstractState,
+    frame: Abstract | undefined,
+    pushed: Abstract | undefined,
+    next: AbstractState,
+  ): void {
+    const { dyck } = this;
     if (!dyck) return;
     if (!frame) return pushed ? dyck.push(state, pushed, next) : dyck.step(state, next);
     const halfway =

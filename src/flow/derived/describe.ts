@@ -8,6 +8,7 @@ import { type Findings, type FlowValue, byPlace, excerpts, graphOf, listed, plac
 import type { Analysis } from './analysis.js';
 import { mayHoldCode } from './contents.js';
 import { type Abstract, type Part, type Universe, constructorOf, itemsOf, positionIn } from './terms.js';
+import { bindingsOf } from './variables.js';
 
 /** A value that may be more terms than this is shown by its constructor. */
 const MAX_WRITTEN = 8;
@@ -59,7 +60,8 @@ function describe(term: Abstract, universe: Universe): FlowValue[] {
   return [{ kind, ...(made && placeOf(made)) }];
 }
 
-export function findingsOf({ universe, results, variables, reads, calls, stuck, raised, states }: Analysis): Findings {
+export function findingsOf(analysis: Analysis): Findings {
+  const { universe, results, calls, stuck, raised, states } = analysis;
   const valuesOf = (terms: readonly Abstract[]): FlowValue[] => {
     const values = terms.flatMap((term) => describe(term, universe));
     const unknown = new Set(
@@ -67,15 +69,11 @@ export function findingsOf({ universe, results, variables, reads, calls, stuck, 
     );
     return listed(values.filter(({ kind, value }) => value === undefined || !unknown.has(kind)));
   };
-  // A name that is bound to data, such as a location, holds what reading it gives.
-  const isIndirect = (term: Abstract): boolean =>
-    constructorOf(term)?.sort.steps === false && !functionIn(term, universe);
-  const bindings = [...variables].flatMap(([{ value }, { name, at }]) => {
-    const read = (reads.get(name)?.value.items ?? []).filter(({ mask }) => mask !== SIGNAL);
-    const values = valuesOf(value.items.flatMap((term) => (isIndirect(term) && read.length > 0 ? read : [term])));
-    const singleton =
-      values.length === 1 && (values[0].value !== undefined || value.items.every((term) => functionIn(term, universe)));
-    return at ? [{ name, ...placeOf(at), values, ...(singleton && { singleton }) }] : [];
+  const isFunction = (term: Abstract): boolean => functionIn(term, universe) !== undefined;
+  const bindings = bindingsOf(analysis, isFunction).map(({ name, at, values: terms }) => {
+    const values = valuesOf([...new Set(terms)]);
+    const singleton = values.length === 1 && (values[0].value !== undefined || terms.every(isFunction));
+    return { name, ...placeOf(at), values, ...(singleton && { singleton }) };
   });
   const located = <Item, Row>(
     items: Iterable<[Position | undefined, Item]>,

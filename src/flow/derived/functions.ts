@@ -4,7 +4,7 @@ import { once } from '../../language/once.js';
 import { callsOf } from '../../language/premises.js';
 import { obtain, reachable } from '../../term/collections.js';
 import { type Cell, type Solver, cell } from '../engine/fixpoint.js';
-import { CODE } from './contents.js';
+import { CODE, mayHoldCode } from './contents.js';
 import type { Slot, Slots } from './slots.js';
 import { isData } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
@@ -67,6 +67,9 @@ export class Functions {
       return invocation;
     });
     const terms = slots.read(results);
-    return slots.choose([...(terms.items.length > 0 ? [{ terms }] : []), ...(solver.read(fails) ? [undefined] : [])]);
+    // Code that is found in a value or in the state is still from there when a function hands it on.
+    const holder = args.some((arg, i) => arg.holder !== undefined && mayHoldCode(target(i).sort)) ? null : undefined;
+    const found: Slot[] = terms.items.length > 0 ? [{ terms, holder }] : [];
+    return slots.choose([...found, ...(solver.read(fails) ? [undefined] : [])]);
   }
 }

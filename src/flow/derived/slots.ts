@@ -83,6 +83,11 @@ export class Slots {
     return options[answer.given];
   }
 
+  /** Ends this run, which has nothing to add. */
+  abandon(): never {
+    throw IMPOSSIBLE;
+  }
+
   either(): boolean {
     return this.choose([true, false]);
   }

@@ -3,11 +3,11 @@ import type { NativeFunction } from '../../language/language.js';
 import type { World } from '../../language/world.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { equal } from '../../term/compare.js';
-import { LimitError } from '../../term/errors.js';
 import { TermMap } from '../../term/map.js';
 import { NON_VALUE } from '../../term/sort.js';
 import { type Term, node } from '../../term/term.js';
 import { type Meanings, Interpreter } from './interpreter.js';
+import { NEVER } from './overlaps.js';
 import { type Slot, Slots } from './slots.js';
 import type { Snips } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
@@ -15,14 +15,20 @@ import { Stepper } from './step.js';
 import { type Memory, Storing } from './storing.js';
 import { type Abstract, type Part, Universe } from './terms.js';
 
+export interface SnippedState {
+  /** The focus, then the components. */
+  readonly parts: readonly Part[];
+  readonly stack: Part;
+  readonly world: World;
+}
+
 export class SnippedMachine {
   private readonly slots: Slots;
   private readonly storing: Storing;
   private readonly stepper: Stepper;
   private readonly known = new Map<Part, Term>();
-  /** The focus, then the components. */
-  private parts: readonly Part[];
-  private stack: Part;
+  readonly start: SnippedState;
+  /** That of the step under way. */
   private world: World;
 
   constructor(
@@ -61,45 +67,42 @@ export class SnippedMachine {
     };
     this.storing = new Storing(space, snips, slots, memory);
     this.stepper = new Stepper(space, slots, new Interpreter(slots, meanings), meanings);
-    this.parts = [start.term, ...start.store].map((term) => universe.verbatim(term));
-    [this.stack, this.world] = [universe.verbatim(EMPTY), start.world];
+    this.world = start.world;
+    const parts = [start.term, ...start.store].map((term) => universe.verbatim(term));
+    this.start = { parts, stack: universe.verbatim(EMPTY), world: start.world };
   }
 
-  /** The state of the original machine that this one stands for. */
-  get state(): Live<State> {
-    const [term, ...store] = this.parts.map((part) => this.termOf(part));
-    return { term, store, stack: this.termOf(this.stack), world: this.world };
+  /** The state of the original machine that one of this machine stands for. */
+  original({ parts, stack, world }: SnippedState): Live<State> {
+    const [term, ...store] = parts.map((part) => this.termOf(part));
+    return { term, store, stack: this.termOf(stack), world };
   }
 
-  /** Whether it could. */
-  step(): boolean {
-    let moved = false;
-    try {
-      this.slots.explore(() => void (moved = this.move()));
-    } catch (error) {
-      throw error instanceof RangeError
-        ? new LimitError('a function recursed too deeply for the snipped machine')
-        : error;
-    }
-    return moved;
+  successors(state: SnippedState): SnippedState[] {
+    const found: SnippedState[] = [];
+    this.slots.explore(() => found.push(this.move(state)));
+    return found;
   }
 
-  private move(): boolean {
+  private move({ parts, stack, world }: SnippedState): SnippedState {
     const { slots, storing, space } = this;
-    const [focus, ...store] = this.parts.map((part) => slots.of(part));
-    const frame = slots.hasMatchType(focus, NON_VALUE) ? undefined : slots.single(slots.of(this.stack));
-    if (frame?.kind === 'text') return false;
+    this.world = world;
+    const [focus, ...store] = parts.map((part) => slots.of(part));
+    const frame = slots.hasMatchType(focus, NON_VALUE) ? undefined : slots.single(slots.of(stack));
+    if (frame?.kind === 'text') return slots.abandon();
     const { at, move } = this.stepper.step(focus, store, frame);
-    if (!move) return false;
-    const site = { at, context: { id: 0, calls: [] } };
+    if (!move) return slots.abandon();
+    const site = { at, context: { id: 0, calls: [], interrupted: NEVER } };
     const keep = (slot: Slot, edge: Edge): Part =>
       this.snips.has(edge) ? storing.put(slot, slots.universe.address(), edge, site) : storing.inline(slot, edge, site);
     const edges = [slots.hasMatchType(move.term, NON_VALUE) ? space.term : space.result, ...space.components];
-    this.parts = [move.term, ...move.store].map((slot, i) => keep(slot, edges[i]));
-    const below = frame ? slots.universe.partsOf(frame)[0] : this.stack;
+    const below = frame ? slots.universe.partsOf(frame)[0] : stack;
     const top = move.pushed && storing.node(move.pushed, site, { below, context: site.context });
-    this.stack = top ? Object.assign(slots.universe.address(), { value: slots.universe.sets.one(top) }) : below;
-    return true;
+    return {
+      parts: [move.term, ...move.store].map((slot, i) => keep(slot, edges[i])),
+      stack: top ? Object.assign(slots.universe.address(), { value: slots.universe.sets.one(top) }) : below,
+      world: this.world,
+    };
   }
 
   private termIn(slot: Slot): Term {

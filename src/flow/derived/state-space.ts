@@ -5,9 +5,11 @@ import { once } from '../../language/once.js';
 import { callsOf } from '../../language/premises.js';
 import { describeRefusal } from '../../machine/invert.js';
 import type { Machines } from '../../machine/machines.js';
+import type { MachineRule } from '../../machine/rule.js';
 import { isFrame } from '../../machine/state.js';
 import { type Constructor, type Field, type Sort, NON_VALUE } from '../../term/sort.js';
 import { type Content, CODE, Contents, FOCUS } from './contents.js';
+import { Overlaps } from './overlaps.js';
 
 /** A constructor that rules apply, a frame or a map; or by name, the state, the stack or a leaf. */
 export type Vertex = Constructor | string;
@@ -59,6 +61,9 @@ export function obstacleIn({ language, refusals }: Machines): string | undefined
 
 export class StateSpace {
   readonly language: Language;
+  readonly overlaps: Overlaps;
+  /** Those of the abstract machine, and those that leave a subterm before it is done. */
+  readonly rules: readonly MachineRule[];
   readonly contents: Contents;
   readonly frames: readonly Constructor[];
   /** To the focus when it is yet to run, and when it is a value or a signal. */
@@ -71,7 +76,9 @@ export class StateSpace {
 
   constructor(readonly machines: Machines) {
     const { language, am } = machines;
-    const contents = (this.contents = new Contents(language, am.rules));
+    this.overlaps = new Overlaps(machines);
+    this.rules = [...am.rules, ...this.overlaps.upRules.values()];
+    const contents = (this.contents = new Contents(language, this.rules));
     this.language = language;
     this.frames = [...new Set(am.rules.flatMap(({ to: { stack } }) => (isFrame(stack) ? [stack.ctor] : [])))];
     const isCode = (content: Content): boolean => content === CODE || content.matchType === NON_VALUE;

@@ -16,7 +16,7 @@ export interface Move {
   /** Its first field is not set. */
   readonly pushed: Built | undefined;
   /** Code that the step has taken out of a value, or out of the state, to run it. That makes the step a call. */
-  readonly body: Slot | undefined;
+  readonly bodies: readonly Slot[];
 }
 
 export interface Attempt {
@@ -44,16 +44,47 @@ export class Stepper {
   ) {
     const isCode = (variable: Variable): boolean =>
       space.contents.of(variable).has(CODE) && !(variable.sort.steps && variable.matchType === VALUE);
-    for (const rule of space.machines.am.rules) this.bodies.set(rule, running(rule.to.term).filter(isCode));
+    for (const rule of space.machines.am.rules) {
+      // A term that saves a table of functions does not run them.
+      const isSaved = (variable: Variable): boolean => !variable.sort.steps && rule.from.store.includes(variable);
+      this.bodies.set(
+        rule,
+        running(rule.to.term).filter((variable) => isCode(variable) && !isSaved(variable)),
+      );
+    }
   }
 
-  /** `frame` is the top of the stack if `focus` is a result, and is then popped. */
+  /**
+   * `frame` is the top of the stack if `focus` is a result, and is then popped. The rules are tried in order, which
+   * finds out whether the state is stuck; and each that an earlier one may hide is also tried alone.
+   */
   step(focus: Slot, store: readonly Slot[], frame: Abstract | undefined): Attempt {
-    const { slots, interpreter } = this;
+    const { slots, space } = this;
     const rewritten = frame ?? slots.shape(focus);
     const at = positionIn(rewritten);
+    const rules = space.machines.am.filedUnder(constructorOf(rewritten) as Constructor);
+    const alone = slots.choose([undefined, ...rules.filter((rule) => space.overlaps.alternatives.has(rule))]);
+    const move = this.first(alone ? [alone] : rules, focus, store, frame, at);
+    return alone && !move ? slots.abandon() : { at, move };
+  }
+
+  /** Pops `frame` and puts `focus` back in its place, done or not, so that a rule further out can be tried. */
+  leave(focus: Slot, store: readonly Slot[], frame: Abstract): Attempt {
+    const rule = this.space.overlaps.upRules.get(constructorOf(frame) as Constructor) as MachineRule;
+    const at = positionIn(frame);
+    return { at, move: this.first([rule], focus, store, frame, at) };
+  }
+
+  private first(
+    rules: readonly MachineRule[],
+    focus: Slot,
+    store: readonly Slot[],
+    frame: Abstract | undefined,
+    at: Position | undefined,
+  ): Move | undefined {
+    const { slots, interpreter } = this;
     const captured = frame ? slots.universe.partsOf(frame).map((part) => slots.of(part)) : [];
-    for (const rule of this.space.machines.am.filedUnder(constructorOf(rewritten) as Constructor)) {
+    for (const rule of rules) {
       const { from, conditions, to } = rule;
       const bound: Bound = new Map();
       const applies = (): true | undefined =>
@@ -64,13 +95,12 @@ export class Stepper {
         undefined;
       if (!this.meanings.attempt(applies)) continue;
       const build = (template: Term): Slot => interpreter.build(template, bound, at);
-      const body = this.bodies
-        .get(rule)
-        ?.map(build)
-        .find(({ holder, built }) => holder !== undefined && !built);
+      const bodies = (this.bodies.get(rule) ?? [])
+        .map(build)
+        .filter(({ holder, built }) => holder !== undefined && !built);
       const pushed = isFrame(to.stack) ? build(to.stack).built : undefined;
-      return { at, move: { term: build(to.term), store: to.store.map(build), pushed, body } };
+      return { term: build(to.term), store: to.store.map(build), pushed, bodies };
     }
-    return { at, move: undefined };
+    return undefined;
   }
 }

@@ -29,8 +29,8 @@ export interface Memory {
   enter(site: Site): Context;
   /** Whether it holds every version of a heap. */
   isGlobal(address: Address): boolean;
-  /** Where to note what a name is bound to. */
-  variable?(name: symbol, binder: Node | undefined, at: Position | undefined): Address;
+  /** Where to note what `update` binds a name to, if that is a variable. */
+  variable?(name: symbol, update: object, binder: Node | undefined, at: Position | undefined): Address | undefined;
 }
 
 type Target = Pick<Edge, 'code' | 'sort'>;
@@ -107,7 +107,7 @@ export class Storing {
     return key.kind === 'constant' && !memory.exact ? slots.universe.leaf(key.value, edge.sort) : key;
   }
 
-  private updated({ ctor, args: [map, keySlot, valueSlot] }: Built, site: Site): Abstract {
+  private updated({ ctor, args: [map, keySlot, valueSlot], origin }: Built, site: Site): Abstract {
     const { slots, snips, memory } = this;
     const { universe } = slots;
     const [restEdge, keyEdge, valueEdge] = [0, 1, 2].map((i) => this.space.field(ctor, i));
@@ -124,8 +124,9 @@ export class Storing {
         ? this.put(valueSlot, this.address(valueEdge, name), valueEdge, inner)
         : this.inline(valueSlot, valueEdge, inner));
     const variable = keyEdge.sort.kind === 'Name' && valueSlot ? slots.single(keySlot) : undefined;
-    if (memory.variable && variable?.kind === 'constant')
-      this.put(valueSlot, memory.variable(variable.value as symbol, keySlot.owner, site.at), valueEdge, inner);
+    const noted =
+      variable?.kind === 'constant' && memory.variable?.(variable.value as symbol, origin, keySlot.owner, site.at);
+    if (noted) this.put(valueSlot, noted, valueEdge, inner);
     const entry: Entry = { key, value };
     if (snips.has(restEdge)) {
       const shared = map.address && memory.isGlobal(map.address) ? map.address : undefined;

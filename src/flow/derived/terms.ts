@@ -29,6 +29,8 @@ export interface Entry {
 export interface Context {
   readonly id: number;
   readonly calls: readonly (Position | undefined)[];
+  /** When a rule for some frame on the stack may apply. */
+  readonly interrupted: number;
 }
 
 type Shape =
@@ -167,6 +169,11 @@ export class Universe {
     const named = new Map(unordered.map((entry) => [`${entry.key.id}:${entry.value?.id}`, entry]));
     const name = `map ${sort.name} ${rest?.id} ${[...named.keys()].sort().join()}`;
     return this.shaped(name, { kind: 'map', sort, entries: [...named.values()], rest });
+  }
+
+  /** Every map of `sort` that has been made. */
+  mapsOf(sort: Sort): Abstract[] {
+    return [...this.shapes.values()].filter((term) => term.kind === 'map' && term.sort === sort);
   }
 
   partsOf(term: Abstract): readonly Part[] {
