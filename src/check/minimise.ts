@@ -1,5 +1,4 @@
-import fc from 'fast-check';
-import { type Case, CaseArbitrary } from '../generate/cases.js';
+import { type Case, CaseArbitrary, shrinkCase } from '../generate/cases.js';
 import { take, termsUpTo } from '../generate/enumerate.js';
 import type { Grammar } from '../generate/grammar.js';
 import { detours, shrinkTerm } from '../generate/shrink.js';
@@ -42,7 +41,7 @@ function laterPrograms(trial: Trial, start: Term, grammar: Grammar): Term[] {
     .reverse();
 }
 
-/** Shrinks a failing case. fast-check would take any failure as progress, so only the same fault counts as one. */
+/** Shrinks a failing case. Only the same fault counts as progress. */
 export function minimise(property: Property, found: Failure, subject: Subject, grammar: Grammar): Failure {
   let [smallest, attempts] = [found, 0];
   const faultOf = (source: Case): Fault | undefined => {
@@ -60,8 +59,7 @@ export function minimise(property: Property, found: Failure, subject: Subject, g
     passes({ ...found.source, input: found.source.input + SPARE_INPUT });
   }
   const cases = new CaseArbitrary(found.source.open ? openGrammar(subject.language) : grammar, () => found.source);
-  const shrink = (): unknown =>
-    fc.check(fc.property(cases, passes), { examples: [[smallest.source]], numRuns: 1, seed: 0 });
+  const shrink = (): void => shrinkCase(cases, smallest.source, (simpler) => !passes(simpler));
   const { input } = smallest.source;
   shrink();
   if (smallest.source.open || smallest.source.terms.length !== 1) return smallest;

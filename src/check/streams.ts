@@ -1,6 +1,5 @@
 // The numbered cases that a seed gives. Case `i` depends on the seed, the stream's name and `i` alone.
-import fc from 'fast-check';
-import { type Case, CaseArbitrary } from '../generate/cases.js';
+import { type Case, CaseArbitrary, sampleCase } from '../generate/cases.js';
 import { Corpus } from '../generate/corpus.js';
 import { termsUpTo } from '../generate/enumerate.js';
 import { Grammar } from '../generate/grammar.js';
@@ -9,7 +8,9 @@ import { type Sample, runsOn } from '../generate/programs.js';
 import { Dice, caseSeed } from '../generate/random.js';
 import { sitesOf } from '../generate/sites.js';
 import { TermGenerator } from '../generate/terms.js';
+import { constantsOfProperty } from '../language/constants.js';
 import type { StatedProperty } from '../language/language.js';
+import { once } from '../language/once.js';
 import type { Machines } from '../machine/machines.js';
 import { obtain } from '../term/collections.js';
 import type { Sort } from '../term/sort.js';
@@ -20,6 +21,23 @@ const CYCLE = 10;
 const MAX_ENUMERATED = 100_000;
 const MUTATIONS = 4;
 const LARGEST_TERM = 12;
+const NARROWINGS = 4;
+
+/** How often each choice is made for a case of a stated property. */
+const CHANCE = {
+  /** Narrowing meets premises that few terms do, but knows nothing of the rules, so the corpus keeps a share. */
+  narrowed: 0.7,
+  /** For a term that is not narrowed; the others come from the grammar. */
+  fromCorpus: 0.8,
+  /** For a part that narrowing leaves open. Most stay small, since a call that was not unfolded may still depend on them. */
+  largePart: 0.3,
+  wholeProgram: 0.8,
+  /** The corpus is led by the rules, and does not know which constants a property tells apart. */
+  otherConstants: 0.2,
+  wide: 0.35,
+};
+
+const hintsFor = once(constantsOfProperty);
 
 export function isEnumerated(index: number): boolean {
   return index % CYCLE === 0;
@@ -60,7 +78,7 @@ export class Streams {
     const sort = grammar.language.program;
     const dice = Dice.salted(caseSeed(this.seed, 'shapes', index));
     return [1, 1, 2, 2].map((scale) => {
-      const term = new TermGenerator(grammar, dice).term(sort, dice.between(3, scale * LARGEST_TERM));
+      const term = new TermGenerator(grammar, dice).term(sort, dice.between(3, grammar.scaled(scale * LARGEST_TERM)));
       return { terms: [{ term, sort }], input: '', open: false, salt: 0 };
     });
   }
@@ -71,47 +89,60 @@ export class Streams {
     return this.sample('open terms', index, grammar, (dice) => {
       const terms = new TermGenerator(grammar, dice);
       const sort = dice.pick([program, ...sorts.filter(({ steps }) => steps)]);
-      return { terms: [{ term: terms.term(sort, dice.between(1, LARGEST_TERM)), sort }], input: terms.input() };
+      return {
+        terms: [{ term: terms.term(sort, dice.between(1, grammar.scaled(LARGEST_TERM))), sort }],
+        input: terms.input(),
+      };
     });
   }
 
-  /** Mostly built to meet the premises; else from the enumeration, or at random, which may meet them in other ways. */
+  /** From the enumeration; narrowed to meet the premises; or from the corpus or the grammar, which may meet them in other ways. */
   stated(property: StatedProperty, index: number): Case {
     const { grammar } = this;
     const { name, quantified } = property;
     return this.sample(`property ${name}`, index, grammar, (dice) => {
-      const terms = new TermGenerator(grammar, dice);
+      const isWide = dice.chance(CHANCE.wide);
+      const terms = new TermGenerator(grammar, dice, hintsFor(property), isWide);
+      let grown: Sample | undefined;
+      const unguided = (variable: Variable): Term => {
+        const { sort, matchType } = variable;
+        const isWhole = quantified.length === 1 && dice.chance(CHANCE.wholeProgram);
+        const parts = dice.chance(CHANCE.fromCorpus)
+          ? this.partsOf((grown ??= this.fromCorpus(index, dice)), variable)
+          : [];
+        if (parts.length === 0) return terms.rooted(sort, matchType, dice.between(1, grammar.scaled(LARGEST_TERM)));
+        const term = isWhole ? parts[0] : dice.pick(parts);
+        return isWide || dice.chance(CHANCE.otherConstants) ? terms.withOtherConstants({ term, sort }) : term;
+      };
+      const fill = (open: Variable): Term =>
+        quantified.includes(open) || (open.sort.steps && dice.chance(CHANCE.largePart))
+          ? unguided(open)
+          : terms.rooted(open.sort, open.matchType, dice.between(1, 2));
       const small =
         isEnumerated(index) && quantified.length === 1
           ? this.enumerated(quantified[0].sort, (index / CYCLE) | 0)
           : undefined;
       let chosen = small === undefined ? undefined : [small];
-      for (let tries = guidesGeneration(property) && dice.chance(0.85) ? 4 : 0; tries > 0 && !chosen; tries--) {
-        const built = meetingPremises(property, grammar, dice);
+      const narrows = guidesGeneration(property) && dice.chance(CHANCE.narrowed);
+      for (let tries = narrows ? NARROWINGS : 0; tries > 0 && !chosen; tries--) {
+        const built = meetingPremises(property, grammar, dice, fill);
         // Values take no step, so they seldom show anything.
         if (tries === 1 || !built?.every(isResult)) chosen = built;
       }
-      // With no functions to narrow through, the premises are mostly about runs, and the corpus has terms that run on.
-      const grown =
-        chosen || guidesGeneration(property) || dice.chance(0.25) ? undefined : this.fromCorpus(index, dice);
-      const sites = grown ? sitesOf({ term: grown.program, sort: grammar.language.program }) : [];
-      const partOf = ({ sort, matchType }: Variable): Term | undefined => {
-        const parts = sites.filter(
-          (site) => site.sort === sort && matchTypeOf(site.term) & matchType && grammar.isClosed(site.term),
-        );
-        return (
-          quantified.length === 1 && dice.chance(0.8) ? parts.at(0) : parts.length > 0 ? dice.pick(parts) : undefined
-        )?.term;
-      };
       const placed = quantified.map((variable, i) => ({
-        term:
-          chosen?.[i] ??
-          partOf(variable) ??
-          terms.rooted(variable.sort, variable.matchType, dice.between(1, LARGEST_TERM)),
+        term: chosen?.[i] ?? unguided(variable),
         sort: variable.sort,
       }));
       return { terms: placed, input: terms.input() };
     });
+  }
+
+  /** The closed subterms of a program that `variable` may stand for, the shallowest first. */
+  private partsOf({ program }: Sample, { sort, matchType }: Variable): Term[] {
+    const { grammar } = this;
+    return sitesOf({ term: program, sort: grammar.language.program })
+      .filter((site) => site.sort === sort && matchTypeOf(site.term) & matchType && grammar.isClosed(site.term))
+      .map(({ term }) => term);
   }
 
   private enumerated(sort: Sort, place: number): Term | undefined {
@@ -148,14 +179,16 @@ export class Streams {
     for (let left = MUTATIONS; left > 0; left--) {
       const next = left === 1 ? mutator.withOtherConstants(sample, dice) : mutator.mutated(sample, dice, { donor }, 1);
       if (next.trace.runaway) break;
+      // Some languages have only short runs.
+      const isGood = lively.length > 0 ? runsOn(next) : next.trace.status !== 'stuck';
       // A signal cuts a run short, and one that never ends costs the most to check.
-      if (runsOn(next) && (next.trace.status === 'value' || dice.chance(0.25))) sample = next;
+      if (isGood && (next.trace.status === 'value' || dice.chance(0.25))) sample = next;
     }
     return sample;
   }
 
   private sample(stream: string, index: number, grammar: Grammar, draw: Draw): Case {
-    return fc.sample(new CaseArbitrary(grammar, draw), { seed: caseSeed(this.seed, stream, index), numRuns: 1 })[0];
+    return sampleCase(new CaseArbitrary(grammar, draw), caseSeed(this.seed, stream, index));
   }
 }
 

@@ -43,6 +43,27 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
   }
 }
 
+/** The case that `seed` gives. `fc.sample` reads settings that the host may have made for its own tests, so those are set aside. */
+export function sampleCase(cases: CaseArbitrary, seed: number): Case {
+  const settings = fc.readConfigureGlobal();
+  fc.resetConfigureGlobal();
+  try {
+    return fc.sample(cases, { seed, numRuns: 1 })[0];
+  } finally {
+    fc.configureGlobal(settings);
+  }
+}
+
+/** Goes on to the first simpler case that `fails`, until there is none. `fc.check` would run the host's hooks and plugins. */
+export function shrinkCase(cases: CaseArbitrary, start: Case, fails: (simpler: Case) => boolean): void {
+  let current: fc.Value<Case> | null = new fc.Value(start, false);
+  while (current)
+    current = cases
+      .shrink(current.value, current.context)
+      .filter(({ value }) => fails(value))
+      .getNthOrLast(0);
+}
+
 function* simplerTerms(grammar: Grammar, original: Case): Generator<Case> {
   for (const [i, placed] of original.terms.entries()) {
     for (const term of shrinkTerm(grammar, placed))

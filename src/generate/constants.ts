@@ -9,6 +9,8 @@ const TYPES: Partial<Record<Sort['kind'], string>> = {
   Name: 'symbol',
 };
 
+export const PLAIN_NAMES: readonly string[] = ['x', 'y', 'z'];
+
 /** Simplest first. */
 export const PLAIN_CONSTANTS: readonly Constant[] = [
   0n,
@@ -21,9 +23,7 @@ export const PLAIN_CONSTANTS: readonly Constant[] = [
   '',
   'a',
   '1',
-  name('x'),
-  name('y'),
-  name('z'),
+  ...PLAIN_NAMES.map((text) => name(text)),
 ];
 
 /** Text that printers and escapes get wrong. */
@@ -32,6 +32,6 @@ export const AWKWARD_STRINGS: readonly string[] = ['"', '\\', '\n', 'ab', ' ', '
 /** The edges of machine words, which native functions know of though no rule mentions them. */
 export const WORD_EDGES: readonly bigint[] = [2n ** 31n - 1n, -(2n ** 31n), 2n ** 31n - 1n, 255n, 2n ** 63n - 1n];
 
-export function ofSort(constants: readonly Constant[], sort: Sort): Constant[] {
+export function ofSort(constants: readonly Constant[], sort: Pick<Sort, 'kind'>): Constant[] {
   return constants.filter((constant) => typeof constant === TYPES[sort.kind]);
 }

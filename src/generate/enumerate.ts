@@ -32,12 +32,17 @@ function* nodes(
     return;
   }
   const [index, ...rest] = order;
-  const inner = ctor.binders.some((binder) => binder.names === index)
-    ? scope
-    : scopeOfChild(node(ctor, args), index, scope);
+  const binds = ctor.binders.some((binder) => binder.names === index);
+  const inner = binds ? scope : scopeOfChild(node(ctor, args), index, scope);
   for (let share = rest.length === 0 ? size : 0; share <= size; share++) {
     for (const arg of termsOfSize(grammar, ctor.fields[index].sort, share, inner)) {
-      yield* nodes(grammar, ctor, rest, args.with(index, arg), size - share, scope);
+      let isDeadEnd = !binds;
+      for (const term of nodes(grammar, ctor, rest, args.with(index, arg), size - share, scope)) {
+        isDeadEnd = false;
+        yield term;
+      }
+      // What fits the other fields depends only on this one's size. Trying each term would be exponential in their number.
+      if (isDeadEnd) break;
     }
   }
 }

@@ -1,5 +1,5 @@
 // What the generators need to know about a language, all of it derived from the language.
-import { writtenConstants } from '../language/constants.js';
+import { constantsIn, constantsOfProperty, writtenConstants } from '../language/constants.js';
 import { smallestSizes } from '../language/inhabitants.js';
 import type { Language } from '../language/language.js';
 import { callsOf } from '../language/premises.js';
@@ -9,6 +9,10 @@ import { type Constant, type Term, isNode, name } from '../term/term.js';
 import { someSubterm } from '../term/walk.js';
 import { PLAIN_CONSTANTS, ofSort } from './constants.js';
 import { type Scope, namesFor } from './scope.js';
+
+/** The sizes that generators ask for suit constructors whose smallest term is no larger than this. */
+const USUAL_WIDTH = 6;
+const MAX_SCALE = 20;
 
 function kindsIn(scope: Scope): string {
   return scope.length === 0 ? '' : [...new Set(scope.map((bound) => bound.sort?.name ?? '*'))].sort().join();
@@ -25,6 +29,7 @@ function assuredScope(ctor: Constructor, index: number, scope: Scope): Scope {
 /** The terms that a generator may make: source terms, which are closed where there are binders, or `open` ones of any kind. */
 export class Grammar {
   readonly readsInput: boolean;
+  private readonly scale: number;
   private readonly scoped: boolean;
   private readonly written: readonly Constant[];
   private readonly sizes = new Map<string, (sort: Sort) => number>();
@@ -34,14 +39,23 @@ export class Grammar {
     readonly open = false,
   ) {
     this.scoped = !open && [...language.constructors.values()].some((ctor) => !ctor.runtime && ctor.binders.length > 0);
-    this.written = writtenConstants(language);
+    this.written = constantsIn([...writtenConstants(language), ...language.properties.flatMap(constantsOfProperty)]);
     this.readsInput = callsOf(language).some(
       ({ callee }) => callee.kind === 'native' && !callee.pure && callee.name !== 'print',
     );
+    const widths = language.sorts.flatMap((sort) =>
+      this.constructors(sort, []).map((ctor) => this.smallestWith(ctor, [])),
+    );
+    this.scale = Math.min(Math.max(USUAL_WIDTH, ...widths) / USUAL_WIDTH, MAX_SCALE);
+  }
+
+  /** `size`, raised in proportion if the language has a constructor that needs more room than is usual. */
+  scaled(size: number): number {
+    return Math.ceil(size * this.scale);
   }
 
   /** The few constants that serve for any language, or those that this one mentions. */
-  constants(sort: Sort, which: 'plain' | 'written'): Constant[] {
+  constants(sort: Pick<Sort, 'kind'>, which: 'plain' | 'written'): Constant[] {
     return ofSort(which === 'plain' ? PLAIN_CONSTANTS : this.written, sort);
   }
 

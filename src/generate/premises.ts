@@ -3,7 +3,7 @@ import type { Placed } from '../language/builds.js';
 import type { StatedProperty } from '../language/language.js';
 import { isOccurrence } from '../term/binding.js';
 import { SIGNAL } from '../term/sort.js';
-import { type Term, node } from '../term/term.js';
+import { type Term, type Variable, node } from '../term/term.js';
 import { substitute } from '../term/unify.js';
 import { variablesOf } from '../term/walk.js';
 import type { Grammar } from './grammar.js';
@@ -11,7 +11,6 @@ import { Search, isNarrowable } from './narrowing.js';
 import type { Dice } from './random.js';
 import { namesFor } from './scope.js';
 import { replaceAt, sitesOf } from './sites.js';
-import { TermGenerator } from './terms.js';
 
 /** Whether narrowing has anything to go by. */
 export function guidesGeneration({ premises }: StatedProperty): boolean {
@@ -30,19 +29,19 @@ function closing(root: Placed, dice: Dice): Term {
   return term;
 }
 
-/** A source term for each quantified variable, if the search finds any. What the premises leave open is drawn at random. */
+/** A source term for each quantified variable, if the search finds any. What the premises leave open comes from `fill`. */
 export function meetingPremises(
   { quantified, premises }: StatedProperty,
   grammar: Grammar,
   dice: Dice,
+  fill: (open: Variable) => Term,
 ): Term[] | undefined {
   const goals = premises.filter(isNarrowable).map((condition) => ({ condition, fuel: dice.between(1, 5) }));
   const solved = new Search(dice).solve(goals, quantified);
   const open = variablesOf(solved ?? []);
   if (!solved || open.some(({ sort, matchType }) => matchType === SIGNAL || grammar.smallest(sort, []) === Infinity))
     return undefined;
-  const terms = new TermGenerator(grammar, dice);
-  const drawn = new Map(open.map((each) => [each, terms.rooted(each.sort, each.matchType, dice.between(1, 2))]));
+  const drawn = new Map(open.map((each) => [each, fill(each)]));
   const built = solved.map((term, i) => closing({ term: substitute(term, drawn), sort: quantified[i].sort }, dice));
   return built.every((term) => grammar.isSource(term)) ? built : undefined;
 }

@@ -2,7 +2,6 @@
 import { constantsIn, constantsOfRules } from '../language/constants.js';
 import type { Rule } from '../language/language.js';
 import { rootOf } from '../language/premises.js';
-import { type Placed, placedChildren } from '../language/builds.js';
 import { newWorld } from '../language/world.js';
 import { type Sos, startConfig } from '../machine/sos.js';
 import { innermostStuck } from '../machine/stuck.js';
@@ -21,7 +20,7 @@ import {
   node,
   positionOf,
 } from '../term/term.js';
-import { fold, size, subterms, withChildren } from '../term/walk.js';
+import { size, subterms } from '../term/walk.js';
 import type { Grammar } from './grammar.js';
 import type { Dice } from './random.js';
 import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';
@@ -54,6 +53,7 @@ export class Mutator {
   private readonly redexes: Redexes;
   /** The constants in the rules for each constructor. */
   private readonly edges = new Map<Constructor, Constant[]>();
+  private readonly largest: number;
   readonly targets: readonly Target[];
 
   constructor(
@@ -61,13 +61,14 @@ export class Mutator {
     private readonly sos: Sos,
   ) {
     this.redexes = new Redexes(grammar.language);
+    this.largest = grammar.scaled(LARGEST_PROGRAM);
     this.targets = targetsOf(grammar.language);
   }
 
   /** Straight from the grammar. */
   fresh(wanted: number, dice: Dice): Sample {
     const terms = new TermGenerator(this.grammar, dice);
-    return this.tried(terms.term(this.grammar.language.program, wanted), terms.input());
+    return this.tried(terms.term(this.grammar.language.program, this.grammar.scaled(wanted)), terms.input());
   }
 
   /** `parent` with one change, and with what then sticks drawn again unless `repairs` is 0. */
@@ -96,12 +97,7 @@ export class Mutator {
   /** `parent` with many of its numbers, strings and truths drawn again. Coverage does not tell those apart. */
   withOtherConstants(parent: Sample, dice: Dice): Sample {
     const terms = new TermGenerator(this.grammar, dice);
-    const redrawn = fold<Placed, Term>({ term: parent.program, sort: this.grammar.language.program }, (placed) => {
-      const { term, sort } = placed;
-      if (typeof term === 'object')
-        return { parts: placedChildren(placed), combine: (parts) => withChildren(term, parts) };
-      return { result: sort.kind !== 'Name' && dice.chance(0.5) ? terms.term(sort, 0) : term };
-    });
+    const redrawn = terms.withOtherConstants({ term: parent.program, sort: this.grammar.language.program });
     return this.tried(redrawn, terms.input());
   }
 
@@ -158,7 +154,7 @@ export class Mutator {
     const terms = new TermGenerator(this.grammar, dice, names);
     const replacement = this.replacement(site, terms, dice, aims);
     const program = replacement === undefined ? undefined : replaceAt(site, replacement);
-    if (program === undefined || size(program) > LARGEST_PROGRAM || !this.grammar.isClosed(program)) return parent;
+    if (program === undefined || size(program) > this.largest || !this.grammar.isClosed(program)) return parent;
     return this.tried(program, dice.chance(0.05) ? terms.input() : parent.input);
   }
 
@@ -168,7 +164,7 @@ export class Mutator {
     const names = terms.hints.filter((hint) => typeof hint === 'symbol');
     const donated = (wanted: Site['sort']): Term | undefined => {
       const fitting = donor
-        ? this.sites(donor()).filter((other) => other.sort === wanted && size(other.term) <= LARGEST_PROGRAM / 3)
+        ? this.sites(donor()).filter((other) => other.sort === wanted && size(other.term) <= this.largest / 3)
         : [];
       return fitting.length > 0 ? dice.pick(fitting).term : undefined;
     };
@@ -192,7 +188,9 @@ export class Mutator {
       if (reuses) old = undefined;
       if (term !== undefined && (variable.matchType !== NON_VALUE || matchTypeOf(term) === NON_VALUE)) return term;
       if (this.grammar.smallest(variable.sort, inner) === Infinity) return undefined;
-      return terms.term(variable.sort, variable.matchType === NON_VALUE ? 3 : dice.between(1, 2), inner);
+      return variable.matchType === NON_VALUE
+        ? terms.nonValue(variable.sort, 3, inner)
+        : terms.term(variable.sort, dice.between(1, 2), inner);
     };
     const aimed = target ?? dice.pick(this.targets.filter((each) => each.sort === sort));
     return this.redexes.reaching(aimed.term, sort, scope, fill, dice);

@@ -1,11 +1,13 @@
 // Structural shrinking. Every candidate is well sorted, closed if the original was, and strictly simpler.
 import { type Placed, placedChildren } from '../language/builds.js';
+import { groupBy } from '../term/collections.js';
 import { printTerm } from '../term/print.js';
 import { type Sort, SIGNAL } from '../term/sort.js';
-import { type Node, type Term, isMap, isNode, matchTypeOf, nameText, node } from '../term/term.js';
+import { type Node, type Term, isMap, isNode, matchTypeOf, node } from '../term/term.js';
 import { childrenOf, replace, size, subterms } from '../term/walk.js';
 import { take, termsOfSize, termsUpTo } from './enumerate.js';
 import type { Grammar } from './grammar.js';
+import { magnitudeOf, plainerConstants, shorterConstants, weightOf } from './shrink-constants.js';
 import { type Site, replaceAt, sitesOf } from './sites.js';
 
 /** How many small terms are tried at one site, and how many pairs of edits. */
@@ -14,20 +16,24 @@ const PAIRS = 10_000;
 /** How many larger terms are tried in place of one leaf. */
 const DETOURS = 3;
 
-function weightOf(term: Term): number {
-  if (typeof term === 'bigint') return term < 0n ? 2 * Math.log2(Number(1n - term)) + 1 : Math.log2(Number(term + 1n));
-  if (typeof term === 'symbol') return ['x', 'y', 'z'].indexOf(nameText(term)) + 1 || 4;
-  return typeof term === 'string' ? term.length : Number(term === true);
-}
+/** Size, the number of parts of any kind, the weight of the constants, and the sum of integers too close to differ in weight. */
+type Complexity = readonly (number | bigint)[];
 
-/** Size first, then the number of parts of any kind, then how plain the constants are. */
-export function complexity(term: Term): number[] {
+export function complexity(term: Term): Complexity {
   const parts = subterms(term);
-  return [size(term), parts.length, parts.reduce((sum: number, part) => sum + weightOf(part), 0)];
+  const integers = parts.filter((part) => typeof part === 'bigint');
+  return [
+    size(term),
+    parts.length,
+    parts.reduce((sum: number, part) => sum + weightOf(part), 0),
+    integers.reduce((sum, integer) => sum + magnitudeOf(integer), 0n),
+  ];
 }
 
-export function isSimpler(a: readonly number[], b: readonly number[]): boolean {
-  const differs = a.findIndex((measure, i) => Math.abs(measure - b[i]) > 1e-9);
+export function isSimpler(a: Complexity, b: Complexity): boolean {
+  const differs = a.findIndex((measure, i) =>
+    typeof measure === 'bigint' ? measure !== b[i] : Math.abs(measure - Number(b[i])) > 1e-9,
+  );
   return differs >= 0 && a[differs] < b[differs];
 }
 
@@ -42,6 +48,14 @@ function descendants(site: Site): Term[] {
 function* fillings(term: Node, sorts: readonly Sort[], unused: readonly number[]): Generator<Term[]> {
   if (sorts.length === 0) return yield [];
   const fits = (i: number): boolean => term.ctor.fields[i].sort === sorts[0];
+  // Without this, a wide constructor that cannot be filled would be tried in exponentially many ways.
+  if (
+    sorts.some(
+      (sort) =>
+        sorts.filter((other) => other === sort).length > unused.filter((i) => term.ctor.fields[i].sort === sort).length,
+    )
+  )
+    return;
   for (const chosen of unused.filter(fits)) {
     const left = unused.filter((i) => i > chosen || !fits(i));
     for (const rest of fillings(term, sorts.slice(1), left)) yield [term.args[chosen], ...rest];
@@ -73,8 +87,7 @@ function* replacements(grammar: Grammar, site: Site): Generator<Term> {
   // A child of another sort cannot take its parent's place, but a constructor over the same parts can.
   for (const child of placedChildren(site)) if (child.sort !== site.sort) yield* regrouped(grammar, site, child.term);
   yield* rewrapped(grammar, site);
-  if (typeof term === 'bigint') yield* [term / 2n, -term, term - (term < 0n ? -1n : 1n)];
-  if (typeof term === 'string') yield* [[...term].slice(1).join(''), [...term].slice(0, -1).join('')];
+  yield* shorterConstants(term);
   if (isMap(term)) yield* term.entries().map(([key]) => term.remove(key));
 }
 
@@ -85,6 +98,18 @@ function* oneEdit(grammar: Grammar, root: Placed): Generator<Term> {
     const { sort } = sites.find(({ term }) => term === old) as Site;
     for (const name of grammar.constants(sort, 'plain'))
       yield replace(root.term, (part) => (part === old ? name : undefined));
+  }
+}
+
+/** Another integer or string at all the places that have the same one, which may need to stay equal; or at one of them. */
+function* constantEdits(grammar: Grammar, root: Placed): Generator<Term> {
+  const sites = sitesOf(root).filter(({ term }) => typeof term === 'bigint' || typeof term === 'string');
+  for (const [old, places] of groupBy(sites, ({ term }) => term)) {
+    const known = (['plain', 'written'] as const).flatMap((which) => grammar.constants(places[0].sort, which));
+    for (const other of [...known, ...shorterConstants(old), ...plainerConstants(old)]) {
+      if (places.length > 1) yield replace(root.term, (part) => (part === old ? other : undefined));
+      for (const site of places) yield replaceAt(site, other);
+    }
   }
 }
 
@@ -101,7 +126,11 @@ function* twoEdits(grammar: Grammar, root: Placed): Generator<Term> {
 export function* shrinkTerm(grammar: Grammar, root: Placed): Generator<Term> {
   const original = complexity(root.term);
   const seen = new Set<string>();
-  for (const candidates of [oneEdit(grammar, root), take(twoEdits(grammar, root), PAIRS)]) {
+  for (const candidates of [
+    oneEdit(grammar, root),
+    constantEdits(grammar, root),
+    take(twoEdits(grammar, root), PAIRS),
+  ]) {
     for (const candidate of candidates) {
       if (!isSimpler(complexity(candidate), original)) continue;
       const text = printTerm(candidate);
@@ -119,9 +148,21 @@ export function* detours(grammar: Grammar, root: Placed): Generator<Term> {
   }
 }
 
+/** A numeral stays one. Every line has been tried as 0 already, and one character is plain enough. */
+function simplerLines(line: string): string[] {
+  if (line.length <= 1) return [];
+  const old = /^-?[0-9]+$/.test(line) ? BigInt(line) : line;
+  const simpler = [...shorterConstants(old), ...plainerConstants(old)].filter(
+    (other) => other !== 0n && isSimpler(complexity(other), complexity(old)),
+  );
+  return [...new Set(simpler)].map(String);
+}
+
 export function* shrinkInput(input: string): Generator<string> {
   const lines: string[] = input.match(/[^\n]*\n|[^\n]+/g) ?? [];
   for (let kept = 0; kept < lines.length; kept = kept < 12 ? kept + 1 : kept * 2) yield lines.slice(0, kept).join('');
   for (const i of lines.keys()) yield lines.toSpliced(i, 1).join('');
   for (const [i, line] of lines.entries()) if (line !== '0\n') yield lines.with(i, '0\n').join('');
+  for (const [i, line] of lines.entries())
+    for (const simpler of simplerLines(line.replace(/\n$/, ''))) yield lines.with(i, `${simpler}\n`).join('');
 }

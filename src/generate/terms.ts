@@ -1,11 +1,32 @@
 // Random terms of any sort.
+import { type Placed, placedChildren } from '../language/builds.js';
 import { TermMap } from '../term/map.js';
-import { type Constructor, type MatchType, type Sort, SIGNAL, VALUE } from '../term/sort.js';
-import { type Constant, type Term, list, node } from '../term/term.js';
+import { type Constructor, type MatchType, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
+import { type Constant, type Term, list, matchTypeOf, node } from '../term/term.js';
+import { fold, withChildren } from '../term/walk.js';
 import { AWKWARD_STRINGS, WORD_EDGES, ofSort } from './constants.js';
 import type { Grammar } from './grammar.js';
+import { neighbourOf, wideInteger, wideString } from './literals.js';
 import type { Dice } from './random.js';
 import { type Scope, scopeOfChild } from './scope.js';
+
+/** How often each choice is made, where the choices before it were not. */
+const CHANCE = {
+  /** A generator draws wide literals often or never: most faults need constants that meet, and some need several wide ones. */
+  wideGenerator: 0.3,
+  wide: 0.5,
+  hinted: 0.5,
+  written: 0.3,
+  neighbour: 0.4,
+  wordEdge: 0.06,
+  awkwardString: 0.15,
+  /** For each constant of a term whose constants are drawn again. */
+  redrawn: 0.5,
+  wideLine: 0.3,
+  longList: 0.3,
+};
+const MAX_ITEMS = { usual: 4, ofConstants: 2, long: 24 };
+const [INT, STRING] = [{ kind: 'Int' }, { kind: 'String' }] as const;
 
 export class TermGenerator {
   constructor(
@@ -13,6 +34,8 @@ export class TermGenerator {
     private readonly dice: Dice,
     /** Constants to favour, such as names that the program already has, and that are likely to be defined. */
     readonly hints: readonly Constant[] = [],
+    /** Whether literals and the lengths of lists come from their whole range. */
+    private readonly isWide = dice.chance(CHANCE.wideGenerator),
   ) {}
 
   /** A term of about `size` constructors. `sort` must have one in `scope`. */
@@ -42,34 +65,76 @@ export class TermGenerator {
       : this.term(sort, size);
   }
 
+  /** A term that may take a step, if the sort has one, even if that needs more than `size` constructors. */
+  nonValue(sort: Sort, size: number, scope: Scope): Term {
+    const roots = this.grammar.constructors(sort, scope).filter((ctor) => ctor.matchType === NON_VALUE);
+    const term = this.term(sort, size, scope);
+    return matchTypeOf(term) === NON_VALUE || roots.length === 0 ? term : this.node(this.dice.pick(roots), size, scope);
+  }
+
+  /** `root` with many of its numbers, strings and truths drawn again. */
+  withOtherConstants(root: Placed): Term {
+    return fold<Placed, Term>(root, (placed) => {
+      const { term, sort } = placed;
+      if (typeof term === 'object')
+        return { parts: placedChildren(placed), combine: (parts) => withChildren(term, parts) };
+      return { result: sort.kind !== 'Name' && this.dice.chance(CHANCE.redrawn) ? this.constant(sort) : term };
+    });
+  }
+
   /** Lines of input: mostly numbers, since those get furthest. */
   input(): string {
     const { grammar, dice } = this;
     if (!grammar.readsInput) return '';
-    const line = (): string => (dice.chance(0.95) ? String(dice.between(-1, 3)) : dice.pick(['', 'a', '1 2']));
+    const line = (): string => {
+      if (this.isWide && dice.chance(CHANCE.wideLine)) return this.wideLine();
+      return dice.chance(0.95) ? String(dice.between(-1, 3)) : dice.pick(['', 'a', '1 2']);
+    };
     return Array.from({ length: dice.chance(0.1) ? dice.between(0, 2) : 12 }, () => `${line()}\n`).join('');
   }
 
-  private constant(sort: Sort): Term {
+  private wideLine(): string {
+    return String(this.constant(this.dice.pick([INT, INT, STRING]))).replace(/[\r\n]/g, '');
+  }
+
+  private constant(sort: Pick<Sort, 'kind'>): Term {
     const { grammar, dice } = this;
+    if (this.isWide && dice.chance(CHANCE.wide)) {
+      if (sort.kind === 'Int') return wideInteger(dice);
+      if (sort.kind === 'String') return wideString(dice, this.integers());
+    }
     const [hinted, written] = [ofSort(this.hints, sort), grammar.constants(sort, 'written')];
-    const favoured = hinted.length > 0 && dice.chance(0.5) ? hinted : dice.chance(0.3) ? written : [];
+    const favoured =
+      hinted.length > 0 && dice.chance(CHANCE.hinted) ? hinted : dice.chance(CHANCE.written) ? written : [];
     if (favoured.length > 0) {
       const near = dice.pick(favoured);
-      return typeof near === 'bigint' && dice.chance(0.5) ? dice.pick([near - 1n, near + 1n, -near]) : near;
+      const strays = (sort.kind === 'Int' || this.isWide) && dice.chance(CHANCE.neighbour);
+      return strays ? neighbourOf(near, dice) : near;
     }
-    if (sort.kind === 'Int' && dice.chance(0.06)) return dice.pick(WORD_EDGES);
-    if (sort.kind === 'String' && dice.chance(0.15)) return dice.pick(AWKWARD_STRINGS);
+    if (sort.kind === 'Int' && dice.chance(CHANCE.wordEdge)) return dice.pick(WORD_EDGES);
+    if (sort.kind === 'String' && dice.chance(CHANCE.awkwardString)) return dice.pick(AWKWARD_STRINGS);
     // The smaller of two draws favours the first few, so that names meet and numbers are equal.
     const plain = grammar.constants(sort, 'plain');
     const draw = (): number => dice.between(0, plain.length - 1);
     return plain[sort.kind === 'Bool' ? draw() : Math.min(draw(), draw())];
   }
 
+  private integers(): bigint[] {
+    const hinted = ofSort(this.hints, INT);
+    return (
+      hinted.length > 0 && this.dice.chance(CHANCE.hinted) ? hinted : this.grammar.constants(INT, 'written')
+    ) as bigint[];
+  }
+
   /** The items of a list, or the entries of a map. */
   private rows(sort: Sort, size: number, scope: Scope): Term[][] {
     const least = sort.parameters.reduce((sum, part) => sum + this.grammar.smallest(part, scope), 0);
-    const most = least === 0 ? (size >= 0 ? 2 : 0) : Math.min(4, Math.floor(Math.max(size, 0) / least));
+    const usual =
+      least === 0 ? MAX_ITEMS.ofConstants : Math.min(MAX_ITEMS.usual, Math.floor(Math.max(size, 0) / least));
+    // Items that have a size need room, or lists within lists would grow without end.
+    const mayBeLong = this.isWide && (least === 0 ? !sort.parameters.some(isNested) : size > least);
+    const most =
+      size < 0 ? 0 : mayBeLong && this.dice.chance(CHANCE.longList) ? this.dice.between(usual, MAX_ITEMS.long) : usual;
     const length = this.dice.between(size > 3 * least ? Math.min(most, Math.sign(least)) : 0, most);
     return this.dice
       .shares(Math.max(size - length * least, 0), length)
@@ -108,6 +173,8 @@ export class TermGenerator {
     );
   }
 }
+
+const isNested = ({ parameters }: Sort): boolean => parameters.length > 0;
 
 function canGrow(sort: Sort): boolean {
   return sort.kind === 'declared'

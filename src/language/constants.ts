@@ -1,8 +1,8 @@
 // The constants that terms and rules mention.
 import type { Constant, Term } from '../term/term.js';
 import { subterms } from '../term/walk.js';
-import type { Callee, Language, Rule } from './language.js';
-import { callsOf, partsOf, termsOf } from './premises.js';
+import type { Callee, Language, Rule, StatedProperty } from './language.js';
+import { callsOf, isCall, partsOf, termsOf } from './premises.js';
 
 export function constantsIn(terms: readonly Term[]): Constant[] {
   return [...new Set(terms.flatMap(subterms).filter((term) => typeof term !== 'object'))];
@@ -23,6 +23,13 @@ export function constantsOfRules(rules: readonly Rule[], also: readonly Callee[]
       terms.push(...patterns, ...conditions.flatMap(termsOf), result);
   }
   return constantsIn(terms);
+}
+
+/** What a property mentions, with the functions that it calls. */
+export function constantsOfProperty({ premises, conclusion }: StatedProperty): Constant[] {
+  const claims = [...premises, ...conclusion];
+  const callees = claims.filter(isCall).map(({ callee }) => callee);
+  return constantsIn([...claims.flatMap(termsOf), ...constantsOfRules([], callees)]);
 }
 
 /** Every constant that the language's rules, functions and first values mention. */
