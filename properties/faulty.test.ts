@@ -151,7 +151,7 @@ test('a rule that never fires is reported with what blocked it', () => {
 });
 
 test('premises that are almost never met are reported', () => {
-  const subject = sums({ rules: 'property rare\n e -->* Num(1000)\n ---\n 0 = 0' });
+  const subject = sums({ rules: 'property rare\n e -->* Num(n)\n n = mul(1009, 1013)\n ---\n 0 = 0' });
   const { warnings } = checkSubject(subject, { seed: 'one', runs: 60, only: ['rare'] });
   expect(warnings).toEqual(['properties whose premises were almost never met: rare (0 of 60 cases)']);
 });

@@ -100,12 +100,7 @@ describe('pam-am catches', () => {
   test('a fusion that drops a side condition', () => {
     const careless = (first, second) =>
       fusePair(first, { ...second, conditions: second.conditions.filter(({ kind }) => kind !== 'differ') });
-    const { machines } = fusedWith(lambda, careless);
-    expectCaught(
-      withMachines(lambda, { am: new RuleTable(machines.am.rules.toReversed()) }),
-      'pam-am',
-      /fused machine parts/,
-    );
+    expectCaught(fusedWith(lambda, careless), 'pam-am', /fused machine parts/);
   });
 
   test('a fusion that drops a call made for its effect', () => {

@@ -3,13 +3,15 @@ import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { propertyNames } from './check/properties/index.js';
-import { type CheckOptions, InputError, type Report, check, loadLanguage } from './index.js';
+import { ORACLE } from './check/properties/oracle.js';
+import { type CheckOptions, InputError, type PropertyResult, type Report, check, loadLanguage } from './index.js';
 import { opened } from './library/language.js';
 import { wholeNumber } from './library/options.js';
 import { formatError } from './report/diagnostic.js';
-import { formatCounterexample, summaryOf } from './report/terminal.js';
+import { formatCounterexample } from './report/terminal.js';
+import { groupOf, summaryOf } from './report/verdicts.js';
 
-export interface TestLanguageOptions extends Pick<CheckOptions, 'only' | 'oracle' | 'reportName'> {
+export interface TestLanguageOptions extends Pick<CheckOptions, 'only' | 'oracle' | 'reportName' | 'requireCoverage'> {
   /** Default: `stepcheck`, so that every run has the same result. `STEPCHECK_SEED` overrides it. */
   readonly seed?: string;
   /** How many programs to generate. Default: 500. `STEPCHECK_RUNS` overrides it. */
@@ -28,10 +30,14 @@ function verdict(message: string | undefined): Error {
   return Object.assign(new Error(message), { stack: '' });
 }
 
+function throwIfFailed({ status, counterexample, reason }: PropertyResult): void {
+  if (status === 'failed') throw verdict(counterexample ? formatCounterexample(counterexample) : reason);
+}
+
 const readable = (error: Error): Error => (error instanceof InputError ? verdict(formatError(error)) : error);
 
 function settingsOf(options: TestLanguageOptions): CheckOptions {
-  const { seed = 'stepcheck', runs = 500, save = true, only, oracle, report, reportName } = options;
+  const { seed = 'stepcheck', runs = 500, save = true, only, oracle, report, reportName, requireCoverage } = options;
   const { STEPCHECK_SEED, STEPCHECK_RUNS, STEPCHECK_REPORTS } = process.env;
   return {
     seed: STEPCHECK_SEED || seed,
@@ -41,12 +47,13 @@ function settingsOf(options: TestLanguageOptions): CheckOptions {
     save,
     only,
     oracle,
+    requireCoverage,
   };
 }
 
 /**
  * Declares a test for each property of a language, and one for its rule coverage. `lang` is a `.sos` file, its folder
- * or the name of a bundled language. A property that is skipped or vacuous is a skipped test.
+ * or the name of a bundled language. A property that is skipped, vacuous or undecided is a skipped test.
  *
  * @example
  * await testLanguage(new URL('./demo.sos', import.meta.url), { runs: 200 });
@@ -73,13 +80,14 @@ export function testLanguage(lang: string | URL, options: TestLanguageOptions = 
       }
     }, NO_TIMEOUT);
 
-    const names = propertyNames(opened(language)).filter((name) => options.only?.includes(name) ?? true);
+    const names = [...propertyNames(opened(language)), ...(options.oracle === undefined ? [] : [ORACLE])].filter(
+      (name) => options.only?.includes(name) ?? true,
+    );
     names.forEach((name, index) => {
       test(name, ({ skip, task }) => {
         const result = report.properties[index];
-        Object.assign(task.meta, { verdict: summaryOf(result) });
-        if (result.status === 'failed')
-          throw verdict(result.counterexample ? formatCounterexample(result.counterexample) : result.reason);
+        Object.assign(task.meta, { verdict: summaryOf(result), group: groupOf(result) });
+        throwIfFailed(result);
         if (result.status !== 'passed') skip(summaryOf(result));
         expect(result.exercised).toBeGreaterThan(0);
       });
@@ -90,6 +98,8 @@ export function testLanguage(lang: string | URL, options: TestLanguageOptions = 
       const warnings = report.warnings.map((warning) => `\n      warning: ${warning}`);
       const summary = `${fired.length} of ${report.rules.length} rules fired${warnings.join('')}`;
       Object.assign(task.meta, { verdict: summary });
+      // These have no test of their own, and no failure may leave the suite green.
+      report.properties.slice(names.length).forEach(throwIfFailed);
       if (fired.length < report.rules.length) skip(summary);
       expect(fired).toEqual(report.rules);
     });

@@ -1,6 +1,6 @@
 // Abstract matching (§5.1), and its variant for terms with variables, narrowing (§6).
 import type { Bindings } from '../term/match.js';
-import { runMatchType } from '../term/sort.js';
+import { type Sort, SIGNAL, runMatchType } from '../term/sort.js';
 import {
   type Node,
   type Term,
@@ -71,6 +71,11 @@ function refine(subject: Term, pattern: Term, witness: Witness): Term {
   return isStar(seen) ? refine(seen, pattern, witness) : seen;
 }
 
+/** A star in a field of `sort` stands for no signal that the sort cannot raise. */
+function isForeignSignal(pattern: Term, term: Term, sort: Sort): boolean {
+  return isStar(term) && isNode(pattern) && pattern.ctor.matchType === SIGNAL && !sort.signals.has(pattern.ctor);
+}
+
 /** Whether `pattern` matches some term that `term` stands for. Variables under a star bind to stars. */
 export function matchAbstract(pattern: Term, term: Term, witness: Witness): boolean {
   const bound = isVariable(pattern) ? witness.bindings.get(pattern) : undefined;
@@ -82,6 +87,10 @@ export function matchAbstract(pattern: Term, term: Term, witness: Witness): bool
   return (
     isNode(refined) &&
     refined.ctor === pattern.ctor &&
-    pattern.args.every((arg, i) => matchAbstract(arg, refined.args[i], witness))
+    pattern.args.every(
+      (arg, i) =>
+        !isForeignSignal(arg, refined.args[i], pattern.ctor.fields[i].sort) &&
+        matchAbstract(arg, refined.args[i], witness),
+    )
   );
 }

@@ -8,7 +8,7 @@ import { howToRaise, limits } from '../term/limits.js';
 import type { Source } from '../term/position.js';
 import { type Node, type Term, isNode } from '../term/term.js';
 import { bodiesIn } from './bodies.js';
-import { Derived, derivedFor, derivedTracking } from './derived.js';
+import { type Derived, derivedFor, derivedTracking, derivedWith } from './derived.js';
 import { type Fragment, type Fragments, instantiate } from './fragment.js';
 import type { Level, Mode, ProgramGraph } from './graph.js';
 import { bodyStart, interpretedGraph, programStart } from './interpreted.js';
@@ -37,7 +37,7 @@ function derivedBy(machines: Machines, { mode, level, track = [], abstraction }:
   const { language } = machines;
   if (track.length === 0) {
     return abstraction
-      ? new Derived(machines, abstraction)
+      ? derivedWith(machines, abstraction)
       : derivedFor(machines, level === 'expression' ? level : 'statement');
   }
   if (abstraction) throw new InputError('tracking variables is an abstraction, and cannot be combined with another');

@@ -44,6 +44,15 @@ export function derivedFor(machines: Machines, level: 'expression' | 'statement'
   return obtain(builtIn(machines), abstraction.name, () => new Derived(machines, abstraction(machines.language)));
 }
 
+const custom = new WeakMap<Abstraction, Derived>();
+
+export function derivedWith(machines: Machines, abstraction: Abstraction): Derived {
+  const known = custom.get(abstraction);
+  const derived = known?.transitions.machines === machines ? known : new Derived(machines, abstraction);
+  custom.set(abstraction, derived);
+  return derived;
+}
+
 export function derivedTracking(machines: Machines, tracked: readonly string[]): Derived {
   return obtain(
     builtIn(machines),

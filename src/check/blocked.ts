@@ -5,7 +5,6 @@ import { Printer } from '../machine/print.js';
 import type { Sos } from '../machine/sos.js';
 import type { Live } from '../machine/state.js';
 import { premiseSource, tryRule } from '../machine/stuck.js';
-import type { Trace } from '../machine/trace.js';
 import { isResult } from '../term/term.js';
 
 const [UNREACHED, UNMATCHED, FIRST_PREMISE] = [0, 1, 2];
@@ -16,16 +15,14 @@ function stageOn(rule: Rule, config: Live<Config>, sos: Sos): number {
   return attempt ? FIRST_PREMISE + attempt.held : UNMATCHED;
 }
 
-/** The furthest that each of `rules` gets in `traces`, on any subterm that a step premise leads to. */
-export function furthestStages(rules: ReadonlySet<Rule>, traces: readonly Trace[], sos: Sos): Map<Rule, number> {
+/** The furthest that each of `rules` gets in `reached`, on any subterm that a step premise leads to. */
+export function furthestStages(
+  rules: ReadonlySet<Rule>,
+  reached: readonly Live<Config>[],
+  sos: Sos,
+): Map<Rule, number> {
   const stages = new Map([...rules].map((rule) => [rule, UNREACHED]));
-  const configs =
-    rules.size === 0
-      ? []
-      : traces.flatMap(({ steps, last, status }) => [
-          ...steps.map(({ from }) => from),
-          ...(status === 'stuck' ? [last] : []),
-        ]);
+  const configs = rules.size === 0 ? [] : [...reached];
   for (const config of configs) {
     for (const rule of sos.rulesFor(config.term)) {
       if (rules.has(rule)) stages.set(rule, Math.max(stages.get(rule) ?? UNREACHED, stageOn(rule, config, sos)));

@@ -1,8 +1,10 @@
 // A whole check: its cases are cut into stretches, which may run side by side, and their reports are joined in order.
+import { defined } from '../term/collections.js';
 import { hasEnded, joinReports } from './merge.js';
 import type { Report } from './report.js';
 import type { Part, Plan } from './runner.js';
 import { type Draft, writeDraft } from './saved.js';
+import { requiringCoverage } from './settle.js';
 
 const DEFAULT_RUNS = 1000;
 /** Short enough to stop promptly and to keep workers evenly busy. */
@@ -12,7 +14,7 @@ const ENDLESS_SHARD = 1e9;
 
 export interface Workers {
   readonly count: number;
-  readonly run: (plan: Plan) => Promise<Part>;
+  readonly run: (plan: Plan, signal?: Pick<AbortSignal, 'aborted'>) => Promise<Part>;
   readonly close: () => Promise<void>;
 }
 
@@ -21,7 +23,8 @@ export interface Campaign extends Pick<Plan, 'seed' | 'only' | 'oracle'> {
   readonly runs?: number;
   readonly time?: number;
   readonly save?: boolean;
-  readonly shard?: { readonly index: number; readonly count: number };
+  readonly requireCoverage?: boolean;
+  readonly shard?: Omit<NonNullable<Report['shard']>, 'cases'>;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
 }
@@ -34,14 +37,21 @@ function rangeOf({ from, shard: { index, count } = { index: 1, count: 1 } }: Cam
 }
 
 function saving(report: Report, drafts: ReadonlyMap<unknown, Draft | undefined>): Report {
+  const warnings = [...report.warnings];
   const properties = report.properties.map((result) => {
     const { counterexample } = result;
     const draft = drafts.get(counterexample);
     if (!counterexample || !draft) return result;
-    writeDraft(draft);
+    try {
+      writeDraft(draft);
+    } catch (error) {
+      // The verdict is worth more than the file.
+      warnings.push((error as Error).message);
+      return result;
+    }
     return { ...result, counterexample: { ...counterexample, file: draft.file } };
   });
-  return { ...report, properties };
+  return { ...report, properties, warnings };
 }
 
 export async function runCampaign(workers: Workers, campaign: Campaign): Promise<Report> {
@@ -50,6 +60,9 @@ export async function runCampaign(workers: Workers, campaign: Campaign): Promise
   const started = performance.now();
   const spent = (): number => (performance.now() - started) / ((time ?? Infinity) * 1000);
 
+  const deadline = time === undefined ? undefined : Date.now() + time * 1000;
+
+  let stopped = false;
   let [next, joined, report] = [first, first, undefined as Report | undefined];
   const [waiting, drafts, failed] = [
     new Map<number, Report>(),
@@ -60,14 +73,19 @@ export async function runCampaign(workers: Workers, campaign: Campaign): Promise
     while (next === first || (next < end && spent() < 1 && !signal?.aborted && !(report && hasEnded(report)))) {
       const from = next;
       next += STRETCH;
-      const part = await workers.run({
-        seed,
-        only,
-        oracle,
-        from,
-        runs: Math.min(STRETCH, end - from),
-        failed: [...failed],
-      });
+      const part = await workers.run(
+        {
+          seed,
+          only,
+          oracle,
+          from,
+          runs: Math.min(STRETCH, end - from),
+          failed: [...failed],
+          deadline,
+        },
+        signal,
+      );
+      stopped ||= part.stopped ?? false;
       part.report.properties.forEach(({ counterexample }, place) => {
         if (!counterexample) return;
         failed.add(place);
@@ -85,10 +103,11 @@ export async function runCampaign(workers: Workers, campaign: Campaign): Promise
 
   const whole = campaign.save ? saving(report as Report, drafts) : (report as Report);
   const cases = `from ${campaign.from}, ${runs === Infinity ? 'for a time' : `${runs} runs`}`;
-  const stoppedEarly = signal?.aborted && next < end && !hasEnded(whole);
-  return {
+  const { index, count, ...identity } = shard ?? { index: 1, count: 1 };
+  const result = defined<Report>({
     ...whole,
-    ...(shard ? { shard: { index: shard.index, count: shard.count, cases } } : {}),
-    ...(stoppedEarly ? { interrupted: true } : {}),
-  };
+    shard: shard && { index, count, cases, ...identity },
+    interrupted: (signal?.aborted && (stopped || (next < end && !hasEnded(whole)))) || undefined,
+  });
+  return campaign.requireCoverage ? requiringCoverage(result) : result;
 }

@@ -1,5 +1,5 @@
 // Runs another implementation of a language on one program.
-import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
@@ -29,17 +29,13 @@ function runIn(folder: string, command: readonly string[], { name, text, input }
   const placed = command.some((word) => word.includes('{}')) ? command : [...command, '{}'];
   const [program, ...args] = placed.map((word) => word.replaceAll('{}', () => file));
   const started = performance.now();
-  const spawn = (): SpawnSyncReturns<string> =>
-    spawnSync(program, args, {
-      input,
-      encoding: 'utf8',
-      timeout: seconds * 1000,
-      killSignal: 'SIGKILL',
-      maxBuffer: limits['oracle-bytes'],
-    });
-  const first = spawn();
-  // Ctrl-C at a terminal reaches the command too, and is no fault of it.
-  const { error, signal, status, stdout, stderr } = first.signal === 'SIGINT' ? spawn() : first;
+  const { error, signal, status, stdout, stderr } = spawnSync(program, args, {
+    input,
+    encoding: 'utf8',
+    timeout: seconds * 1000,
+    killSignal: 'SIGKILL',
+    maxBuffer: limits['oracle-bytes'],
+  });
   const code = (error as NodeJS.ErrnoException | undefined)?.code;
   // The folder's name is random, and a report must not be.
   const answer = (ending: Answer['ending'], how: string): Answer => ({

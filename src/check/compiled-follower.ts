@@ -34,6 +34,7 @@ export function passagesOf(net: Net): Passage {
 /** Follows a run through a compiled graph. The fragments say which nodes a step enters, and the graph must have that path. */
 export class CompiledFollower implements Follower {
   skipsAbove = Infinity;
+  maySkip = false;
   private threads: readonly Thread[] | undefined;
 
   constructor(
@@ -45,6 +46,7 @@ export class CompiledFollower implements Follower {
     const move = new Move(state, height, this.passes);
     this.threads = (this.threads ? move.from(this.threads) : move.enter(this.root)).threads;
     this.skipsAbove = Math.max(...this.threads.map(({ spot }) => (spot.skips ? spot.height : Infinity)));
+    this.maySkip = this.threads.some(({ spot }) => spot.skips);
     return this.threads.length > 0;
   }
 }

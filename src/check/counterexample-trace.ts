@@ -1,5 +1,7 @@
 // The trace of a counterexample: its run as text, and where two runs part, both of them.
 import type { Config } from '../language/language.js';
+import { type Reached, FREE_STEPS, isFinal, pathTo } from '../machine/exploration.js';
+import { statusOf } from '../machine/run.js';
 import type { Sos } from '../machine/sos.js';
 import type { Live } from '../machine/state.js';
 import { type Trace, type TraceStep, type Visited, traceOf } from '../machine/trace.js';
@@ -7,7 +9,7 @@ import { isNode } from '../term/term.js';
 import type { Failure } from './minimise.js';
 import type { CounterexampleTrace, Run, RunState } from './report.js';
 import type { Subject } from './subject.js';
-import { MAX_STEPS, Trial } from './trial.js';
+import { Trial } from './trial.js';
 
 /** How many states of a run are kept after it parts from another. */
 export const MAX_BRANCH = 20;
@@ -22,9 +24,9 @@ function successors(trial: Trial, steps: readonly TraceStep[]): RunState[] {
   return steps.map(({ derivations: [{ config, rules }] }) => stateOf(trial.show(config), rules));
 }
 
-/** The case's run on the SOS, up to the configuration that `count` steps reach. */
-export function sosStates(trial: Trial, count: number): RunState[] {
-  return [stateOf(trial.show(trial.start)), ...successors(trial, trial.trace.steps.slice(0, count))];
+/** The shortest run on the SOS that leads to `last`. */
+export function sosStates(trial: Trial, last: Reached): RunState[] {
+  return pathTo(last).map(({ from, rules }) => stateOf(trial.show(from), rules));
 }
 
 export function machineStates(trial: Trial, run: readonly Visited[]): RunState[] {
@@ -47,8 +49,12 @@ export function sosBranch(
 
 /** Runs that share `states` on the machine `name`, and then part. */
 export function parting(name: string, states: readonly RunState[], ...branches: Run[]): CounterexampleTrace {
-  const omitted = Math.max(0, states.length - 1 - MAX_STEPS);
+  const omitted = Math.max(0, states.length - 1 - FREE_STEPS);
   return { name, omitted, states: states.slice(omitted), branches };
+}
+
+export function runTo(trial: Trial, last: Reached): CounterexampleTrace {
+  return { ...parting('SOS', sosStates(trial, last)), ending: isFinal(last) ? statusOf(last.from.term) : 'limit' };
 }
 
 /** The run of the case's term; or with several terms, those of them that can run, side by side. */

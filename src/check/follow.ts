@@ -2,6 +2,7 @@
 import { covers } from '../abstract/order.js';
 import { unknownOccurrences } from '../cfg/variables.js';
 import type { Language } from '../language/language.js';
+import type { MachineRule } from '../machine/rule.js';
 import { type State, framesOf, ownerOf } from '../machine/state.js';
 import type { Visited } from '../machine/trace.js';
 import { ANY } from '../term/sort.js';
@@ -13,9 +14,11 @@ import type { Trial } from './trial.js';
 /** Keeps track of where in one graph a run may be. Heights count frames from where that graph was entered. */
 export interface Follower {
   /** Moves on to `state`, the first time from the entry. False if the graph has no way to get there. */
-  advance(state: State, height: number): boolean;
+  advance(state: State, height: number, rule?: MachineRule): boolean;
   /** The run is within a computation that the graph skips, as long as its stack is higher than this. */
   readonly skipsAbove: number;
+  /** Whether the state may lie within such a computation. */
+  readonly maySkip: boolean;
 }
 
 export interface Lost {
@@ -51,7 +54,7 @@ export function followRun<Body extends { readonly term: Term }>(
     for (let i = active.length - 1; i >= 0; i--) {
       const { follower, base } = active[i];
       if (height - base > follower.skipsAbove) break;
-      if (!follower.advance(state, height - base)) return { step, state, before, rule };
+      if (!follower.advance(state, height - base, rule)) return { step, state, before, rule };
       if (height === base && isResult(state.term)) active.splice(i, 1);
     }
     [step, before] = [step + 1, state];

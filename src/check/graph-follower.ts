@@ -15,6 +15,7 @@ function topOf(stack: Term, height: number): Term {
 /** Follows a run through an interpreted graph: each step takes an edge, or stays within a computation that a node skips. */
 export class GraphFollower implements Follower {
   skipsAbove = Infinity;
+  maySkip = false;
   private nodes: readonly number[] | undefined;
 
   constructor(private readonly graph: StateGraph) {}
@@ -32,6 +33,7 @@ export class GraphFollower implements Follower {
       skips(index) && isResult(state.term) && height === heightOf(states[index]);
     this.nodes = [...new Set(stepped.flatMap((index) => (returns(index) ? onward(index) : [index])))];
     this.skipsAbove = Math.max(...this.nodes.map((index) => (skips(index) ? heightOf(states[index]) : Infinity)));
+    this.maySkip = this.nodes.some(skips);
     return this.nodes.length > 0;
   }
 }

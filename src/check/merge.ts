@@ -1,60 +1,83 @@
 // Joins the reports of consecutive stretches into the one that a single run over all of them gives.
-import { programsOf, warningsWith } from './coverage.js';
+import type { Status } from '../machine/run.js';
+import { programsOf } from './coverage.js';
 import { addCounts } from './histogram.js';
 import type { PropertyResult, Report } from './report.js';
+import { EXAMPLES, settled } from './settle.js';
 
 /**
  * Whether there is no point in generating more. With several properties a check goes on even after all have failed: a
  * shard cannot know of the others' failures, and must count the same programs as a whole run does.
  */
-export function isOver(properties: readonly { name: string; skipped: boolean; failed: boolean }[]): boolean {
-  const generated = properties.filter(({ name, skipped }) => name !== 'examples' && !skipped);
+export function isOver(
+  properties: readonly { name: string; closed?: boolean; skipped: boolean; failed: boolean }[],
+): boolean {
+  const generated = properties.filter(({ name, closed, skipped }) => name !== EXAMPLES && !closed && !skipped);
   return generated.length <= 1 && generated.every(({ failed }) => failed);
 }
 
 export function hasEnded({ properties }: Report): boolean {
   return isOver(
-    properties.map(({ name, status, counterexample }) => ({
+    properties.map(({ name, closed, status, counterexample }) => ({
       name,
+      closed,
       skipped: status === 'skipped',
       failed: !!counterexample,
     })),
   );
 }
 
+/** A count that reports of the first release lack stays absent. */
+const plus = (a: number | undefined, b: number | undefined): number | undefined => (a === undefined ? a : a + (b ?? 0));
+
+function joinCoverage(
+  earlier: PropertyResult['coverage'],
+  later: PropertyResult['coverage'],
+): PropertyResult['coverage'] {
+  if (!earlier || !later) return earlier ?? later;
+  const added = (what: 'rules' | 'clauses'): Record<string, number> =>
+    Object.fromEntries(Object.entries(earlier[what]).map(([name, times]) => [name, times + (later[what][name] ?? 0)]));
+  return { rules: added('rules'), clauses: added('clauses') };
+}
+
 /** A property stops at its first counterexample, so what comes after that does not count. */
 function joinResults(earlier: PropertyResult, later: PropertyResult): PropertyResult {
   if (earlier.counterexample || later.status === 'skipped') return earlier;
-  const [cases, exercised] = [earlier.cases + later.cases, earlier.exercised + later.exercised];
-  return { ...later, status: later.status === 'vacuous' && exercised > 0 ? 'passed' : later.status, cases, exercised };
+  return {
+    ...later,
+    cases: earlier.cases + later.cases,
+    exercised: earlier.exercised + later.exercised,
+    discarded: plus(earlier.discarded, later.discarded),
+    undecided: plus(earlier.undecided, later.undecided),
+    limit: earlier.limit ?? later.limit,
+    coverage: joinCoverage(earlier.coverage, later.coverage),
+  };
 }
 
 export function joinReports(earlier: Report, later: Report): Report {
   if (hasEnded(earlier)) return earlier;
-  const { version, language, seed } = earlier;
-  const sum = (ending: keyof Report['programs']): number => earlier.programs[ending] + later.programs[ending];
-  const endings = { value: sum('value'), signal: sum('signal'), stuck: sum('stuck'), limit: sum('limit') };
-  const properties = earlier.properties.map((result, i) => joinResults(result, later.properties[i]));
-  const rules = earlier.rules.map(({ blocked, ...rule }, i) => {
-    const other = later.rules[i];
-    const further = blocked && other.blocked && (other.blocked.stage > blocked.stage ? other.blocked : blocked);
-    const isNew = rule.firstCase === undefined && other.firstCase !== undefined;
-    const first = isNew ? { firstCase: earlier.programs.generated + other.firstCase } : {};
-    return { ...rule, fired: rule.fired + other.fired, ...first, ...(further ? { blocked: further } : {}) };
+  const sum = (ending: Status): number => earlier.programs[ending] + later.programs[ending];
+  const looping = plus(earlier.programs.looping, later.programs.looping);
+  const endings = { value: sum('value'), signal: sum('signal'), stuck: sum('stuck'), limit: sum('limit'), looping };
+  const rules = earlier.rules.map((rule, i) => {
+    const { fired, firstCase, blocked } = later.rules[i];
+    return {
+      ...rule,
+      fired: rule.fired + fired,
+      firstCase: rule.firstCase ?? plus(firstCase, earlier.programs.generated),
+      blocked: blocked && blocked.stage > (rule.blocked?.stage ?? -1) ? blocked : rule.blocked,
+    };
   });
-  return {
-    version,
-    language,
-    seed,
-    ok: properties.every(({ status }) => status !== 'failed'),
+  return settled({
+    ...earlier,
     ...programsOf(
       endings,
       addCounts(earlier.runLengths, later.runLengths),
       addCounts(earlier.programSizes, later.programSizes),
     ),
-    properties,
+    properties: earlier.properties.map((result, i) => joinResults(result, later.properties[i])),
     rules,
-    warnings: warningsWith([...earlier.warnings, ...later.warnings], { rules, properties }),
-    ...((earlier.interrupted ?? later.interrupted) ? { interrupted: true } : {}),
-  };
+    warnings: [...earlier.warnings, ...later.warnings],
+    interrupted: earlier.interrupted ?? later.interrupted,
+  });
 }

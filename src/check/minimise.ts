@@ -3,7 +3,8 @@ import { take, termsUpTo } from '../generate/enumerate.js';
 import type { Grammar } from '../generate/grammar.js';
 import { detours, shrinkTerm } from '../generate/shrink.js';
 import { judge } from './judge.js';
-import type { Fault, Property } from './property.js';
+import type { Fault, Property, Work } from './property.js';
+import { finished } from '../term/collections.js';
 import { type Term, isNode } from '../term/term.js';
 import { size, subterms } from '../term/walk.js';
 import type { Subject } from './subject.js';
@@ -41,61 +42,93 @@ function laterPrograms(trial: Trial, start: Term, grammar: Grammar): Term[] {
     .reverse();
 }
 
-/** Shrinks a failing case. Only the same fault counts as progress. */
-export function minimise(property: Property, found: Failure, subject: Subject, grammar: Grammar): Failure {
-  let [smallest, attempts] = [found, 0];
-  const faultOf = (source: Case): Fault | undefined => {
-    if (attempts++ > MAX_ATTEMPTS || property.isSpent?.()) return undefined;
+/** A search for a smaller case with the same fault. It may be left at any pause, and `smallest` is then the best so far. */
+export class Shrinker {
+  smallest: Failure;
+  private attempts = 0;
+
+  constructor(
+    private readonly property: Property,
+    private readonly found: Failure,
+    private readonly subject: Subject,
+    private readonly grammar: Grammar,
+  ) {
+    this.smallest = found;
+  }
+
+  *work(): Work {
+    const { found, grammar } = this;
+    // A smaller program may read more than this one does, so it starts with input to spare.
+    if (grammar.readsInput && !(yield* this.keeps({ ...found.source, input: SPARE_INPUT })))
+      yield* this.keeps({ ...found.source, input: found.source.input + SPARE_INPUT });
+    const { input } = this.smallest.source;
+    yield* this.shrink();
+    if (found.source.open || found.source.terms.length !== 1) return;
+    // A case that throws may have no run to look at.
+    while (found.fault.kind !== 'throws' && (yield* this.keepsLater())) yield* this.shrink();
+    yield* this.enumerate(input);
+  }
+
+  private *faultOf(source: Case): Work<Fault | undefined> {
+    const { property, subject } = this;
+    yield 'shrinking';
+    if (this.attempts++ > MAX_ATTEMPTS || property.isSpent?.()) return undefined;
     const verdict = judge(property, new Trial(subject, source), subject);
-    return typeof verdict !== 'string' && isSameFault(verdict, found.fault) ? verdict : undefined;
-  };
-  const passes = (source: Case): boolean => {
-    const fault = faultOf(source);
-    if (fault) smallest = { source, fault };
-    return !fault;
-  };
-  // A smaller program may read more than this one does, so it starts with input to spare.
-  if (grammar.readsInput && passes({ ...found.source, input: SPARE_INPUT })) {
-    passes({ ...found.source, input: found.source.input + SPARE_INPUT });
+    if (typeof verdict === 'string' || !isSameFault(verdict, this.found.fault)) return undefined;
+    yield 'doubt';
+    return verdict;
   }
-  const cases = new CaseArbitrary(found.source.open ? openGrammar(subject.language) : grammar, () => found.source);
-  const shrink = (): void => shrinkCase(cases, smallest.source, (simpler) => !passes(simpler));
-  const { input } = smallest.source;
-  shrink();
-  if (smallest.source.open || smallest.source.terms.length !== 1) return smallest;
 
-  // The first steps of a run often only set the scene, and a step changes many places at once, as no edit does.
-  const failsLater = (): boolean => {
-    const { source } = smallest;
+  /** Takes `source` as the smallest, if it shows the fault. */
+  private *keeps(source: Case): Work<boolean> {
+    const fault = yield* this.faultOf(source);
+    if (fault) this.smallest = { source, fault };
+    return fault !== undefined;
+  }
+
+  private shrink(): Work {
+    const { source } = this.smallest;
+    const cases = new CaseArbitrary(source.open ? openGrammar(this.subject.language) : this.grammar, () => source);
+    return shrinkCase(cases, source, (simpler) => this.keeps(simpler));
+  }
+
+  /** The first steps of a run often only set the scene, and a step changes many places at once, as no edit does. */
+  private *keepsLater(): Work<boolean> {
+    const { source } = this.smallest;
     const [placed] = source.terms;
-    return laterPrograms(new Trial(subject, source), placed.term, grammar).some(
-      (term) => !passes({ ...source, terms: [{ ...placed, term }] }),
-    );
-  };
-  // A case that throws may have no run to look at.
-  while (found.fault.kind !== 'throws' && failsLater()) shrink();
-
-  // Shrinking stops at a local minimum. The first failure in order of size is a global one.
-  const [{ term, sort }] = smallest.source.terms;
-  const caseOf = (other: Term): Case => ({ ...smallest.source, terms: [{ term: other, sort }], input });
-  // Where there are too many smaller terms to try, the way down may lead through a larger one.
-  const byDetour = (): Failure => {
-    for (const grown of take(detours(grammar, { term, sort }), MAX_DETOURS)) {
-      if (!faultOf(caseOf(grown))) continue;
-      for (const next of take(shrinkTerm(grammar, { term: grown, sort }), MAX_AFTER_DETOUR)) {
-        if (size(next) >= size(term) || passes(caseOf(next))) continue;
-        shrink();
-        return smallest;
-      }
-    }
-    return smallest;
-  };
-  attempts = 0;
-  for (const smaller of termsUpTo(grammar, sort, size(term) - 1)) {
-    if (attempts >= MAX_ENUMERATED || property.isSpent?.()) return byDetour();
-    if (passes(caseOf(smaller))) continue;
-    shrink();
-    break;
+    for (const term of laterPrograms(new Trial(this.subject, source), placed.term, this.grammar))
+      if (yield* this.keeps({ ...source, terms: [{ ...placed, term }] })) return true;
+    return false;
   }
-  return { ...smallest, smallest: true };
+
+  /** Shrinking stops at a local minimum. The first failure in order of size is a global one. */
+  private *enumerate(input: string): Work {
+    const { source } = this.smallest;
+    const [{ term, sort }] = source.terms;
+    const caseOf = (other: Term): Case => ({ ...source, terms: [{ term: other, sort }], input });
+    this.attempts = 0;
+    for (const smaller of termsUpTo(this.grammar, sort, size(term) - 1)) {
+      if (this.attempts >= MAX_ENUMERATED || this.property.isSpent?.()) return yield* this.detour(caseOf);
+      if (!(yield* this.keeps(caseOf(smaller)))) continue;
+      yield* this.shrink();
+      break;
+    }
+    this.smallest = { ...this.smallest, smallest: true };
+  }
+
+  /** Where there are too many smaller terms to try, the way down may lead through a larger one. */
+  private *detour(caseOf: (term: Term) => Case): Work {
+    const [{ term, sort }] = this.smallest.source.terms;
+    for (const grown of take(detours(this.grammar, { term, sort }), MAX_DETOURS)) {
+      if (!(yield* this.faultOf(caseOf(grown)))) continue;
+      for (const next of take(shrinkTerm(this.grammar, { term: grown, sort }), MAX_AFTER_DETOUR))
+        if (size(next) < size(term) && (yield* this.keeps(caseOf(next)))) return yield* this.shrink();
+    }
+  }
+}
+
+export function minimise(...args: ConstructorParameters<typeof Shrinker>): Failure {
+  const shrinker = new Shrinker(...args);
+  finished(shrinker.work());
+  return shrinker.smallest;
 }

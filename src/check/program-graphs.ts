@@ -7,7 +7,8 @@ import { size } from '../term/walk.js';
 import { type View, isFinite } from './subject.js';
 
 /** No graph is explored further than this while checking. */
-const MAX_NODES = 20_000;
+export const MAX_NODES = 20_000;
+export const TOO_MANY_NODES = 'an interpreted graph was too large to explore';
 
 /** The program, or a body in it. */
 export interface Unit {

@@ -1,13 +1,8 @@
 // A projected graph must have every path of the graph that it came from (§5.4).
-import { programGraphs } from '../cfg/build.js';
 import type { Graph } from '../cfg/graph.js';
 import { basicBlocks } from '../cfg/projection.js';
-import { readTerm } from '../language/notation.js';
-import { sourceOf } from '../language/source.js';
-import { printTerm } from '../term/print.js';
 import { type Verdict, forAll, rows } from './property.js';
 import type { Subject } from './subject.js';
-import type { Trial } from './trial.js';
 
 /** Whether `start` can reach itself through nodes that are merged with it. */
 function loopsWithin({ edges }: Graph, ids: readonly number[], start: number): boolean {
@@ -17,28 +12,20 @@ function loopsWithin({ edges }: Graph, ids: readonly number[], start: number): b
   return inner.some(({ from, to }) => to === start && reached.has(from));
 }
 
-export function projectionsKeepPaths(trial: Trial, { language, machines, projections, project }: Subject): Verdict {
-  // A projection may look at labels and spans, so the program needs a text.
-  const source = sourceOf('program.term', printTerm(trial.start.term));
-  const program = readTerm(language, source);
-  return forAll(['expression', 'statement'] as const, (level) =>
-    forAll(programGraphs(machines, program, source, { mode: 'compiled', level }), ({ graph }) =>
-      forAll([['basic blocks', basicBlocks(graph)] as const, ...projections], ([name, projection]) => {
-        const { graph: merged, ids } = project(graph, projection);
-        const has = new Set(merged.edges.map(({ from, to }) => `${from} ${to}`));
-        const lost = graph.edges.find(
-          ({ from, to }) =>
-            !has.has(`${ids[from]} ${ids[to]}`) &&
-            (ids[from] !== ids[to] || (to <= from && loopsWithin(graph, ids, to))),
-        );
-        if (!lost) return 'held';
-        const explanation = rows(
-          `the projection \`${name}\` loses an edge`,
-          ['from', graph.nodes[lost.from].label],
-          ['to', graph.nodes[lost.to].label],
-        );
-        return { kind: name, explanation, rules: [] };
-      }),
-    ),
-  );
+export function projectionsKeepPaths(graph: Graph, { projections, project }: Subject): Verdict {
+  return forAll([['basic blocks', basicBlocks(graph)] as const, ...projections], ([name, projection]) => {
+    const { graph: merged, ids } = project(graph, projection);
+    const has = new Set(merged.edges.map(({ from, to }) => `${from} ${to}`));
+    const lost = graph.edges.find(
+      ({ from, to }) =>
+        !has.has(`${ids[from]} ${ids[to]}`) && (ids[from] !== ids[to] || (to <= from && loopsWithin(graph, ids, to))),
+    );
+    if (!lost) return 'discarded';
+    const explanation = rows(
+      `the projection \`${name}\` loses an edge`,
+      ['from', graph.nodes[lost.from].label],
+      ['to', graph.nodes[lost.to].label],
+    );
+    return { kind: name, explanation, rules: [] };
+  });
 }

@@ -43,8 +43,21 @@ export interface Property {
   readonly flags?: readonly string[];
 }
 
+/**
+ * Work that pauses wherever a check can stop. A pause while `shrinking` is for an interruption alone, not for the deadline.
+ * At `doubt`, a fault is about to be believed: Ctrl-C reaches an oracle too, and must be heard of first.
+ */
+export type Work<Result = void> = Generator<'shrinking' | 'doubt' | undefined, Result>;
+
 /** Stops the whole check, where any other error that a property throws is a fault of the case. */
 export class CannotCheck extends InputError {}
+
+/** Carries a fault out of the depths of a property. */
+export class Refuted extends Error {
+  constructor(readonly fault: Fault) {
+    super(fault.explanation);
+  }
+}
 
 /** The first fault among the verdicts on `items`; else `undecided` if any is; else `held` if any held. */
 export function forAll<Item>(items: Iterable<Item>, judge: (item: Item, index: number) => Verdict): Verdict {
@@ -56,6 +69,11 @@ export function forAll<Item>(items: Iterable<Item>, judge: (item: Item, index: n
     if (verdict !== 'discarded' && overall !== 'undecided') overall = verdict;
   }
   return overall;
+}
+
+/** The first fault that `claims` find, and else their outcome, as in `forAll`. */
+export function allOf(...claims: (() => Verdict)[]): Verdict {
+  return forAll(claims, (claim) => claim());
 }
 
 /** Lines of `label: text`, with the texts aligned. */

@@ -3,7 +3,7 @@ import { readSource } from '../language/source.js';
 import { InputError } from '../term/errors.js';
 import { type Report, REPORT_VERSION } from './report.js';
 
-/** A type's name, `count` or `true`, a list of one shape, or an object. A key that ends in `?` may be absent. */
+/** A type's name, `count`, `counts` by name or `true`, a list of one shape, or an object. A key that ends in `?` may be absent. */
 type Shape = string | readonly [Shape] | { readonly [key: string]: Shape };
 
 const LOCATION = { name: 'string', file: 'string', line: 'count' };
@@ -23,16 +23,22 @@ const REPORT: Shape = {
     stuck: 'count',
     limit: 'count',
     medianSteps: 'count',
+    'looping?': 'count',
   },
   runLengths: ['count'],
   programSizes: ['count'],
   properties: [
     {
       name: 'string',
-      status: 'passed|failed|skipped|vacuous',
+      status: 'passed|failed|skipped|vacuous|undecided',
       'stated?': 'true',
       cases: 'count',
       exercised: 'count',
+      'closed?': 'true',
+      'discarded?': 'count',
+      'undecided?': 'count',
+      'limit?': 'string',
+      'coverage?': { rules: 'counts', clauses: 'counts' },
       'reason?': 'string',
       'counterexample?': {
         program: 'string',
@@ -51,14 +57,24 @@ const REPORT: Shape = {
     },
   ],
   rules: [{ ...LOCATION, fired: 'count', 'firstCase?': 'count', 'blocked?': { stage: 'count', by: 'string' } }],
+  'clauses?': [{ ...LOCATION, fired: 'count' }],
   warnings: ['string'],
-  'shard?': { index: 'count', count: 'count', cases: 'string' },
+  'shard?': {
+    index: 'count',
+    count: 'count',
+    cases: 'string',
+    'file?': 'string',
+    'semantics?': 'string',
+    'flags?': 'string',
+  },
   'interrupted?': 'true',
 };
 
 /** The path to the first part of `value` that does not fit. */
 function misfit(value: unknown, shape: Shape, path: string): string | undefined {
   if (shape === 'count') return Number.isSafeInteger(value) && (value as number) >= 0 ? undefined : path;
+  if (shape === 'counts')
+    return misfit(value, {}, path) ?? (misfit(Object.values(value as object), ['count'], path) && path);
   if (shape === 'true') return value === true ? undefined : path;
   if (typeof shape === 'string')
     return (shape.includes('|') ? shape.split('|').includes(value as string) : typeof value === shape)

@@ -58,13 +58,26 @@ export interface Counterexample {
 /** The verdict on one property. */
 export interface PropertyResult {
   readonly name: string;
-  /** `vacuous`: no case met the hypothesis. `skipped`: see `reason`. Neither is a pass. */
-  readonly status: 'passed' | 'failed' | 'skipped' | 'vacuous';
+  /**
+   * `vacuous`: no case met the premises. `undecided`: more cases reached a limit than held. `skipped`: see `reason`. None
+   * of these is a pass.
+   */
+  readonly status: 'passed' | 'failed' | 'skipped' | 'vacuous' | 'undecided';
   /** Set on a property that the language states itself. */
   readonly stated?: true;
+  /** Set on a stated property that has no variables, and so only one case. */
+  readonly closed?: true;
   readonly cases: number;
-  /** The cases that met the hypothesis. */
+  /** The cases that met the premises, and then held or failed. */
   readonly exercised: number;
+  /** The cases that did not meet the premises. Like the next three, it is absent from reports of the first release. */
+  readonly discarded?: number;
+  /** The cases that reached a limit and showed no fault. */
+  readonly undecided?: number;
+  /** The limit that the first of those reached. */
+  readonly limit?: string;
+  /** How often the property used each rule and clause that it could reach, by name, in the cases that were not discarded. */
+  readonly coverage?: Readonly<Record<'rules' | 'clauses', Readonly<Record<string, number>>>>;
   /** Why it was skipped, or why it failed when the rules alone show it and no program was found that does. */
   readonly reason?: string;
   readonly counterexample?: Counterexample;
@@ -79,13 +92,16 @@ export interface Report {
   /** No property failed. */
   readonly ok: boolean;
   /** How the generated programs ended, on the SOS. */
-  readonly programs: Readonly<Record<'generated' | 'value' | 'signal' | 'stuck' | 'limit' | 'medianSteps', number>>;
+  readonly programs: Readonly<Record<'generated' | 'value' | 'signal' | 'stuck' | 'limit' | 'medianSteps', number>> & {
+    /** Those under `limit` that came back to a state, and so are known not to end. */
+    readonly looping?: number;
+  };
   /** How many generated programs took no step, one step, and so on. */
   readonly runLengths: readonly number[];
   /** How many generated programs have no constructor, one, and so on. */
   readonly programSizes: readonly number[];
   readonly properties: readonly PropertyResult[];
-  /** The written rules, with how often each fired in generated programs and examples. */
+  /** The written rules, each with how often it fired for the property that used it most. */
   readonly rules: readonly (RuleLocation & {
     readonly fired: number;
     /** How many of this report's generated programs came before the first in which it fired, if there is one. */
@@ -93,9 +109,20 @@ export interface Report {
     /** On a rule that never fired: what stopped it in the generated program where it got furthest, and a rank for how far that is. */
     readonly blocked?: { readonly stage: number; readonly by: string };
   })[];
+  /** The same for the clauses of functions. The second clause of `f` is named `f#2`. */
+  readonly clauses?: readonly (RuleLocation & { readonly fired: number })[];
   readonly warnings: readonly string[];
-  /** Set on the report of one shard, which `merge` joins with the others. `cases` says how the work was divided. */
-  readonly shard?: { readonly index: number; readonly count: number; readonly cases: string };
+  /** Set on the report of one shard, which `merge` joins with the others. */
+  readonly shard?: {
+    readonly index: number;
+    readonly count: number;
+    /** How the work was divided. */
+    readonly cases: string;
+    /** The language's file, a hash of all that the language is made of, and the limits and the oracle as flags. */
+    readonly file?: string;
+    readonly semantics?: string;
+    readonly flags?: string;
+  };
   /** The check was stopped early, and this is its result so far. */
   readonly interrupted?: true;
 }

@@ -1,29 +1,38 @@
 // Runs a stretch of a check: saved counterexamples first, then its examples, then generated cases.
 import type { Case } from '../generate/cases.js';
 import { guidesGeneration } from '../generate/premises.js';
+import type { Language } from '../language/language.js';
 import { didYouMean } from '../language/suggest.js';
+import { FREE_STEPS } from '../machine/exploration.js';
+import { finished } from '../term/collections.js';
 import { InputError } from '../term/errors.js';
-import { Coverage, warningsWith } from './coverage.js';
+import { Statistics, locationOf, namedClauses } from './coverage.js';
 import { type Example, readExamples } from './folder.js';
-import { isOver } from './merge.js';
 import { judge } from './judge.js';
-import { minimise } from './minimise.js';
+import { isOver } from './merge.js';
+import { Shrinker } from './minimise.js';
 import { overlapsIn } from './properties/determinism.js';
 import { checkExample } from './properties/examples.js';
 import { THEOREMS, ownProperties, propertyNames } from './properties/index.js';
 import { ORACLE, oracle } from './properties/oracle.js';
-import type { Property } from './property.js';
+import { isClosed } from './properties/stated.js';
+import type { Property, Work } from './property.js';
 import { type Report, REPORT_VERSION } from './report.js';
 import { type Draft, draftOf, readSaved } from './saved.js';
+import { EXAMPLES, settled } from './settle.js';
 import { type Streams, streamsFor } from './streams.js';
 import type { Subject } from './subject.js';
-import { type Tally, resultOf } from './tally.js';
+import { Tally, resultOf } from './tally.js';
 import { Trial } from './trial.js';
+import { Usage } from './usage.js';
+import { hiddenClauses } from './warnings.js';
 
 /** One open term is tried for this many programs. */
 const PROGRAMS_PER_OPEN_TERM = 4;
 /** A property whose premises lead its generation gets this many cases for each program, since they are cheap. */
 const CASES_BY_PREMISES = 3;
+/** While a failure is shrunk, runs are followed for this many times the steps that it needed. */
+const ROOM_FOR_SHRINKING = 2;
 
 /** A stretch of a check. */
 export interface Plan {
@@ -36,54 +45,58 @@ export interface Plan {
   readonly oracle?: readonly string[];
   /** The places in the report of the properties that have failed before `from`. */
   readonly failed?: readonly number[];
+  /** When to stop trying cases, as `Date.now` would give it. */
+  readonly deadline?: number;
 }
 
 /** A stretch's report, with a file for each new counterexample in it. */
 export interface Part {
   readonly report: Report;
   readonly drafts: readonly (Draft | undefined)[];
+  /** It was told to stop before its end. */
+  readonly stopped?: boolean;
 }
 
-class Stretch {
+export class Stretch {
   private readonly tallies = new Map<Property, Tally>();
   private readonly programs: readonly Example[];
   private readonly examples: Tally;
-  private readonly warnings = new Set<string>();
-  private readonly coverage: Coverage;
+  private readonly warnings: Set<string>;
+  private readonly statistics: Statistics;
   private readonly streams: Streams;
+  private examplesLeft = 0;
 
   constructor(
     private readonly subject: Subject,
     private readonly plan: Plan,
   ) {
     const { language, machines } = subject;
+    refuseUnknownNames(language, plan);
     this.programs = plan.from ? [] : readExamples(language);
-    const counts = { cases: 0, exercised: 0 };
     const asked = plan.oracle ? [oracle(plan.oracle)] : [];
     for (const property of [...THEOREMS, ...ownProperties(language), ...asked].filter(({ name }) => this.wants(name))) {
-      const { name, stated, skip, inspect, flags } = property;
-      this.tallies.set(property, {
-        name,
-        stated: !!stated,
-        skipped: skip?.(subject),
-        suspect: inspect?.(subject),
-        flags,
-        ...counts,
-      });
+      const { stated, skip, inspect } = property;
+      const closed = (stated && isClosed(stated, language)) || undefined;
+      const skipped = closed && plan.from ? 'it has no variables, and is tried before case 0' : skip?.(subject);
+      this.tallies.set(property, new Tally(property, skipped, inspect?.(subject), closed));
     }
     const none = plan.from
       ? 'examples are run before case 0'
       : 'there are no programs in a `programs` folder beside the semantics';
-    const skipped = this.programs.length > 0 ? undefined : none;
-    this.examples = { name: 'examples', stated: false, skipped, suspect: undefined, ...counts };
-    this.coverage = new Coverage(language, machines.sos);
+    this.examples = new Tally({ name: EXAMPLES }, this.programs.length > 0 ? undefined : none);
+    const runsPrograms = [...this.tallies].some(
+      ([{ stated, syntactic }, { skipped }]) => !stated && !syntactic && !skipped,
+    );
+    this.statistics = new Statistics(language, machines.sos, runsPrograms);
     this.streams = streamsFor(machines, plan.seed);
+    this.warnings = new Set(hiddenClauses(language));
+    if (this.wants(EXAMPLES)) this.examplesLeft = this.programs.length;
   }
 
   /** In the order of the report. */
   private get all(): Tally[] {
     const theorems = THEOREMS.filter((theorem) => this.tallies.has(theorem)).length;
-    return [...this.tallies.values()].toSpliced(theorems, 0, ...(this.wants('examples') ? [this.examples] : []));
+    return [...this.tallies.values()].toSpliced(theorems, 0, ...(this.wants(EXAMPLES) ? [this.examples] : []));
   }
 
   /** The properties that have not failed yet. */
@@ -94,67 +107,100 @@ class Stretch {
       .map(([property]) => property);
   }
 
-  get isOver(): boolean {
-    return isOver(this.all.map(({ name, skipped, failure }) => ({ name, skipped: !!skipped, failed: !!failure })));
+  private get isOver(): boolean {
+    return isOver(
+      this.all.map(({ property: { name }, closed, skipped, failure }) => ({
+        name,
+        closed,
+        skipped: !!skipped,
+        failed: !!failure,
+      })),
+    );
   }
 
-  replaySaved(): void {
+  /** Does the whole stretch. It may be left at any pause, and `finish` then gives the result so far. */
+  *work(): Work {
+    const { from = 0, runs } = this.plan;
+    if (from === 0) {
+      yield* this.replaySaved();
+      yield* this.runExamples();
+      const isOnce = (property: Property): boolean => !!this.tallies.get(property)?.closed;
+      yield* this.attempt({ terms: [], input: '', open: false, salt: 0 }, isOnce, 0);
+    }
+    for (let index = from; index < from + runs && !this.isOver; index++) yield* this.runGenerated(index);
+  }
+
+  private *replaySaved(): Work {
     for (const { file, property, stated, source } of readSaved(this.subject.language, (warning) =>
       this.warnings.add(warning),
     )) {
-      this.attempt(source, ({ name, stated: own }) => name === property && !!own === stated, 0, file);
+      yield* this.attempt(source, ({ name, stated: own }) => name === property && !!own === stated, 0, file);
     }
   }
 
-  runExamples(): void {
+  private *runExamples(): Work {
     const { language, machines } = this.subject;
-    for (const example of this.programs) {
-      const source = {
-        terms: [{ term: example.program, sort: language.program }],
-        input: example.input,
-        open: false,
-        salt: 0,
-      };
-      this.attempt(source, ({ stated }) => !stated, 0);
-      if (!this.wants('examples')) continue;
-      const fault = checkExample(example, machines, (rule) => this.coverage.fire(rule));
-      this.examples.exercised = ++this.examples.cases;
-      if (fault) this.examples.failure ??= { source, fault, index: 0, file: example.file };
+    const caseOf = ({ program: term, input }: Example): Case => ({
+      terms: [{ term, sort: language.program }],
+      input,
+      open: false,
+      salt: 0,
+    });
+    for (const example of this.wants(EXAMPLES) ? this.programs : []) {
+      const usage = Object.assign(new Usage(), { ran: true });
+      const { fault, limit } = yield* checkExample(example, machines, usage);
+      this.examplesLeft--;
+      this.examples.count(fault ?? (limit ? 'undecided' : 'held'), usage, limit);
+      if (fault) this.examples.failure ??= { source: caseOf(example), fault, index: 0, file: example.file };
     }
+    for (const example of this.programs) yield* this.attempt(caseOf(example), ({ stated }) => !stated, 0);
   }
 
-  runGenerated(index: number): void {
+  private *runGenerated(index: number): Work {
     const { streams } = this;
-    const { trace, terms } = this.attempt(streams.program(index), ({ stated }) => !stated, index);
-    this.coverage.addProgram(terms[0], trace);
-    for (const warning of [...overlapsIn(trace), trace.runaway ?? []].flat()) this.warnings.add(warning);
+    const { space, terms } = yield* this.attempt(streams.program(index), ({ stated }) => !stated, index);
+    this.statistics.add(terms[0], space);
+    for (const warning of [...overlapsIn(space), ...(space.runaway ? [space.runaway.limit] : [])])
+      this.warnings.add(warning);
     if (index % PROGRAMS_PER_OPEN_TERM === PROGRAMS_PER_OPEN_TERM - 1 && this.pending.some(({ open }) => open)) {
-      this.attempt(streams.openTerm(index), ({ open }) => !!open, index);
+      yield* this.attempt(streams.openTerm(index), ({ open }) => !!open, index);
     }
     if (this.pending.some(({ syntactic }) => syntactic))
-      for (const source of streams.shapes(index)) this.attempt(source, ({ syntactic }) => !!syntactic, index);
+      for (const source of streams.shapes(index)) yield* this.attempt(source, ({ syntactic }) => !!syntactic, index);
     for (const property of this.pending) {
       const { stated } = property;
-      const cases = stated && guidesGeneration(stated) ? CASES_BY_PREMISES : 1;
-      for (let i = 0; stated && i < cases; i++)
-        this.attempt(streams.stated(stated, cases * index + i), (other) => other === property, index);
+      if (!stated || this.tallies.get(property)?.closed) continue;
+      const cases = guidesGeneration(stated) ? CASES_BY_PREMISES : 1;
+      for (let i = 0; i < cases; i++)
+        yield* this.attempt(streams.stated(stated, cases * index + i), (other) => other === property, index);
     }
   }
 
   finish(): Part {
     const { language } = this.subject;
     const { seed } = this.plan;
-    const properties = this.all.map((tally) => resultOf(tally, this.subject, seed));
-    const { programs, rules } = this.coverage;
-    const ok = properties.every(({ status }) => status !== 'failed');
-    const warnings = warningsWith(this.warnings, { rules, properties });
-    const drafts = this.all.map(({ name, stated, failure }) =>
-      failure && !failure.file ? draftOf(language, name, stated, failure.source, failure.fault.explanation) : undefined,
+    for (; this.examplesLeft > 0; this.examplesLeft--)
+      this.examples.count('undecided', undefined, 'the check was stopped before an example had ended');
+    const { programs, rules } = this.statistics;
+    const report = settled({
+      version: REPORT_VERSION,
+      language: language.name,
+      seed,
+      ...programs,
+      properties: this.all.map((tally) => resultOf(tally, this.subject, seed)),
+      rules,
+      clauses: namedClauses(language.functions).map(([name, { place }]) => ({
+        ...locationOf(language, { name, place }),
+        fired: 0,
+      })),
+      warnings: [...this.warnings],
+    });
+    const drafts = this.all.map(({ property: { name, stated }, failure }) =>
+      failure && !failure.file
+        ? draftOf(language, name, !!stated, failure.source, failure.fault.explanation)
+        : undefined,
     );
-    return {
-      report: { version: REPORT_VERSION, language: language.name, seed, ok, ...programs, properties, rules, warnings },
-      drafts,
-    };
+    return { report, drafts };
   }
 
   private wants(name: string): boolean {
@@ -162,27 +208,39 @@ class Stretch {
   }
 
   /** Tries a case on the pending properties that it is `meantFor`. One from the file `saved` is not shrunk or saved again. */
-  private attempt(source: Case, meantFor: (property: Property) => boolean, index: number, saved?: string): Trial {
+  private *attempt(
+    source: Case,
+    meantFor: (property: Property) => boolean,
+    index: number,
+    saved?: string,
+  ): Work<Trial> {
     const { subject, streams } = this;
     const trial = new Trial(subject, source);
     for (const property of this.pending.filter(meantFor)) {
       if (property.takes?.(source) === false) continue;
+      yield;
       const tally = this.tallies.get(property) as Tally;
-      const verdict = judge(property, trial, subject);
-      tally.cases++;
-      if (verdict !== 'discarded' && verdict !== 'undecided') tally.exercised++;
-      if (typeof verdict === 'string') continue;
-      const found = { source, fault: verdict };
-      const failure = saved ? found : minimise(property.forShrinking?.() ?? property, found, subject, streams.grammar);
-      tally.failure = { ...failure, index, file: saved };
+      const fault = judge(property, trial, subject);
+      if (typeof fault !== 'string') yield 'doubt';
+      // An open term may fire a rule that no program can.
+      tally.count(fault, source.open ? undefined : trial.usage, trial.limit);
+      if (typeof fault === 'string') continue;
+      tally.failure = { source, fault, index, file: saved };
+      if (saved) continue;
+      const brief = { ...subject, maxSteps: FREE_STEPS + ROOM_FOR_SHRINKING * trial.usage.steps };
+      const shrinker = new Shrinker(property.forShrinking?.() ?? property, { source, fault }, brief, streams.grammar);
+      try {
+        yield* shrinker.work();
+      } finally {
+        tally.failure = { ...shrinker.smallest, index, file: undefined };
+      }
     }
     return trial;
   }
 }
 
-export function checkStretch(subject: Subject, plan: Plan): Part {
-  const { language } = subject;
-  const { from = 0, runs, only } = plan;
+function refuseUnknownNames(language: Language, plan: Plan): void {
+  const { only } = plan;
   const names = propertyNames(language);
   if (plan.oracle && names.includes(ORACLE))
     throw new InputError(`${language.name} has a property of its own named \`${ORACLE}\`; rename it to use an oracle`);
@@ -194,15 +252,10 @@ export function checkStretch(subject: Subject, plan: Plan): Part {
       `${language.name} has no property \`${unknown}\`${didYouMean(unknown, names) || `; it has ${names.join(', ')}`}`,
     );
   }
-  const stretch = new Stretch(subject, plan);
-  if (from === 0) {
-    stretch.replaySaved();
-    stretch.runExamples();
-  }
-  for (let index = from; index < from + runs && !stretch.isOver; index++) stretch.runGenerated(index);
-  return stretch.finish();
 }
 
 export function checkSubject(subject: Subject, plan: Plan): Report {
-  return checkStretch(subject, plan).report;
+  const stretch = new Stretch(subject, plan);
+  finished(stretch.work());
+  return stretch.finish().report;
 }

@@ -1,8 +1,10 @@
-import { type Abstraction, expressionIrrelevance, valueIrrelevance } from '../abstract/abstraction.js';
+import type { Abstraction } from '../abstract/abstraction.js';
 import { type Rewriter, rewrite } from '../abstract/rewrite.js';
-import { booleanTracking, canTrack } from '../abstract/tracking.js';
-import { Derived } from '../cfg/derived.js';
+import { canTrack } from '../abstract/tracking.js';
+import type { GraphPlan } from '../cfg/build.js';
+import { Derived, derivedFor, derivedTracking, derivedWith } from '../cfg/derived.js';
 import type { Fragment } from '../cfg/fragment.js';
+import { type Level, LEVELS } from '../cfg/graph.js';
 import type { Net } from '../cfg/net.js';
 import { type Patterns, infinitePatterns } from '../cfg/pattern.js';
 import { describeGrowth } from '../cfg/print-pattern.js';
@@ -17,6 +19,9 @@ export interface View {
   readonly transitions: Transitions;
   readonly patterns: Patterns;
   readonly compile: (root: Fragment) => Net;
+  /** The levels and the options with which `cfg` uses it. */
+  readonly levels: readonly Level[];
+  readonly options: Pick<GraphPlan, 'track' | 'abstraction'>;
 }
 
 /** Everything that is derived from a language. The properties take it as given, so a test can hand them a faulty one. */
@@ -29,19 +34,32 @@ export interface Subject {
   /** The user's own, by name. */
   readonly projections: ReadonlyMap<string, Projection>;
   readonly project: typeof project;
+  /** Follows runs less far than `case-steps` would, as when a failure is shrunk. */
+  readonly maxSteps?: number;
+}
+
+/** The names that generated programs use most. */
+const TRACKED = ['x', 'y'];
+
+function viewFrom(derived: Derived, levels: View['levels'], options: View['options'] = {}): View {
+  const { transitions, patterns } = derived;
+  return { transitions, patterns, compile: (root) => derived.compile(root), levels, options };
 }
 
 export function viewOf(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter): View {
-  const derived = new Derived(machines, abstraction, rewriter);
-  return { transitions: derived.transitions, patterns: derived.patterns, compile: (root) => derived.compile(root) };
+  const derived = rewriter ? new Derived(machines, abstraction, rewriter) : derivedWith(machines, abstraction);
+  return viewFrom(derived, LEVELS, { abstraction });
 }
 
-/** Those that apply to the language. The tracked names are the ones that generated programs use most. */
-function builtInAbstractions(language: Language): Abstraction[] {
+/** Those that apply to the language. */
+function builtInViews(machines: Machines): View[] {
+  const { language } = machines;
+  const [whole, statements] = [derivedFor(machines, 'expression'), derivedFor(machines, 'statement')];
   return [
-    valueIrrelevance(language),
-    ...(language.expressions.length > 0 ? [expressionIrrelevance(language)] : []),
-    ...(canTrack(language) ? [booleanTracking(language, ['x', 'y'])] : []),
+    ...(whole === statements
+      ? [viewFrom(whole, LEVELS)]
+      : [viewFrom(whole, ['expression']), viewFrom(statements, ['statement', 'block'])]),
+    ...(canTrack(language) ? [viewFrom(derivedTracking(machines, TRACKED), LEVELS, { track: TRACKED })] : []),
   ];
 }
 
@@ -51,14 +69,13 @@ export function subjectOf(
   projections: Subject['projections'] = new Map(),
 ): Subject {
   const { language, refusals } = machines;
-  const abstractions = refusals.length > 0 ? [] : [...builtInAbstractions(language), ...custom];
   return {
     language,
     machines,
     rewriter: rewrite,
     projections,
     project,
-    views: abstractions.map((abstraction) => viewOf(machines, abstraction)),
+    views: refusals.length > 0 ? [] : [...builtInViews(machines), ...[...custom].map((own) => viewOf(machines, own))],
   };
 }
 

@@ -4,28 +4,46 @@ import { limitFlags } from '../term/limits.js';
 import { printTerm } from '../term/print.js';
 import { size } from '../term/walk.js';
 import { traceFor } from './counterexample-trace.js';
-import { locationOf } from './coverage.js';
+import { coverageOf, locationOf } from './coverage.js';
 import type { Failure } from './minimise.js';
-import type { Fault } from './property.js';
+import type { Fault, Property, Verdict } from './property.js';
 import type { Counterexample, PropertyResult } from './report.js';
 import type { Subject } from './subject.js';
+import { Usage } from './usage.js';
 import { joinWords } from './words.js';
 
-export interface Tally {
-  readonly name: string;
-  readonly stated: boolean;
-  readonly skipped: string | undefined;
-  /** What the rules show by themselves. */
-  readonly suspect: Fault | undefined;
-  readonly flags?: readonly string[];
-  cases: number;
-  exercised: number;
+export class Tally {
+  readonly outcomes = { held: 0, discarded: 0, undecided: 0 };
+  readonly usage = new Usage();
+  /** The limit that the first undecided case reached. */
+  limit?: string;
   /** `index` is the number of the generated case; saved cases and examples come before case 0. */
   failure?: Failure & { readonly index: number; readonly file: string | undefined };
+  private failures = 0;
+
+  constructor(
+    readonly property: Pick<Property, 'name' | 'stated' | 'flags'>,
+    readonly skipped?: string,
+    /** What the rules show by themselves. */
+    readonly suspect?: Fault,
+    readonly closed?: true,
+  ) {}
+
+  get exercised(): number {
+    return this.outcomes.held + this.failures;
+  }
+
+  count(verdict: Verdict, usage: Usage | undefined, limit: string | undefined): void {
+    if (typeof verdict === 'string') this.outcomes[verdict]++;
+    else this.failures++;
+    if (verdict === 'undecided') this.limit ??= limit;
+    this.usage.ran ||= usage?.ran ?? false;
+    if (usage && verdict !== 'discarded') this.usage.add(usage);
+  }
 }
 
 function counterexampleOf(
-  { name, flags = [] }: Tally,
+  { property: { name, flags = [] } }: Tally,
   failure: NonNullable<Tally['failure']>,
   subject: Subject,
   seed: string,
@@ -66,19 +84,27 @@ function counterexampleOf(
   };
 }
 
+/** `settled` decides whether a property that has not failed has passed. */
 export function resultOf(tally: Tally, subject: Subject, seed: string): PropertyResult {
   const { language } = subject;
-  const { name, stated, skipped, suspect, cases, exercised, failure } = tally;
+  const { property, skipped, suspect, closed, exercised, outcomes, limit, usage, failure } = tally;
+  const { name, stated } = property;
+  const { discarded, undecided } = outcomes;
   const result = (status: PropertyResult['status']): PropertyResult => ({
     name,
     status,
-    ...(stated ? { stated } : {}),
-    cases,
+    stated: stated && true,
+    closed,
+    cases: exercised + discarded + undecided,
     exercised,
+    discarded,
+    undecided,
+    limit,
+    coverage: skipped ? undefined : coverageOf(usage, language, stated && [...stated.premises, ...stated.conclusion]),
   });
   if (skipped) return { ...result('skipped'), reason: skipped };
   if (failure) return { ...result('failed'), counterexample: counterexampleOf(tally, failure, subject, seed) };
-  if (!suspect) return result(exercised > 0 ? 'passed' : 'vacuous');
+  if (!suspect) return result('passed');
   const where = suspect.rules.map((rule) => locationOf(language, rule)).map(({ file, line }) => `${file}:${line}: `);
   return { ...result('failed'), reason: `${where.join('')}${suspect.explanation}. No program was found that shows it` };
 }

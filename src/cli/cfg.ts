@@ -3,9 +3,10 @@ import { filesOf } from '../language/parts.js';
 import { type CfgOptions, cfg } from '../library/cfg.js';
 import { loadLanguage, opened } from '../library/language.js';
 import { oneOf } from '../library/options.js';
-import { FORMATS, type GraphFormat, type RenderOptions, renderGraphs } from '../library/render.js';
+import { FORMATS, type GraphFormat, type RenderOptions } from '../library/render.js';
 import { MAX_SVG_NODES } from '../report/svg.js';
 import { InputError } from '../term/errors.js';
+import { draw } from './draw.js';
 import { formatOfFile, refuseToOverwrite, writeOutput } from './graph-output.js';
 import { type Context, LANG, commaList, numeric } from './terminal.js';
 
@@ -38,7 +39,7 @@ export function addCfg(program: Command, context: Context): void {
       const format = oneOf('format', named ?? (json ? 'json' : formatOfFile(output)), FORMATS);
       const language = await loadLanguage(lang);
       if (output !== undefined) refuseToOverwrite(output, [['program', file], ...filesOf(opened(language))]);
-      const text = await renderGraphs(cfg(language, { file }, options).graphs, format, { maxSvgNodes });
+      const text = await draw(context, cfg(language, { file }, options).graphs, format, { maxSvgNodes });
       if (output === undefined) context.out(text);
       else writeOutput(output, text);
     });

@@ -8,7 +8,7 @@ export function addMerge(program: Command, context: Context): void {
     .command('merge')
     .description('join the reports of the shards of a check')
     .argument('<report...>', 'the JSON report of each shard')
-    .option('--coverage', 'list how often each rule fired')
+    .option('--coverage', 'list how often each property used each rule and clause')
     .option('--report <dir>', 'write the merged report to this folder')
     .option('--json', 'print the merged report as JSON')
     .action((files: string[], flags: ReportFlags) => {

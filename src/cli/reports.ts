@@ -4,7 +4,7 @@ import type { CheckOptions } from '../library/check.js';
 import { type Language, opened } from '../library/language.js';
 import { tryReport, writeReport } from '../report/files.js';
 import type { Semantics } from '../report/semantics.js';
-import { formatCoverage, formatReport } from '../report/terminal.js';
+import { formatCoverage, formatSummary, formatVerdict } from '../report/terminal.js';
 import { type Context, EXIT, json } from './terminal.js';
 
 export interface ReportFlags {
@@ -17,6 +17,12 @@ export interface ReportFlags {
 function stemOf(name: string, earlier: readonly string[]): string {
   const nth = earlier.filter((other) => other === name).length + 1;
   return nth > 1 ? `${name}.${nth}` : name;
+}
+
+function failuresIn({ ok, language, properties }: Report): string[] {
+  return ok
+    ? []
+    : [`${language} (${properties.flatMap(({ name, status }) => (status === 'failed' ? [name] : [])).join(', ')})`];
 }
 
 /** Shows reports as they come, and sets the exit status at the end. */
@@ -51,10 +57,11 @@ export class ReportPrinter {
     const { context, flags, reports } = this;
     const { report: folder } = flags;
     this.attempt(() => {
-      if (!flags.json) context.out(`${reports.length > 0 ? '\n' : ''}${formatReport(report, context.color)}\n`);
-      if (!flags.json && flags.coverage) context.out(`\n${formatCoverage(report)}`);
+      if (!flags.json) context.out(`${reports.length > 0 ? '\n' : ''}${formatSummary(report, context.color)}\n`);
+      if (!flags.json && flags.coverage) context.out(`\n${formatCoverage(report)}\n`);
     });
     for (const warning of report.warnings) context.err(`warning: ${warning}\n`);
+    if (!flags.json) this.attempt(() => context.out(`${formatVerdict(report, context.color)}\n`));
     const earlier = reports.map(({ language }) => language);
     if (folder !== undefined)
       this.attempt(() => writeReport(report, folder, stemOf(report.language, earlier), semantics));
@@ -80,6 +87,7 @@ export class ReportPrinter {
             : { version: REPORT_VERSION, seed: reports[0]?.seed, ok, languages: reports },
         ),
       );
+    else if (!ok && reports.length > 1) context.out(`\nFailed:    ${reports.flatMap(failuresIn).join('; ')}\n`);
     if (this.errors.length > 0) throw this.errors[0];
     context.status = !ok ? EXIT.failed : reports.some(({ interrupted }) => interrupted) ? EXIT.interrupted : EXIT.fine;
   }

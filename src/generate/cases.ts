@@ -55,13 +55,16 @@ export function sampleCase(cases: CaseArbitrary, seed: number): Case {
 }
 
 /** Goes on to the first simpler case that `fails`, until there is none. `fc.check` would run the host's hooks and plugins. */
-export function shrinkCase(cases: CaseArbitrary, start: Case, fails: (simpler: Case) => boolean): void {
-  let current: fc.Value<Case> | null = new fc.Value(start, false);
-  while (current)
-    current = cases
-      .shrink(current.value, current.context)
-      .filter(({ value }) => fails(value))
-      .getNthOrLast(0);
+export function* shrinkCase<Pause>(
+  cases: CaseArbitrary,
+  start: Case,
+  fails: (simpler: Case) => Generator<Pause, boolean>,
+): Generator<Pause, void> {
+  let candidates = cases.shrink(start, false);
+  for (let next = candidates.next(); !next.done; next = candidates.next()) {
+    const { value, context } = next.value;
+    if (yield* fails(value)) candidates = cases.shrink(value, context);
+  }
 }
 
 function* simplerTerms(grammar: Grammar, original: Case): Generator<Case> {

@@ -84,7 +84,7 @@ export function defineClause(syntax: ClauseSyntax, defined: DefinedFunction, sig
   const patterns = syntax.head.args.map((arg) => straightener.pattern(arg));
   for (const premise of syntax.premises) straightener.premise(premise);
   const result = straightener.term(syntax.result);
-  return { patterns, conditions: straightener.claims as Condition[], result };
+  return { place: syntax.head.name, patterns, conditions: straightener.claims as Condition[], result };
 }
 
 export function firstValue(syntax: TermSyntax, sort: Sort, signature: Signature): Term {

@@ -1,10 +1,11 @@
 // Runs the premises that take no step: guards, and calls of built-in and defined functions.
 import { equal } from '../term/compare.js';
 import { LimitError } from '../term/errors.js';
-import { checkMemory, howToRaise, limits, weighed } from '../term/limits.js';
+import { OutOfMemory, checkMemory, howToRaise, limits, weighed } from '../term/limits.js';
 import { type Bindings, build, match, matchAll } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import { type Term, isMap } from '../term/term.js';
+import { noteClause } from './clauses.js';
 import type { Call, Condition, DefinedFunction, Guard, Returned } from './language.js';
 import { type World, budgetHint } from './world.js';
 
@@ -44,7 +45,7 @@ function runaway(callee: DefinedFunction, limit: string): LimitError {
 
 /** `error`, which names `callee` if it is a limit that names no function yet. */
 export function reachedIn(callee: DefinedFunction, error: unknown): unknown {
-  if (!(error instanceof LimitError) || error instanceof Runaway) return error;
+  if (!(error instanceof LimitError) || error instanceof Runaway || error instanceof OutOfMemory) return error;
   return new Runaway(`in ${described(callee)}, ${error.message}`);
 }
 
@@ -73,6 +74,7 @@ function evaluate(stack: Activation[], world: World, at: Position | undefined): 
     const next = top.world && clauses[top.clause].conditions.at(top.condition++);
     if (!top.world || !next) {
       const returned = top.world && { term: build(clauses[top.clause].result, top.bindings, at), world: top.world };
+      if (returned) noteClause(clauses[top.clause]);
       stack.pop();
       const caller = stack.at(-1);
       if (!caller) return returned;

@@ -58,6 +58,7 @@ export interface Rule {
 }
 
 export interface Clause {
+  readonly place: Place;
   readonly patterns: readonly Term[];
   readonly conditions: readonly Condition[];
   readonly result: Term;

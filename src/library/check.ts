@@ -7,6 +7,7 @@ import { splitWords } from '../check/words.js';
 import { filesOf } from '../language/parts.js';
 import { causeOfWrite, tryFolder } from '../language/write.js';
 import { InputError } from '../term/errors.js';
+import { identityOf } from './identity.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
 
@@ -37,6 +38,8 @@ export interface CheckOptions {
   readonly oracle?: string | readonly string[];
   /** Save each counterexample beside the language's file, where every later check replays it first. */
   readonly save?: boolean;
+  /** Fail if some rule never fires. The report then has one more verdict, `rule coverage`. */
+  readonly requireCoverage?: boolean;
   /** Abstractions to check beside the built-in ones and the companion's, by name. */
   readonly abstractions?: Readonly<Record<string, CustomAbstraction>>;
   /** The same for projections. */
@@ -124,7 +127,7 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
     tryReport(options.report, reportName ?? language.name, shard, filesOf(opened(language)));
   // A language in a read-only folder can still be checked, by a test that saves by default.
   const obstacle = save && obstacleToSaving(language);
-  const workers = jobs > 1 ? await onWorkers(opened(language), jobs) : onThisThread(opened(language), options);
+  const workers = jobs > 1 ? await onWorkers(opened(language), jobs, signal) : onThisThread(opened(language), options);
   const found = await runCampaign(workers, {
     seed,
     from,
@@ -133,7 +136,8 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
     only,
     oracle,
     save: save && !obstacle,
-    shard,
+    requireCoverage: options.requireCoverage,
+    shard: shard && { ...shard, ...identityOf(opened(language), oracle) },
     signal,
     onProgress,
   }).finally(workers.close);

@@ -1,15 +1,32 @@
 import { joinReports } from '../check/merge.js';
 import { readReports } from '../check/read-report.js';
-import type { Report } from '../check/report.js';
-import { groupBy } from '../term/collections.js';
+import type { PropertyResult, Report } from '../check/report.js';
+import { RULE_COVERAGE, requiringCoverage } from '../check/settle.js';
+import { defined, groupBy } from '../term/collections.js';
 import { InputError } from '../term/errors.js';
+
+function semanticsOf({ rules, shard }: Report): string {
+  return JSON.stringify([shard?.semantics, rules.map(({ name, file, line }) => [name, file, line])]);
+}
+
+const isWhole = (shards: readonly Report[]): boolean =>
+  shards.length === shards[0].shard?.count && new Set(shards.map(({ shard }) => shard?.index)).size === shards.length;
+
+/** The shards of each language that has one name. They are told apart only if each then has a whole set. */
+function namesakes(shards: readonly Report[]): (readonly Report[])[] {
+  const splits = [semanticsOf, (report: Report): unknown => report.shard?.file].map((key) => [
+    ...groupBy(shards, key).values(),
+  ]);
+  return splits.find((groups) => groups.every(isWhole)) ?? [shards];
+}
 
 /** What the shards of one check have in common. */
 const SHARED: Record<string, (report: Report) => unknown> = {
   seeds: ({ seed }) => seed,
   'numbers of shards or runs': ({ shard }) => [shard?.count, shard?.cases],
   properties: ({ properties }) => properties.map(({ name }) => name),
-  rules: ({ rules }) => rules.map(({ name, file, line }) => [name, file, line]),
+  rules: semanticsOf,
+  'limits or oracles': ({ shard }) => shard?.flags,
 };
 
 function mergeShards(language: string, shards: readonly Report[]): Report {
@@ -26,9 +43,11 @@ function mergeShards(language: string, shards: readonly Report[]): Report {
     if (byIndex.get(index)?.length !== 1)
       refuse(`shard ${index}/${count} is ${byIndex.has(index) ? 'given twice' : 'missing'}`);
   }
-  const whole = { ...Array.from({ length: count }, (_, i) => (byIndex.get(i + 1) as Report[])[0]).reduce(joinReports) };
-  delete whole.shard;
-  return whole;
+  const isCounted = ({ name }: PropertyResult): boolean => name !== RULE_COVERAGE;
+  const whole = Array.from({ length: count }, (_, i) => (byIndex.get(i + 1) as Report[])[0])
+    .map((report) => defined<Report>({ ...report, properties: report.properties.filter(isCounted), shard: undefined }))
+    .reduce(joinReports);
+  return shards[0].properties.every(isCounted) ? whole : requiringCoverage(whole);
 }
 
 /**
@@ -41,5 +60,7 @@ function mergeShards(language: string, shards: readonly Report[]): Report {
  */
 export function merge(reports: readonly (Report | string)[]): Report[] {
   const all = reports.flatMap((report) => (typeof report === 'string' ? readReports(report) : [report]));
-  return [...groupBy(all, ({ language }) => language)].map(([language, shards]) => mergeShards(language, shards));
+  return [...groupBy(all, ({ language }) => language)].flatMap(([language, shards]) =>
+    namesakes(shards).map((own) => mergeShards(language, own)),
+  );
 }

@@ -1,12 +1,11 @@
 // The module that each worker thread runs.
 import { workerData } from 'node:worker_threads';
 import type { Workers } from '../check/campaign.js';
-import type { Plan } from '../check/runner.js';
 import { forbidExit } from '../language/exits.js';
 import { describeThrown, lateFailure } from '../language/modules.js';
 import { InputError, LimitError } from '../term/errors.js';
 import { loadSource } from './language.js';
-import { type Reply, type WorkerData, onThisThread } from './workers.js';
+import { type Reply, type Task, type WorkerData, onThisThread } from './workers.js';
 
 let here: Workers | undefined;
 let late: string | undefined;
@@ -15,12 +14,17 @@ let late: string | undefined;
 forbidExit();
 process.on('uncaughtException', (error) => (late ??= lateFailure(`threw ${describeThrown(error)}`)));
 
-export default async function work(plan: Plan): Promise<Reply> {
+export default async function work({ plan, aborted }: Task): Promise<Reply> {
   try {
     // Tinypool puts its own data first.
     const [, { source, onDisk }] = workerData as [unknown, WorkerData];
     here ??= onThisThread(await loadSource(source, onDisk));
-    const part = await here.run(plan);
+    const signal = {
+      get aborted(): boolean {
+        return Atomics.load(aborted, 0) !== 0;
+      },
+    };
+    const part = await here.run(plan, signal);
     return late === undefined ? { part } : { reason: late };
   } catch (error) {
     if (error instanceof LimitError) return { limit: error.message };

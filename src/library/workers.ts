@@ -1,8 +1,8 @@
 // Where the stretches of a check run.
 import { extname } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import type { Workers } from '../check/campaign.js';
-import { type Part, checkStretch } from '../check/runner.js';
+import { runStretch } from '../check/pacing.js';
+import type { Part, Plan } from '../check/runner.js';
 import { subjectOf } from '../check/subject.js';
 import type { Language } from '../language/language.js';
 import { machinesOf } from '../machine/machines.js';
@@ -18,6 +18,12 @@ export interface WorkerData {
   readonly onDisk: boolean;
 }
 
+/** A worker cannot hear a signal, so it looks at `aborted`, which is shared memory. */
+export interface Task {
+  readonly plan: Plan;
+  readonly aborted: Int32Array;
+}
+
 /** An error loses its class on the way between threads, so those that users should see come as data. */
 export type Reply =
   { readonly part: Part } | { readonly reason: string; readonly place?: Place } | { readonly limit: string };
@@ -28,11 +34,10 @@ export function onThisThread(language: Language, { abstractions, projections }: 
     abstractionsOf(language, abstractions).values(),
     projectionsOf(language, projections),
   );
-  // Yielding between stretches lets a signal's handler run.
-  return { count: 1, run: (plan) => setImmediate().then(() => checkStretch(subject, plan)), close: async () => {} };
+  return { count: 1, run: (plan, signal) => runStretch(subject, plan, signal), close: async () => {} };
 }
 
-export async function onWorkers({ source, onDisk }: Language, count: number): Promise<Workers> {
+export async function onWorkers({ source, onDisk }: Language, count: number, signal?: AbortSignal): Promise<Workers> {
   const { Tinypool } = await import('tinypool');
   const pool = new Tinypool({
     filename: new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href,
@@ -45,8 +50,12 @@ export async function onWorkers({ source, onDisk }: Language, count: number): Pr
   // A worker can also fail between two tasks.
   let idleError: Error | undefined;
   pool.on('error', (error: Error) => (idleError ??= error));
+  const aborted = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const abort = (): unknown => Atomics.store(aborted, 0, 1);
+  if (signal?.aborted) abort();
+  signal?.addEventListener('abort', abort);
   const run: Workers['run'] = async (plan) => {
-    const reply = (await (idleError ? Promise.reject(idleError) : pool.run(plan)).catch(
+    const reply = (await (idleError ? Promise.reject(idleError) : pool.run({ plan, aborted } satisfies Task)).catch(
       (error: NodeJS.ErrnoException) => {
         throw error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory('a worker') : error;
       },
@@ -55,6 +64,7 @@ export async function onWorkers({ source, onDisk }: Language, count: number): Pr
     throw 'limit' in reply ? new LimitError(reply.limit) : new InputError(reply.reason, reply.place);
   };
   const close = (): Promise<void> => {
+    signal?.removeEventListener('abort', abort);
     // If a worker fails while it is being ended, Tinypool calls this method, which its threads lack.
     for (const thread of pool.threads) Object.assign(thread, { removeListener() {} });
     return pool.destroy().catch(() => {});

@@ -1,7 +1,7 @@
 // Says why no rule applies to a stuck configuration.
 import { dirname, relative, sep } from 'node:path';
 import { satisfy } from '../language/evaluate.js';
-import type { Call, Config, Language, Premise, Rule } from '../language/language.js';
+import type { Call, Claim, Config, Language, Premise, Rule } from '../language/language.js';
 import { buildConfig, isCall, partsOf } from '../language/premises.js';
 import type { World } from '../language/world.js';
 import { type Bindings, build, match, matchAll } from '../term/match.js';
@@ -185,6 +185,22 @@ function failure(premise: Premise, scope: Scope, stepped?: Config): string {
       return `${quote(term)} steps to ${quote(stepped.term)}, but ${configMismatch(language, premise.to, stepped, bindings)}`;
     }
   }
+}
+
+/** Why the call `premise`, one of `premises`, has no result. */
+export function whyNoResult(
+  language: Language,
+  premises: readonly Claim[],
+  premise: Call,
+  bindings: Bindings,
+  world: World,
+): string {
+  const scope = { language, premises: premises.filter(isCall), bindings, world, components: new Map(), depth: 0 };
+  return noResult(
+    premise,
+    premise.args.map((arg) => build(arg, bindings)),
+    scope,
+  );
 }
 
 function whyNot(language: Language, sos: Sos, rule: Rule, config: Live<Config>): string {

@@ -1,6 +1,7 @@
 // Runs a program to its end on one of the three machines.
 import type { Config } from '../language/language.js';
 import type { World } from '../language/world.js';
+import { finished } from '../term/collections.js';
 import { NON_VALUE, SIGNAL } from '../term/sort.js';
 import { type Term, isNode, isResult, matchTypeOf } from '../term/term.js';
 import { advance } from './am.js';
@@ -40,12 +41,12 @@ function pamStepper({ pam }: Machines): Stepper {
   };
 }
 
-function amStepper(machines: Machines): Stepper {
+function amStepper(machines: Machines, { staysInside }: RunHooks): Stepper {
   requireAm(machines, '. The `sos` and `pam` machines can still run it');
   const fromRoot = sosStepper(machines);
   return (state, isFirst) => {
     const moves = advance(machines.am, state);
-    if (moves.length > 0) return moves.map(({ rule, state }) => ({ rules: [rule], state }));
+    if (moves.length > 0 || staysInside) return moves.map(({ rule, state }) => ({ rules: [rule], state }));
     // A rule further out may match the very subterm that is stuck, which a machine that stays inside would miss.
     return fromRoot(machines.pam.unwind(state), isFirst);
   };
@@ -62,6 +63,8 @@ export interface RunHooks {
   readonly maxSteps?: number;
   /** Gets what the program prints, as soon as the step that prints it is complete. */
   readonly write: (text: string) => void;
+  /** Where the AM sticks, do not try an SOS step from the root. */
+  readonly staysInside?: boolean;
   readonly onStep?: (step: Taken, number: number) => void;
 }
 
@@ -71,15 +74,20 @@ export interface Ending {
   readonly steps: number;
 }
 
-export function runMachine(
+export function runMachine(...args: Parameters<typeof running>): Ending {
+  return finished(running(...args));
+}
+
+/** A run that pauses between its steps. */
+export function* running(
   machines: Machines,
   machine: MachineName,
   program: Term,
   world: World,
   hooks: RunHooks,
-): Ending {
+): Generator<undefined, Ending> {
   const { maxSteps = Infinity, write, onStep } = hooks;
-  const step = STEPPERS[machine](machines);
+  const step = STEPPERS[machine](machines, hooks);
   let state: Live<State> = { ...startConfig(machines.language, program, world), stack: EMPTY };
   const flush = (): void => {
     if (state.world.output === '') return;
@@ -88,6 +96,7 @@ export function runMachine(
   };
   const [owner, counts] = [{}, new Float64Array(machines.am.rules.length)];
   for (let steps = 0; ; flush()) {
+    yield;
     // The loop is the fast way. Where it takes no step, the stepper finds out why.
     const ahead =
       machine === 'am' && !onStep && isNode(state.term)

@@ -1,19 +1,17 @@
 // Bounded runs, kept whole so that checks can look at every step.
 import type { Config } from '../language/language.js';
 import { partsOf } from '../language/premises.js';
+import { obtain } from '../term/collections.js';
 import { LimitError } from '../term/errors.js';
+import { digest } from '../term/hash.js';
 import { asCase } from '../term/limits.js';
 import type { Term } from '../term/term.js';
-import { someSubterm } from '../term/walk.js';
 import { advance } from './am.js';
+import { MAX_GROWTH, TOO_LARGE, tooLong } from './exploration.js';
 import type { MachineRule, RuleTable } from './rule.js';
 import { type Status, statusOf } from './run.js';
 import type { Derivation, Sos } from './sos.js';
-import { type Live, type State, stateParts } from './state.js';
-
-/** A run ends once its configuration is this much larger than it began. */
-const MAX_GROWTH = 5000;
-const LARGE = 1n << 64n;
+import { type Live, type State, sameState, stateParts } from './state.js';
 
 export interface TraceStep {
   readonly from: Live<Config>;
@@ -29,21 +27,9 @@ export interface Trace {
   readonly runaway?: string;
 }
 
-function ownWeight(term: Term): number {
-  if (typeof term === 'string') return 1 + (term.length >> 3);
-  return typeof term === 'bigint' && (term > LARGE || term < -LARGE) ? term.toString(32).length : 1;
-}
-
-/** Roughly the length of `terms` when written out, but no more than just above `most`. Sharing can make it vast. */
-function weigh(terms: readonly Term[], most: number): number {
-  let weight = 0;
-  terms.some((part) => someSubterm(part, (term) => (weight += ownWeight(term)) > most));
-  return weight;
-}
-
 function growthGuard(start: readonly Term[]): (terms: readonly Term[]) => boolean {
-  const heaviest = weigh(start, Infinity) + MAX_GROWTH;
-  return (terms) => weigh(terms, heaviest) > heaviest;
+  const heaviest = digest(start).weight + MAX_GROWTH;
+  return (terms) => digest(terms, heaviest).weight > heaviest;
 }
 
 export function traceOf(sos: Sos, start: Live<Config>, maxSteps: number, derivationsEach = Infinity): Trace {
@@ -69,23 +55,33 @@ export interface Visited {
   readonly state: Live<State>;
 }
 
-/** The states of an abstract machine's run, the start first, as far as the limits allow. */
-export function machineTrace(
-  machine: RuleTable,
-  start: Live<State>,
-  maxSteps: number,
-): { run: Visited[]; ended: boolean } {
+export interface MachineTrace {
+  /** The start first. If the machine comes back to a state, that is the last. */
+  readonly run: readonly Visited[];
+  /** Why the run is cut off, if it is. */
+  readonly limit?: string;
+}
+
+/** The run that takes the first rule that applies each time. */
+export function machineTrace(machine: RuleTable, start: Live<State>, maxSteps: number): MachineTrace {
   const run: Visited[] = [{ state: start }];
-  const isTooLarge = growthGuard(stateParts(start));
+  const heaviest = digest(stateParts(start)).weight + MAX_GROWTH;
+  const seen = new Map<number, Live<State>[]>();
   try {
-    while (run.length <= maxSteps) {
-      const moves = asCase(() => advance(machine, run[run.length - 1].state));
-      if (moves.length === 0) return { run, ended: true };
-      if (isTooLarge(stateParts(moves[moves.length - 1].state))) break;
+    for (let [state, before] = [start, 1]; ; { state } = run[run.length - 1]) {
+      const { hash, weight } = digest(stateParts(state), heaviest);
+      if (weight > heaviest) return { run: run.slice(0, before), limit: TOO_LARGE };
+      const alike = obtain(seen, hash, () => []);
+      if (alike.some((old) => old.world.offset === state.world.offset && sameState(old, state))) return { run };
+      alike.push(state);
+      const moves = asCase(() => advance(machine, state));
+      if (moves.length === 0) return { run };
+      if (run.length > maxSteps) return { run, limit: tooLong() };
+      before = run.length;
       run.push(...moves);
     }
   } catch (error) {
-    if (!(error instanceof LimitError)) throw error;
+    if (error instanceof LimitError) return { run, limit: error.message };
+    throw error;
   }
-  return { run, ended: false };
 }

@@ -1,7 +1,8 @@
 // A report as JUnit XML: a test case for each property.
 import type { PropertyResult, Report } from '../check/report.js';
 import { type Markup, markup } from './markup.js';
-import { formatCounterexample, summaryOf } from './terminal.js';
+import { formatCounterexample } from './terminal.js';
+import { summaryOf } from './verdicts.js';
 
 function outcomeOf(result: PropertyResult): Markup {
   const { status, counterexample, reason = '' } = result;
@@ -24,7 +25,7 @@ export function formatJunit({ seed, properties, warnings, interrupted }: Report,
   const notes = [...(interrupted ? ['the check was interrupted'] : []), ...warnings];
   return markup`<?xml version="1.0" encoding="UTF-8"?>
 <testsuites name="stepcheck" ${totals}>
-  <testsuite name="${suite}" ${totals} skipped="${count('skipped', 'vacuous')}">
+  <testsuite name="${suite}" ${totals} skipped="${count('skipped', 'vacuous', 'undecided')}">
     <properties>
       <property name="seed" value="${seed}"/>
     </properties>${cases}

@@ -1,12 +1,12 @@
-// Rule coverage as an lcov tracefile: each rule is a function, and its `rule` line is hit as often as it fired.
+// Rule coverage as an lcov tracefile: each rule and each clause is a function, and its first line is hit as often as it fired.
 import { join, sep } from 'node:path';
 import type { Report } from '../check/report.js';
 import { groupBy } from '../term/collections.js';
 import { printable } from './drawing.js';
 
 /** `folder` is that of the language's file. The format has no escapes, so a control character becomes its picture. */
-export function formatLcov({ rules }: Report, folder = '.'): string {
-  return [...groupBy(rules, ({ file }) => file)]
+export function formatLcov({ rules, clauses = [] }: Report, folder = '.'): string {
+  return [...groupBy([...rules, ...clauses], ({ file }) => file)]
     .flatMap(([file, own]) => {
       const hit = own.filter(({ fired }) => fired > 0).length;
       return [

@@ -1,6 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from 'vitest';
-import { formatCounterexample, formatCoverage, formatReport } from './terminal.js';
+import { formatCounterexample, formatCoverage, formatSummary, formatVerdict } from './terminal.js';
+
+const formatReport = (report, color) => `${formatSummary(report, color)}\n${formatVerdict(report, color)}`;
 
 const go = { name: 'go', file: 'l.sos', line: 3 };
 const counterexample = {
@@ -20,13 +22,19 @@ const report = {
   ok: false,
   programs: { generated: 10, value: 4, signal: 3, stuck: 2, limit: 1, medianSteps: 7 },
   properties: [
-    { name: 'a', status: 'passed', cases: 10, exercised: 8 },
-    { name: 'bb', status: 'failed', cases: 3, exercised: 2, counterexample },
-    { name: 'c', status: 'skipped', ...none, reason: 'no machine\ndetails' },
-    { name: 'd', status: 'skipped', ...none, reason: 'no machine\ndetails' },
-    { name: 'e', status: 'skipped', ...none, reason: 'no examples' },
-    { name: 'f', status: 'vacuous', cases: 10, exercised: 0 },
+    { name: 'determinism', status: 'failed', cases: 3, exercised: 2, counterexample },
+    {
+      name: 'progress',
+      status: 'passed',
+      cases: 10,
+      exercised: 8,
+      coverage: { rules: { go: 9, never: 0 }, clauses: {} },
+    },
+    { name: 'pam-am', status: 'skipped', ...none, reason: 'no machine\ndetails' },
+    { name: 'lifting', status: 'skipped', ...none, reason: 'no machine\ndetails' },
+    { name: 'compiled', status: 'undecided', cases: 13, exercised: 1, discarded: 0, undecided: 12, limit: 'too long' },
     { name: 'g', status: 'failed', ...none, reason: 'no rule' },
+    { name: 'f', status: 'vacuous', cases: 10, exercised: 0 },
   ],
   rules: [
     { ...go, fired: 120 },
@@ -34,17 +42,25 @@ const report = {
   ],
 };
 
-test('a report shows each status, then the failures, then the totals', () => {
+test('a report shows the groups, each reason once, and last the failures', () => {
   expect(formatReport(report)).toBe(`l, seed s
-  ✓ a   passed, 8 of 10 cases met its hypothesis
-  ✗ bb  failed, 2 of 3 cases met its hypothesis
-  - c   skipped: no machine
-  - d   skipped: for the same reason
-  - e   skipped: no examples
-  ? f   vacuous: none of 10 cases met its hypothesis
-  ✗ g   failed, 0 of 0 cases met its hypothesis
+The language
+  ? f            0 held  10 discarded                vacuous: no case met the premises
+  ✗ g            0 held                              failed
+Assumptions
+  ✓ progress     8 held   2 discarded                never reached rule never
+  ✗ determinism  1 held   1 discarded                failed
+Theorems
+  - pam-am, lifting  skipped
+stepcheck itself
+  ~ compiled     1 held                12 undecided  mostly undecided
 
-bb failed:
+Skipped:   no machine (pam-am, lifting)
+Undecided: too long (compiled)
+Programs:  10 generated; 4 gave a value, 3 a signal, 2 stuck, 1 cut off; median 7 steps
+Rules:     1 of 2 fired; least often go (120)
+
+determinism failed:
   wrong
 
   program: Go  (size 1)
@@ -56,9 +72,7 @@ bb failed:
 g failed:
   no rule
 
-Programs: 10 generated; 4 gave a value, 3 a signal, 2 stuck, 1 cut off; median 7 steps
-Rules:    1 of 2 fired; least often go (120)
-Verdict:  1 passed, 2 failed, 3 skipped, 1 vacuous`);
+Verdict:   1 passed, 1 undecided, 1 vacuous, 2 skipped, 2 failed`);
 });
 
 test('colour changes nothing else', () => {

@@ -24,3 +24,20 @@ export function reachable<Item>(roots: Iterable<Item>, next: (item: Item) => Ite
   for (const item of reached) for (const other of next(item)) reached.add(other);
   return reached;
 }
+
+/** What `work` returns, with no pause on the way. */
+export function finished<Result>(work: Iterator<unknown, Result>): Result {
+  for (;;) {
+    const { done, value } = work.next();
+    if (done) return value;
+  }
+}
+
+export function addTo<Key>(counts: Map<Key, number>, key: Key, more = 1): void {
+  counts.set(key, (counts.get(key) ?? 0) + more);
+}
+
+/** `fields` without those that are undefined, as JSON would have them. */
+export function defined<Fields extends object>(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+}

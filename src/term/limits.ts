@@ -15,6 +15,7 @@ export const DEFAULT_LIMITS = {
   states: 5_000_000,
   'states-per-term': 1000,
   'flow-states': 200_000,
+  'case-steps': 10_000,
   'case-calls': 20_000,
   'case-size': 100_000,
   'example-steps': 1_000_000,
@@ -80,7 +81,9 @@ export const isChanged = (name: LimitName): boolean => changed[name] !== undefin
 
 /** What a replay command needs to have the same limits. */
 export function limitFlags(): string[] {
-  return Object.entries(changed).flatMap(([name, value]) => ['--limit', `${name}=${value}`]);
+  return Object.entries(changed)
+    .sort()
+    .flatMap(([name, value]) => ['--limit', `${name}=${value}`]);
 }
 
 export function howToRaise(name: LimitName): string {
@@ -138,8 +141,11 @@ function liveBytes(): number {
   return getHeapStatistics().used_heap_size;
 }
 
+/** What memory is left depends on all that came before, so this limit says nothing about one run or one machine. */
+export class OutOfMemory extends LimitError {}
+
 export function outOfMemory(what: string): LimitError {
-  return new LimitError(
+  return new OutOfMemory(
     `${what} nearly filled the limit of ${Math.round(room / MB)} MB of memory; ` +
       'NODE_OPTIONS=--max-old-space-size=MB raises it',
   );

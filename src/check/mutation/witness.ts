@@ -3,13 +3,14 @@ import type { Case } from '../../generate/cases.js';
 import type { Grammar } from '../../generate/grammar.js';
 import { printConcrete } from '../../language/concrete.js';
 import { sameConfig } from '../../language/premises.js';
+import { FREE_STEPS } from '../../machine/exploration.js';
 import { type Trace, traceOf } from '../../machine/trace.js';
 import { printTerm } from '../../term/print.js';
 import { judge } from '../judge.js';
 import { minimise } from '../minimise.js';
 import type { Property } from '../property.js';
 import type { Subject } from '../subject.js';
-import { MAX_STEPS, Trial } from '../trial.js';
+import { Trial } from '../trial.js';
 
 /** A language may have hundreds of survivors, so each gets fewer attempts than a counterexample does. */
 const MAX_ATTEMPTS = 1500;
@@ -27,7 +28,7 @@ export interface Witness {
 
 /** None if the original's run is cut off. The mutant may take longer without being different. */
 function runsOf({ start }: Trial, original: Subject, mutant: Subject): [Trace, Trace] | undefined {
-  const expected = traceOf(original.machines.sos, start, MAX_STEPS, 1);
+  const expected = traceOf(original.machines.sos, start, FREE_STEPS, 1);
   if (expected.status === 'limit') return undefined;
   return [expected, traceOf(mutant.machines.sos, start, 4 * expected.steps.length + 200, 1)];
 }

@@ -3,12 +3,13 @@ import { coversState } from '../../abstract/order.js';
 import { blurState } from '../../generate/blur.js';
 import type { Dice } from '../../generate/random.js';
 import type { State } from '../../machine/state.js';
-import { followRun, lostFault } from '../follow.js';
 import { GraphFollower } from '../graph-follower.js';
-import { projectionsKeepPaths } from '../projections.js';
-import { type Property, type Verdict, forAll, rows } from '../property.js';
-import { type View, withoutAm } from '../subject.js';
+import { orderLaws } from '../order-laws.js';
+import type { Unit } from '../program-graphs.js';
+import { type Property, type Verdict, allOf, forAll, rows } from '../property.js';
+import { type Subject, type View, withoutAm } from '../subject.js';
 import type { Trial } from '../trial.js';
+import { followGraphs } from '../user-graphs.js';
 
 function closureLaws(state: State, { transitions }: View, trial: Trial, dice: Dice): Verdict {
   const broken = (law: string, ...states: [string, State][]): Verdict => {
@@ -27,14 +28,11 @@ function closureLaws(state: State, { transitions }: View, trial: Trial, dice: Di
     : broken('is not monotone', ['s', state], ['t, above s', coarser], ['α(s)', once], ['α(t)', above]);
 }
 
-function followed(view: View, trial: Trial): Verdict {
-  const graphs = trial.graphs(view);
-  const { language, abstraction } = view.transitions;
-  const lost = followRun(language, trial.run, graphs, ({ graph }) =>
-    graph.complete ? new GraphFollower(graph) : undefined,
-  );
-  if (lost) return lostFault(`the run leaves its interpreted graph under ${abstraction.name}`, lost, trial);
-  return graphs.main.graph.complete && trial.run.length > 1 ? 'held' : 'discarded';
+function followed(view: View, trial: Trial, subject: Subject): Verdict {
+  const followerOf = ({ graph }: Unit): GraphFollower | undefined =>
+    graph.complete ? new GraphFollower(graph) : undefined;
+  const verdict = followGraphs(view, 'interpreted', followerOf, trial, subject);
+  return verdict === 'discarded' && trial.run.length > 1 ? 'held' : verdict;
 }
 
 export const abstractTransition: Property = {
@@ -42,23 +40,20 @@ export const abstractTransition: Property = {
   open: true,
   skip: withoutAm,
   check: (trial, subject) => {
-    const { views, machines, projections } = subject;
+    const { language, views, machines } = subject;
     const dice = trial.dice();
     const { open } = trial.source;
     const states = open
       ? [{ ...trial.start, stack: trial.stack(machines.am.rules, dice) }]
       : trial.run.map(({ state }) => state);
-    const verdict = forAll(views, (view) => {
-      const laws = forAll(states, (state) => closureLaws(state, view, trial, dice));
-      // Open terms test the laws alone, which is not enough to count as meeting the hypothesis.
-      return typeof laws !== 'string' ? laws : open ? 'discarded' : followed(view, trial);
-    });
-    // The built-in projection is the same for every language, so a few programs do for it.
-    const projects =
-      verdict === 'held' &&
-      trial.graphs(views[0]).main.fragment &&
-      (projections.size > 0 || trial.source.salt % 10 === 0);
-    const projected = projects ? projectionsKeepPaths(trial, subject) : 'discarded';
-    return typeof projected === 'string' ? verdict : projected;
+    return allOf(
+      () =>
+        forAll(views, (view) => {
+          const laws = forAll(states, (state) => closureLaws(state, view, trial, dice));
+          // Open terms test the laws alone, which is not enough to count as meeting the premises.
+          return typeof laws !== 'string' ? laws : open ? 'discarded' : followed(view, trial, subject);
+        }),
+      () => orderLaws(dice.pick(states), language, trial, dice),
+    );
   },
 };

@@ -3,25 +3,37 @@ import type { CompanionProperty, PropertyCase } from '../../language/companion.j
 import type { Language } from '../../language/language.js';
 import { describeThrown } from '../../language/modules.js';
 import { type NodeTree, describeValue, toTree } from '../../language/tree.js';
+import type { Reached } from '../../machine/exploration.js';
+import { type Status, statusOf } from '../../machine/run.js';
 import { InputError, LimitError } from '../../term/errors.js';
-import type { Property, Verdict } from '../property.js';
+import { type Property, type Verdict, forAll } from '../property.js';
 import type { Trial } from '../trial.js';
 
 /** A name goes into `--only` and into the names of saved files. */
 const NAME = /^[\p{L}\p{M}\p{Nd}_'-]+$/u;
 
-function caseOf({ source, trace: { status, last, steps } }: Trial, { components }: Language): PropertyCase {
+function resultAt({ from, depth }: Reached, status: Status, { components }: Language): PropertyCase['result'] {
   return {
-    program: toTree(source.terms[0].term) as NodeTree,
-    input: source.input,
-    result: {
-      status,
-      term: toTree(last.term) as NodeTree,
-      state: Object.fromEntries(components.map(({ name }, i) => [name, toTree(last.store[i])])),
-      output: last.world.output,
-      steps: steps.length,
-    },
+    status,
+    term: toTree(from.term) as NodeTree,
+    state: Object.fromEntries(components.map(({ name }, i) => [name, toTree(from.store[i])])),
+    output: from.world.output,
+    steps: depth,
   };
+}
+
+/** One for each way in which the program ends; or if none is known, one for a run that goes on. */
+function resultsOf(trial: Trial, language: Language): PropertyCase['result'][] {
+  const { outcomes, space } = trial;
+  if (outcomes.length > 0) return outcomes.map((last) => resultAt(last, statusOf(last.from.term), language));
+  return [resultAt([...space].at(-1) as Reached, 'limit', language)];
+}
+
+function check(property: CompanionProperty, trial: Trial, language: Language): Verdict {
+  const { terms, input } = trial.source;
+  return forAll(resultsOf(trial, language), (result) =>
+    verdictOf(property, { program: toTree(terms[0].term) as NodeTree, input, result }),
+  );
 }
 
 function verdictOf(property: CompanionProperty, tried: PropertyCase): Verdict {
@@ -48,6 +60,6 @@ export function companionProperties(language: Language, taken: readonly string[]
     const what = `the property \`${name}\` of ${language.name}'s companion`;
     if (!NAME.test(name)) throw new InputError(`${what} needs a name of letters, digits, \`-\`, \`_\` and \`'\``);
     if (taken.includes(name)) throw new InputError(`${what} has the name of another property`);
-    return { name, check: (trial) => verdictOf(property, caseOf(trial, language)) };
+    return { name, check: (trial) => check(property, trial, language) };
   });
 }

@@ -2,42 +2,43 @@
 import type { Config, Rule } from '../../language/language.js';
 import { partsOf } from '../../language/premises.js';
 import { sameWorld } from '../../language/world.js';
-import { advance } from '../../machine/am.js';
+import { gaveWay } from '../../machine/compiler/functions.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { allEqual } from '../../term/compare.js';
-import { asCase } from '../../term/limits.js';
 import { positionOf } from '../../term/term.js';
 import { machineStates, parting, sosStates, stateOf } from '../counterexample-trace.js';
+import { getsThrough, stepOn } from '../one-sided-limits.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
-import type { CounterexampleTrace, Run } from '../report.js';
+import type { CounterexampleTrace, Run, RunState } from '../report.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
 
-type Reached = Live<Config & Partial<State>>;
+type Point = Live<Config & Partial<State>>;
 
 /** One way to take a step. */
 interface Way {
   readonly rules: readonly (Rule | MachineRule)[];
-  readonly state: Reached;
+  readonly state: Point;
 }
 
-function sameReached(a: Reached, b: Reached): boolean {
-  const parts = (state: Reached): State['term'][] => [...partsOf(state), state.stack ?? EMPTY];
+function samePoint(a: Point, b: Point): boolean {
+  const parts = (state: Point): State['term'][] => [...partsOf(state), state.stack ?? EMPTY];
   return sameWorld(a.world, b.world) && allEqual(parts(a), parts(b)) && positionOf(a.term) === positionOf(b.term);
 }
 
 function compare(
   machine: string,
   step: number,
-  from: Reached,
-  [fast, plain]: (readonly Way[])[],
+  from: Point,
+  [fastWays, plainWays]: ((from: Point) => readonly Way[])[],
+  before: () => RunState[],
   trial: Trial,
 ): Verdict {
+  const plain = stepOn(`reference ${machine}`, from, plainWays, trial);
+  const fast = stepOn(`compiled ${machine}`, from, fastWays, trial);
   const same = (a: Way, b: Way): boolean =>
-    a.rules.length === b.rules.length &&
-    a.rules.every((rule, i) => rule === b.rules[i]) &&
-    sameReached(a.state, b.state);
+    a.rules.length === b.rules.length && a.rules.every((rule, i) => rule === b.rules[i]) && samePoint(a.state, b.state);
   if (fast.length === plain.length && fast.every((way, i) => same(way, plain[i])))
     return plain.length > 0 ? 'held' : 'discarded';
   const show = (ways: readonly Way[]): string =>
@@ -57,27 +58,34 @@ function compare(
     name: `${name} ${machine}`,
     states: [stateOf(show(ways))],
   });
-  const trace = (): CounterexampleTrace => {
-    const branches = [branch('reference', plain), branch('compiled', fast)];
-    return machine === 'AM'
-      ? parting('AM', machineStates(trial, trial.run.slice(0, step)), ...branches)
-      : parting('SOS', sosStates(trial, step - 1), ...branches);
-  };
+  const trace = (): CounterexampleTrace =>
+    parting(machine === 'AM' ? 'AM' : 'SOS', before(), branch('reference', plain), branch('compiled', fast));
   return { kind: machine, explanation, rules, step, trace };
 }
 
 function stepsAgree(trial: Trial, { machines }: Subject): Verdict {
   const both = [machines, machines.reference];
-  return forAll(trial.configs, ({ from }, index) => {
-    const sos = both.map((each) => each.sos.steps(from).map(({ rules, config }) => ({ rules, state: config })));
-    const verdict = compare('SOS', index + 1, from, sos, trial);
-    if (typeof verdict !== 'string') return verdict;
-    const paths = both.map((each) => each.pam.paths({ ...from, stack: EMPTY }));
-    const pam = paths.map((all) =>
-      all.map((path) => ({ rules: path.map(({ rule }) => rule), state: path[path.length - 1].state })),
-    );
-    return compare('PAM', index + 1, from, pam, trial);
+  const onSos = both.map(
+    ({ sos }) =>
+      (from: Point) =>
+        sos.steps(from).map(({ rules, config }) => ({ rules, state: config })),
+  );
+  const onPam = both.map(
+    ({ pam }) =>
+      (from: Point) =>
+        pam
+          .paths({ ...from, stack: EMPTY })
+          .map((path) => ({ rules: path.map(({ rule }) => rule), state: path[path.length - 1].state })),
+  );
+  const verdict = forAll(trial.configs, (reached) => {
+    const { from, depth } = reached;
+    const before = (): RunState[] => sosStates(trial, reached);
+    const onFirst = compare('SOS', depth + 1, from, onSos, before, trial);
+    return typeof onFirst === 'string' ? compare('PAM', depth + 1, from, onPam, before, trial) : onFirst;
   });
+  const from = typeof verdict === 'string' && trial.runaway?.from;
+  if (from && getsThrough(() => onSos[1](from))) stepOn('compiled SOS', from, onSos[0], trial);
+  return verdict;
 }
 
 /** The loop changes maps in place, so it is compared at the end of the run, with how often it used each rule. */
@@ -90,7 +98,7 @@ function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject): Verdict 
     ({ state, steps } = loop.run(state, left, owner, counts));
   const last = run[run.length - 1].state;
   const miscounted = am.rules.find((rule, i) => counts[i] !== (expected.get(rule) ?? 0));
-  if (!miscounted && sameReached(state, last)) return 'held';
+  if (!miscounted && samePoint(state, last)) return 'held';
   const heading = `after ${run.length - 1} steps the compiled loop ${miscounted ? `has not used rule ${miscounted.name} as often as` : 'is not in the same state as'} the reference`;
   return {
     kind: 'loop',
@@ -107,12 +115,15 @@ function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject): Verdict 
 }
 
 function runsAgree(trial: Trial, subject: Subject): Verdict {
-  const both = [subject.machines, subject.machines.reference];
+  const onAm = [subject.machines, subject.machines.reference].map(
+    ({ am }) =>
+      (from: Point) =>
+        am.moves(from as Live<State>).map(({ rule, state }) => ({ rules: [rule], state })),
+  );
   const stepwise = forAll(trial.run, ({ state }, index) => {
-    const ways = both.map(({ am }) =>
-      asCase(() => advance(am, state)).map((move) => ({ rules: [move.rule], state: move.state })),
-    );
-    return compare('AM', index + 1, state, ways, trial);
+    // Only the last state can be one at which both reach a limit.
+    if (index === trial.run.length - 1 && !onAm.some((ways) => getsThrough(() => ways(state)))) return 'discarded';
+    return compare('AM', index + 1, state, onAm, () => machineStates(trial, trial.run.slice(0, index + 1)), trial);
   });
   return stepwise === 'held' ? loopAgrees(trial, subject) : stepwise;
 }
@@ -120,5 +131,10 @@ function runsAgree(trial: Trial, subject: Subject): Verdict {
 export const compiled: Property = {
   name: 'compiled',
   open: true,
-  check: (trial, subject) => forAll([stepsAgree, runsAgree], (agree) => agree(trial, subject)),
+  check: (trial, subject) => {
+    const { times } = gaveWay;
+    const verdict = forAll([stepsAgree, runsAgree], (agree) => agree(trial, subject));
+    if (gaveWay.times > times) trial.undecided('the compiled code left deep or long work to the reference');
+    return verdict;
+  },
 };

@@ -1,9 +1,7 @@
 // Assumption 2: no configuration has two different successors.
 import type { Rule } from '../../language/language.js';
-import { sameConfig } from '../../language/premises.js';
-import { sameWorld } from '../../language/world.js';
+import { type Reached, agree } from '../../machine/exploration.js';
 import type { Derivation } from '../../machine/sos.js';
-import type { Trace } from '../../machine/trace.js';
 import { parting, sosBranch, sosStates } from '../counterexample-trace.js';
 import { type Property, forAll, rows } from '../property.js';
 
@@ -15,13 +13,9 @@ function fork(a: Derivation, b: Derivation): Rule[] {
 
 const namesOf = (rules: readonly Rule[]): string => rules.map(({ name }) => `\`${name}\``).join(' and ');
 
-function agree(a: Derivation, b: Derivation): boolean {
-  return sameConfig(a.config, b.config) && sameWorld(a.config.world, b.config.world);
-}
-
 /** Two derivations of one successor are only worth a warning. */
-export function overlapsIn({ steps }: Trace): string[] {
-  return steps.flatMap(({ derivations: [first, ...others] }) =>
+export function overlapsIn(steps: Iterable<Reached>): string[] {
+  return [...steps].flatMap(({ derivations: [first, ...others] }) =>
     others
       .filter((other) => agree(first, other))
       .map((other) => `rules ${namesOf(fork(first, other))} can give the same step; one of them may be too general`),
@@ -31,7 +25,10 @@ export function overlapsIn({ steps }: Trace): string[] {
 export const determinism: Property = {
   name: 'determinism',
   check: (trial, { machines: { sos } }) =>
-    forAll(trial.trace.steps, ({ from, derivations: [first, ...others] }, index) => {
+    forAll(trial.reachable, (reached) => {
+      const { from, depth, derivations } = reached;
+      const [first, ...others] = derivations;
+      if (!first) return 'discarded';
       const other = others.find((candidate) => !agree(first, candidate));
       if (!other) return 'held';
       const rules = fork(first, other);
@@ -45,11 +42,11 @@ export const determinism: Property = {
         kind: namesOf(rules),
         explanation,
         rules,
-        step: index + 1,
+        step: depth + 1,
         trace: () =>
           parting(
             'SOS',
-            sosStates(trial, index),
+            sosStates(trial, reached),
             ...[first, other].map((way, i) => sosBranch(`derivation ${i + 1}`, way, trial, sos)),
           ),
       };

@@ -1,17 +1,22 @@
 // The programs in a language's folder give their expected output on all three machines.
 import { joinStrings } from '../../language/builtins.js';
+import { countingClauses } from '../../language/clauses.js';
 import type { Config, Rule } from '../../language/language.js';
 import { newWorld } from '../../language/world.js';
 import { briefTerm } from '../../machine/brief.js';
 import { explainStuck, ruleLines } from '../../machine/explain.js';
+import { Exploration, isFinal } from '../../machine/exploration.js';
 import type { Machines } from '../../machine/machines.js';
-import { type MachineName, type Status, MACHINE_NAMES, runMachine } from '../../machine/run.js';
+import { type MachineName, type Status, MACHINE_NAMES, running, statusOf } from '../../machine/run.js';
+import { startConfig } from '../../machine/sos.js';
 import type { Live } from '../../machine/state.js';
-import { LimitError } from '../../term/errors.js';
+import { addTo } from '../../term/collections.js';
 import { howToRaise, limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import type { Example } from '../folder.js';
+import { isOfWork, withMargin } from '../one-sided-limits.js';
 import { type Fault, rows } from '../property.js';
+import { Usage } from '../usage.js';
 
 interface Outcome {
   readonly status: Status;
@@ -21,20 +26,28 @@ interface Outcome {
   readonly config: Live<Config>;
 }
 
-export function outcomeOn(
+/** The other machines take several steps for one of the SOS. */
+const MACHINE_STEPS_PER_STEP = 100;
+
+export function* outcomeOn(
   machine: MachineName,
   machines: Machines,
   { program, input }: Example,
-  fired: (rule: Rule) => void,
-): Outcome {
+  usage = new Usage(),
+): Generator<undefined, Outcome> {
   let output = '';
-  const { status, config, steps } = runMachine(machines, machine, program, newWorld(input), {
-    // The other machines take several steps for one of the SOS, and run only once it has ended.
-    maxSteps: machine === 'sos' ? limits['example-steps'] : 100 * limits['example-steps'],
+  const run = running(machines, machine, program, newWorld(input), {
+    maxSteps: limits['example-steps'] * (machine === 'sos' ? 1 : MACHINE_STEPS_PER_STEP),
     write: (text) => (output = joinStrings(output, text)),
-    onStep: machine === 'sos' ? ({ rules }) => (rules as Rule[]).forEach(fired) : undefined,
+    staysInside: true,
+    onStep:
+      machine === 'sos' ? ({ rules }) => (rules as Rule[]).forEach((rule) => addTo(usage.rules, rule)) : undefined,
   });
-  return { status, term: status === 'limit' ? '' : printTerm(config.term), output, steps, config };
+  for (;;) {
+    const { done, value } = countingClauses(usage.clauses, () => run.next());
+    if (!done) yield;
+    else return { ...value, term: value.status === 'limit' ? '' : printTerm(value.config.term), output };
+  }
 }
 
 /** Two texts from the line at which they first differ. */
@@ -67,28 +80,87 @@ function whyStuck({ language, sos }: Machines, { file }: Example, config: Live<C
   return [where + stuck.reason, ...ruleLines(stuck)];
 }
 
-/** What an example leaves unsaid, the other machines must do as the SOS does. `fired` hears of each rule that the SOS uses. */
-export function checkExample(example: Example, machines: Machines, fired: (rule: Rule) => void): Fault | undefined {
+/** An example's verdict. One that is undecided has the `limit` that it reached. */
+export interface Judged {
+  readonly fault?: Fault;
+  readonly limit?: string;
+}
+
+function faultOn(machine: MachineName, { file }: Example, problem: string, ...details: [string, string][]): Fault {
+  return {
+    kind: file,
+    explanation: rows(`on the ${machine.toUpperCase()}, ${file} ${problem}`, ...details),
+    rules: [],
+  };
+}
+
+/** Whether a machine that has reached a limit gets through, given the margin. */
+function* needsOnlyMore(machine: MachineName, machines: Machines, example: Example): Generator<undefined, boolean> {
+  const run = outcomeOn(machine, machines, example);
+  try {
+    while (!withMargin(() => run.next()).done) yield;
+    return true;
+  } catch (error) {
+    if (isOfWork(error)) return false;
+    throw error;
+  }
+}
+
+/** What an example leaves unsaid, the other machines must do as the SOS does. Each takes the first rule that applies. */
+function* onEachMachine(example: Example, machines: Machines, usage: Usage): Generator<undefined, Judged> {
   let expected: Partial<Outcome> = { output: example.output, term: example.result };
+  let limit: string | undefined;
   for (const machine of MACHINE_NAMES.filter((name) => name !== 'am' || machines.refusals.length === 0)) {
-    const fault = (problem: string, ...details: [string, string][]): Fault => ({
-      kind: example.file,
-      explanation: rows(`on the ${machine.toUpperCase()}, ${example.file} ${problem}`, ...details),
-      rules: [],
-    });
+    const isFirst = machine === 'sos';
     try {
-      const actual = outcomeOn(machine, machines, example, fired);
+      const actual = yield* outcomeOn(machine, machines, example, isFirst ? usage : undefined);
       const problem = mismatch(expected, actual);
-      if (problem) {
-        const found = fault(...problem);
+      if (!problem) expected = actual;
+      else if (!isFirst && actual.status === 'limit')
+        limit ??= `on the ${machine.toUpperCase()}, an example ${problem[0]}`;
+      else {
+        const found = faultOn(machine, example, ...problem);
         const why = actual.status === 'stuck' ? whyStuck(machines, example, actual.config) : [];
-        return { ...found, explanation: [found.explanation, ...why].join('\n') };
+        return { fault: { ...found, explanation: [found.explanation, ...why].join('\n') } };
       }
-      expected = actual;
     } catch (error) {
-      if (error instanceof LimitError) return fault(`reached a limit: ${error.message}`);
-      throw error;
+      if (!isOfWork(error)) throw error;
+      if (isFirst || !(yield* needsOnlyMore(machine, machines, example)))
+        return { fault: faultOn(machine, example, `reached a limit: ${error.message}`) };
+      limit ??= `on the ${machine.toUpperCase()}, ${error.message}`;
     }
   }
-  return undefined;
+  return { limit };
+}
+
+/** Where a run has a choice, it is enough that some way of choosing gives what is expected. Nothing, if none does. */
+function* onSomePath(
+  example: Example,
+  { language, sos }: Machines,
+  usage: Usage,
+): Generator<undefined, Judged | undefined> {
+  const start = startConfig(language, example.program, newWorld(example.input));
+  const exploration = new Exploration(sos, start, limits['example-steps'], true);
+  const expected = { output: example.output, term: example.result };
+  let isFound = false;
+  for (const reached of exploration) {
+    const { from: config, depth: steps } = reached;
+    if (exploration.hasChoice) usage.addSteps(reached);
+    const [status, { output }] = [statusOf(config.term), config.world];
+    isFound ||=
+      isFinal(reached) && !mismatch(expected, { status, term: printTerm(config.term), output, steps, config });
+    if (isFound) break;
+    yield;
+  }
+  if (!exploration.hasChoice) return undefined;
+  if (isFound) return {};
+  return exploration.limit
+    ? { limit: `an example has too many ways to run; ${howToRaise('example-steps')}` }
+    : undefined;
+}
+
+/** It pauses between steps. What the SOS uses goes into `usage`. */
+export function* checkExample(example: Example, machines: Machines, usage: Usage): Generator<undefined, Judged> {
+  const judged = yield* onEachMachine(example, machines, usage);
+  return (judged.fault && (yield* onSomePath(example, machines, usage))) ?? judged;
 }

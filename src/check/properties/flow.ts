@@ -9,6 +9,7 @@ import { type Part, itemsOf, positionIn } from '../../flow/derived/terms.js';
 import type { Findings } from '../../flow/findings.js';
 import type { Case } from '../../generate/cases.js';
 import { Dice } from '../../generate/random.js';
+import { countingClauses } from '../../language/clauses.js';
 import { once } from '../../language/once.js';
 import { sameWorld } from '../../language/world.js';
 import type { MachineRule } from '../../machine/rule.js';
@@ -24,6 +25,7 @@ import { type Move, type Reached, type Runs, placed, runsFrom } from '../flow-ru
 import { type Fault, type Property, type Verdict, forAll, rows } from '../property.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
+import { Usage } from '../usage.js';
 
 /** An analysis costs about as much as all the other properties together, so one generated program in this many gets one. */
 const SPACING = 5;
@@ -87,6 +89,7 @@ class Shared {
   readonly choice: Choice;
   readonly start: Live<State>;
   private amRuns?: Runs;
+  private readonly usage = new Usage();
   private found?: Analysed | TooLong;
 
   constructor(
@@ -99,7 +102,15 @@ class Shared {
 
   /** On the abstract machine. */
   get runs(): Runs {
-    return (this.amRuns ??= runsFrom(this.start, (state) => this.space.machines.am.moves(state)));
+    if (!this.amRuns) {
+      const { usage, space } = this;
+      this.amRuns = countingClauses(usage.clauses, () =>
+        runsFrom(this.start, (state) => space.machines.am.moves(state)),
+      );
+      for (const { rule } of this.amRuns.states.flatMap(({ moves = [] }) => moves)) usage.addMove(rule as MachineRule);
+    }
+    this.trial.use(this.usage);
+    return this.amRuns;
   }
 
   get result(): Analysed | TooLong {

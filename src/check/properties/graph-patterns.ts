@@ -1,13 +1,16 @@
 // Theorem C.6: interpreted graphs are made of instances of patterns, and concrete runs are paths in compiled graphs.
 import type { Fragment } from '../../cfg/fragment.js';
 import type { StateGraph } from '../../cfg/interpreted.js';
+import { once } from '../../language/once.js';
 import { heightOf } from '../../machine/state.js';
 import { CompiledFollower, passagesOf } from '../compiled-follower.js';
-import { followRun, lostFault } from '../follow.js';
+import { orderLaws } from '../order-laws.js';
 import { type Passage, type Thread, Move } from '../pattern-walk.js';
-import { type Property, type Verdict, forAll, rows } from '../property.js';
-import { type View, isFinite, withoutPatterns } from '../subject.js';
+import { type Unit, TOO_MANY_NODES } from '../program-graphs.js';
+import { type Property, type Verdict, allOf, forAll, rows } from '../property.js';
+import { type Subject, type View, isFinite, withoutPatterns } from '../subject.js';
 import type { Trial } from '../trial.js';
+import { followGraphs } from '../user-graphs.js';
 
 /** Walks the fragments along every path of the graph at once, then asks for an edge that no walk could take. */
 function edgesAreInstances({ states, edges }: StateGraph, root: Fragment, name: string, trial: Trial): Verdict {
@@ -37,27 +40,27 @@ function edgesAreInstances({ states, edges }: StateGraph, root: Fragment, name: 
   );
 }
 
-function judge(view: View, trial: Trial): Verdict {
-  const graphs = trial.graphs(view);
-  const { language, abstraction } = view.transitions;
-  const instances = forAll(graphs.units, ({ graph, fragment }) =>
-    graph.complete && fragment ? edgesAreInstances(graph, fragment, abstraction.name, trial) : 'discarded',
+function judge(view: View, trial: Trial, subject: Subject): Verdict {
+  const { name } = view.transitions.abstraction;
+  const passages = once((fragment: Fragment): Passage => passagesOf(view.compile(fragment)));
+  const followerOf = ({ fragment }: Unit): CompiledFollower | undefined =>
+    fragment && new CompiledFollower(fragment, passages(fragment));
+  return allOf(
+    () =>
+      forAll(trial.graphs(view).units, ({ graph, fragment }) => {
+        if (!graph.complete) return trial.undecided(TOO_MANY_NODES);
+        return fragment ? edgesAreInstances(graph, fragment, name, trial) : 'discarded';
+      }),
+    () => followGraphs(view, 'compiled', followerOf, trial, subject),
   );
-  if (typeof instances !== 'string') return instances;
-  const passages = new Map(
-    graphs.units.flatMap(({ fragment }) => (fragment ? [[fragment, passagesOf(view.compile(fragment))] as const] : [])),
-  );
-  const lost = followRun(
-    language,
-    trial.run,
-    graphs,
-    ({ fragment }) => fragment && new CompiledFollower(fragment, passages.get(fragment) as Passage),
-  );
-  return lost ? lostFault(`the run leaves its compiled graph under ${abstraction.name}`, lost, trial) : instances;
 }
 
 export const graphPatterns: Property = {
   name: 'graph-patterns',
   skip: withoutPatterns,
-  check: (trial, { views }) => forAll(views.filter(isFinite), (view) => judge(view, trial)),
+  check: (trial, subject) =>
+    allOf(
+      () => forAll(subject.views.filter(isFinite), (view) => judge(view, trial, subject)),
+      () => orderLaws(trial.dice().pick(trial.run).state, subject.language, trial, trial.dice()),
+    ),
 };

@@ -60,10 +60,10 @@ export const invertibility: Property = {
   name: 'invertibility',
   inspect: ({ machines: { refusals } }) => (refusals.length > 0 ? faultOf(refusals[0]) : undefined),
   check: (trial, { machines }) =>
-    forAll(trial.configs, ({ from }, index) => {
+    forAll(trial.configs, ({ from, depth }) => {
       const verdict = forAll(returns(machines.pam, { ...from, stack: EMPTY }), (returned) =>
         judge(returned, trial, machines),
       );
-      return typeof verdict === 'string' ? verdict : { ...verdict, step: index + 1 };
+      return typeof verdict === 'string' ? verdict : { ...verdict, step: depth + 1 };
     }),
 };

@@ -10,6 +10,7 @@ import { equal } from '../../term/compare.js';
 import { type Bindings, match, update } from '../../term/match.js';
 import { type Term, isNode, isVariable } from '../../term/term.js';
 import { childrenOf, fold, withChildren } from '../../term/walk.js';
+import { orderLaws } from '../order-laws.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
 import { withoutAm } from '../subject.js';
 
@@ -44,7 +45,10 @@ export const lifting: Property = {
   check: (trial, { language, machines: { am }, rewriter, views }) => {
     const dice = trial.dice();
     const stack = trial.source.open && trial.stack(am.rules, dice);
+    // An open term only supplies states to try, so the end of its first steps is no limit.
     const run = stack ? machineTrace(am, { ...trial.start, stack }, OPEN_STEPS).run : trial.run;
+    const order = orderLaws(dice.pick(run).state, language, trial, dice);
+    if (typeof order !== 'string') return order;
 
     return forAll(run.slice(0, -1), ({ state }, index) => {
       const { beta } = dice.pick(views).transitions.abstraction;

@@ -2,10 +2,10 @@
 import { printConcrete } from '../../language/concrete.js';
 import type { Language } from '../../language/language.js';
 import { once } from '../../language/once.js';
-import { traceOf } from '../../machine/trace.js';
+import { finished } from '../../term/collections.js';
 import { howToRaise, limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
-import type { Term } from '../../term/term.js';
+import { type Term, isResult } from '../../term/term.js';
 import { type Answer, type Job, runCommand } from '../command.js';
 import { readExamples } from '../folder.js';
 import { type Property, type Verdict, rows } from '../property.js';
@@ -16,8 +16,6 @@ import { difference, outcomeOn } from './examples.js';
 
 export const ORACLE = 'oracle';
 
-/** Further than other properties follow a run, since a process costs more than these steps do. */
-const MAX_STEPS = 1000;
 /** The processes that shrinking one failure may start. One that times out counts as many. */
 const SHRINK_BUDGET = 400;
 const MAX_CACHED = 10_000;
@@ -26,16 +24,22 @@ const examplesOf = once(readExamples);
 /** Kept for a whole check, over its stretches. */
 const answersOf = once<Subject, Map<string, Answer>>(() => new Map());
 
-/** What the SOS prints, if its run ends with a result. */
-function expectedOutput({ trace, start, source }: Trial, { language, machines }: Subject): string | undefined {
-  const { status, last } = trace.status === 'limit' ? traceOf(machines.sos, start, MAX_STEPS, 1) : trace;
-  if (status !== 'limit') return status === 'stuck' ? undefined : last.world.output;
+/** What the SOS may print. Nothing, if it may get stuck: then an implementation may do anything. */
+function expectedOutputs(trial: Trial, { language, machines }: Subject): string[] {
+  const { outcomes, source } = trial;
+  if (outcomes.length > 0 || !trial.limit)
+    return outcomes.every(({ from }) => isResult(from.term))
+      ? outcomes.map(({ from }) => from.world.output).sort()
+      : [];
   const text = printTerm(source.terms[0].term);
   const example = examplesOf(language).find(
     ({ program, input }) => input === source.input && printTerm(program) === text,
   );
-  const outcome = example && outcomeOn('sos', machines, example, () => {});
-  return outcome?.status === 'value' || outcome?.status === 'signal' ? outcome.output : undefined;
+  const outcome = example && !trial.space.hasChoice ? finished(outcomeOn('sos', machines, example)) : undefined;
+  if (outcome?.status !== 'value' && outcome?.status !== 'signal') return [];
+  // An example is followed further than other cases are.
+  trial.limit = undefined;
+  return [outcome.output];
 }
 
 /** None if the printer cannot write the program: a command that reads concrete syntax could not read a term. */
@@ -60,10 +64,15 @@ function compare(expected: string, { ending, how, output, errors }: Answer): Ver
 
 function checkBy(ask: (job: Job, subject: Subject) => Answer): Property['check'] {
   return (trial, subject) => {
-    const expected = expectedOutput(trial, subject);
-    if (expected === undefined) return 'discarded';
-    const job = jobOf(subject.language, trial.source.terms[0].term, trial.source.input);
-    return job ? compare(expected, ask(job, subject)) : 'discarded';
+    const expected = expectedOutputs(trial, subject);
+    const job = expected.length > 0 && jobOf(subject.language, trial.source.terms[0].term, trial.source.input);
+    if (!job) return 'discarded';
+    const answer = ask(job, subject);
+    const verdict = compare(expected.find((output) => output === answer.output) ?? expected[0], answer);
+    if (answer.ending === 'timeout' && trial.space.hasChoice)
+      return trial.undecided('the oracle did not end on a program that has several runs');
+    // The oracle may have taken a path that was not followed to its end.
+    return trial.limit ? 'undecided' : verdict;
   };
 }
 

@@ -9,9 +9,10 @@ import type { Live } from '../../machine/state.js';
 import { innermostStuck } from '../../machine/stuck.js';
 import { type Bindings, match } from '../../term/match.js';
 import { type Constructor, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
-import { type Node, type Term, isNode, isVariable, matchTypeOf } from '../../term/term.js';
+import { type Node, type Term, isNode, isResult, isVariable, matchTypeOf } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
-import { type Fault, type Property, rows } from '../property.js';
+import { runTo } from '../counterexample-trace.js';
+import { type Fault, type Property, forAll, rows } from '../property.js';
 
 function lacksRule(language: Language, ctor: Constructor): boolean {
   return ctor.matchType === NON_VALUE && !ctor.variable && !language.rules.some((rule) => rootOf(rule) === ctor);
@@ -80,18 +81,20 @@ export const progress: Property = {
     const ctor = [...language.constructors.values()].find((candidate) => lacksRule(language, candidate));
     return ctor && noRule(language, ctor);
   },
-  check: (trial, { language, machines: { sos } }) => {
-    const { steps, last, status } = trial.trace;
-    if (status !== 'stuck') return steps.length > 0 ? 'held' : 'discarded';
-    const stuck = innermostStuck(sos, last);
-    const fault = blame(language, sos.rulesFor(stuck.term), stuck);
-    if (!fault) return 'held';
-    const summary = rows(
-      fault.explanation,
-      ['the run reaches', trial.show(last)],
-      ['and is stuck at', briefTerm(stuck.term)],
-    );
-    const explanation = [summary, ...ruleLines(explainStuck(language, sos, stuck))].join('\n');
-    return { ...fault, explanation, step: steps.length + 1 };
-  },
+  check: (trial, { language, machines: { sos } }) =>
+    forAll(trial.reachable, (reached) => {
+      const { from, depth, derivations } = reached;
+      if (derivations.length > 0) return 'held';
+      if (isResult(from.term)) return 'discarded';
+      const stuck = innermostStuck(sos, from);
+      const fault = blame(language, sos.rulesFor(stuck.term), stuck);
+      if (!fault) return 'held';
+      const summary = rows(
+        fault.explanation,
+        ['the run reaches', trial.show(from)],
+        ['and is stuck at', briefTerm(stuck.term)],
+      );
+      const explanation = [summary, ...ruleLines(explainStuck(language, sos, stuck))].join('\n');
+      return { ...fault, explanation, step: depth + 1, trace: () => runTo(trial, reached) };
+    }),
 };

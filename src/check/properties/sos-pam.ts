@@ -7,6 +7,7 @@ import type { Derivation } from '../../machine/sos.js';
 import { EMPTY, isFrame, sameStack } from '../../machine/state.js';
 import type { Term } from '../../term/term.js';
 import { MAX_BRANCH, parting, sosStates, stateOf } from '../counterexample-trace.js';
+import { getsThrough, stepOn } from '../one-sided-limits.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
 import type { Run, RunState } from '../report.js';
 
@@ -32,13 +33,14 @@ function corresponds({ config, rules }: Derivation, path: readonly PamMove[], st
 export const sosPam: Property = {
   name: 'sos-pam',
   open: true,
-  check: (trial, { machines: { pam } }) => {
+  check: (trial, { machines: { sos, pam } }) => {
     const dice = trial.dice();
     const stacks = [EMPTY, trial.stack(pam.rules, dice)];
-    return forAll(trial.configs, ({ from, derivations }, index) =>
+    const verdict = forAll(trial.configs, (reached) =>
       forAll(stacks, (stack): Verdict => {
+        const { from, derivations, depth } = reached;
         const start = { ...from, stack };
-        const paths = pam.paths(start);
+        const paths = stepOn('PAM', start, (state) => pam.paths(state), trial);
         const missing = derivations.find((derivation) => !paths.some((path) => corresponds(derivation, path, stack)));
         const extra = paths.find((path) => !derivations.some((derivation) => corresponds(derivation, path, stack)));
         if (!missing && !extra) return derivations.length > 0 ? 'held' : 'discarded';
@@ -55,7 +57,7 @@ export const sosPam: Property = {
           kind: missing ? 'missing' : 'extra',
           explanation,
           rules: missing?.rules ?? rulesOf(extra ?? []),
-          step: index + 1,
+          step: depth + 1,
           trace: () => {
             // Beside the step that has no counterpart stands what the other side does instead.
             const [derivation, path = []] = [missing ?? derivations.at(0), extra ?? paths.at(0)];
@@ -68,10 +70,14 @@ export const sosPam: Property = {
               states,
               ...(states.length > 0 ? {} : { ending: 'stuck' }),
             });
-            return parting('SOS', sosStates(trial, index), branch('SOS', stepped), branch('PAM', moved));
+            return parting('SOS', sosStates(trial, reached), branch('SOS', stepped), branch('PAM', moved));
           },
         };
       }),
     );
+    const from = typeof verdict === 'string' && trial.runaway?.from;
+    if (from && getsThrough(() => pam.paths({ ...from, stack: EMPTY })))
+      stepOn('SOS', from, (config) => sos.steps(config), trial);
+    return verdict;
   },
 };

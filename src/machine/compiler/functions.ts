@@ -1,4 +1,5 @@
 // A language's pure functions, as JavaScript functions.
+import { noteClause } from '../../language/clauses.js';
 import { invoke, reachedIn } from '../../language/evaluate.js';
 import type { DefinedFunction, Language } from '../../language/language.js';
 import { isPure } from '../../language/premises.js';
@@ -11,6 +12,8 @@ import { type Calls, Emitter, Module } from './emitter.js';
 /** Compiled code recurses on JavaScript's stack. Deeper than this, or past the budget, it gives way to the plain evaluator. */
 const MAX_DEPTH = 600;
 export const GIVE_WAY = Symbol('give way');
+/** How often that has happened, so that a check does not take the plain evaluator's answer for the compiled code's. */
+export const gaveWay = { times: 0 };
 /** Counters stay small integers. */
 export const MAX_COUNT = 2 ** 30 - 1;
 
@@ -27,10 +30,12 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
     `f${functions.indexOf(callee)}(${['at', 'world', 'room - 1', ...args].join(', ')})`;
   const texts = functions.map((defined, index) => {
     const parameters = defined.parameters.map((_, i) => `a${i}`);
-    const clauses = defined.clauses.map(({ patterns, conditions, result }) => {
+    const clauses = defined.clauses.map((clause) => {
+      const { patterns, conditions, result } = clause;
       const emitter = new Emitter(module, inner, 'break clause');
       patterns.forEach((pattern, i) => emitter.match(pattern, parameters[i]));
       for (const condition of conditions) emitter.condition(condition);
+      emitter.lines.push(`${module.constant(noteClause)}(${module.constant(clause)});`);
       return `clause: {\n${emitter.lines.join('\n')}\nreturn ${emitter.build(result)};\n}`;
     });
     return `function f${index}(at, world, room, ${parameters.join(', ')}) {
@@ -44,6 +49,7 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
         return f${index}(at, world, ${module.constant(deepestCall)}(), ${parameters.join(', ')});
       } catch (error) {
         if (error !== ${giveWay}) throw ${module.constant(reachedIn)}(${module.constant(defined)}, error);
+        ${module.constant(gaveWay)}.times++;
         return ${module.constant(invoke)}(${module.constant(defined)}, [${parameters.join(', ')}], world, at)?.term;
       }
     });`;

@@ -7,7 +7,7 @@ import { type Trail, itemsOf } from '../search.js';
 import { type Derivation, Sos } from '../sos.js';
 import type { Live } from '../state.js';
 import { type Calls, Emitter, Module } from './emitter.js';
-import { GIVE_WAY, MAX_COUNT, compiledDepth } from './functions.js';
+import { GIVE_WAY, MAX_COUNT, compiledDepth, gaveWay } from './functions.js';
 
 /** Answers whether the search is over. */
 type Continuation = (term: Term, store: readonly Term[], world: World, used: Trail<Rule>) => boolean;
@@ -46,6 +46,7 @@ export class CompiledSos extends Sos {
       return found;
     } catch (error) {
       if (error !== GIVE_WAY) throw error;
+      gaveWay.times++;
       return super.steps(start, most);
     }
   }

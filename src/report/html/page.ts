@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { PropertyResult, Report } from '../../check/report.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import type { Semantics } from '../semantics.js';
-import { MARKS, SAME_REASON, repeatsReason, summaryOf } from '../terminal.js';
+import { MARKS, briefReason, grouped, sharedReasons, summaryOf, totalsOf, unreached } from '../verdicts.js';
 import { patternsSection } from './patterns.js';
 import { plotsSection } from './plots.js';
 import { type Linker, linkerFor, rulesSection } from './rules.js';
@@ -14,17 +14,30 @@ import { traceView } from './trace.js';
 /** The browser runs only the page's own script, and fetches nothing. */
 const POLICY = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`;
 
-function verdictRow(result: PropertyResult, place: number, all: readonly PropertyResult[]): Markup {
-  const { name, status, reason } = result;
+function verdictRow(result: PropertyResult, place: number): Markup {
+  const { name, status } = result;
   const label = status === 'failed' ? markup`<a href="#failure-${place}">${name}</a>` : name;
-  const repeats = repeatsReason(result, all[place - 1]);
-  const summary = repeats ? SAME_REASON : summaryOf(result);
-  const isCut = status === 'skipped' && !repeats && summary !== `skipped: ${reason}`;
+  const summary = status === 'skipped' ? status : summaryOf(result);
+  const missed = status === 'passed' ? Object.values(unreached(result)).flat() : [];
   return markup`<li><span class="${status}" aria-hidden="true">${MARKS[status]}</span><b>${label}</b>${
-    isCut
-      ? markup`<details><summary>${summary}</summary><pre>${reason}</pre></details>`
+    summary.includes('…')
+      ? markup`<details><summary>${summary}</summary><pre>${missed.join(', ')}</pre></details>`
       : markup`<span>${summary}</span>`
   }</li>\n`;
+}
+
+function verdictsSection({ properties }: Report): Content {
+  const groups = grouped(properties).map(
+    ([title, results]) =>
+      markup`<h3>${title}</h3><ul class="card verdicts">${results.map((result) => verdictRow(result, properties.indexOf(result)))}</ul>`,
+  );
+  const reasons = sharedReasons(properties).map(({ label, names, reason }) => {
+    const line = markup`<b>${label}</b> ${names.join(', ')}: ${briefReason(reason)}`;
+    return briefReason(reason) === reason
+      ? markup`<p class="card">${line}</p>`
+      : markup`<details class="card"><summary>${line}</summary><pre>${reason}</pre></details>`;
+  });
+  return [groups, reasons];
 }
 
 function failure({ name, reason, counterexample }: PropertyResult, place: number, link: Linker): Markup {
@@ -49,6 +62,8 @@ function failure({ name, reason, counterexample }: PropertyResult, place: number
 function headline({ ok, properties, interrupted }: Report): Markup {
   if (!ok) return markup`<span class="badge failed">failed</span>`;
   if (interrupted) return markup`<span class="badge skipped">interrupted</span>`;
+  if (properties.some(({ status }) => status === 'undecided'))
+    return markup`<span class="badge skipped">undecided</span>`;
   const anyPassed = properties.some(({ status }) => status === 'passed');
   return anyPassed
     ? markup`<span class="badge passed">passed</span>`
@@ -61,7 +76,7 @@ export function formatPage(report: Report, semantics?: Semantics): string {
   const link = linkerFor(semantics?.sources ?? []);
   const failures = properties.flatMap((result, i) => (result.status === 'failed' ? [failure(result, i, link)] : []));
   const sections: [string, Content][] = [
-    ['Verdicts', markup`<ul class="card verdicts">${properties.map(verdictRow)}</ul>`],
+    ['Verdicts', verdictsSection(report)],
     ['Failures', failures.length > 0 && failures],
     ['Warnings', warnings.length > 0 && warnings.map((warning) => markup`<pre class="card warning">${warning}</pre>`)],
     ['Programs', plotsSection(report)],
@@ -70,10 +85,7 @@ export function formatPage(report: Report, semantics?: Semantics): string {
   ];
   const shown = sections.filter(([, content]) => content);
   const facts = [
-    ...Object.keys(MARKS).flatMap((status) => {
-      const count = properties.filter((result) => result.status === status).length;
-      return count > 0 ? [`${count} ${status}`] : [];
-    }),
+    ...totalsOf(report),
     `${programs.generated} programs`,
     `${rules.filter(({ fired }) => fired > 0).length} of ${rules.length} rules fired`,
     ...(shard ? [`shard ${shard.index} of ${shard.count}`] : []),

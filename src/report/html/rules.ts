@@ -35,11 +35,13 @@ function listing({ file, text }: Source, place: number, rules: readonly Covered[
       return markup`<div${attributes}><i>${i + 1}</i><b>${rule && `${rule.fired}×`}</b><code>${line}${note}</code></div>\n`;
     });
   const fired = rules.filter((rule) => rule.fired > 0).length;
-  const count = rules.length > 0 && markup` <small>${fired} of ${rules.length} rules fired</small>`;
+  const what = rules.some(({ name }) => name.includes('#')) ? 'rules and clauses' : 'rules';
+  const count = rules.length > 0 && markup` <small>${fired} of ${rules.length} ${what} fired</small>`;
   return markup`<details class="card" open><summary><b>${file}</b>${count}</summary><div class="source">${lines}</div></details>\n`;
 }
 
-export function rulesSection({ rules }: Report, sources: readonly Source[]): Content {
+export function rulesSection(report: Report, sources: readonly Source[]): Content {
+  const rules = [...report.rules, ...(report.clauses ?? [])];
   const link = linkerFor(sources);
   const rows = rules
     .toSorted((a, b) => a.fired - b.fired)

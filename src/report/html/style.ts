@@ -32,7 +32,7 @@ nav { display: flex; flex-wrap: wrap; gap: 0.2rem 1.1rem; }
 .card { margin: 0 0 0.6rem; padding: 0.7rem 0.9rem; background: var(--card); border: 1px solid var(--line); border-radius: 8px; }
 .passed { color: var(--good); }
 .failed { color: var(--bad); }
-.skipped, .vacuous { color: var(--warn); }
+.skipped, .vacuous, .undecided { color: var(--warn); }
 .badge { padding: 0.15rem 0.7rem; font-size: 0.9rem; vertical-align: middle; white-space: nowrap; border: 1.5px solid; border-radius: 1rem; }
 .verdicts li { display: grid; grid-template-columns: 1.5rem 13rem minmax(0, 1fr); padding: 0.12rem 0; }
 .verdicts li > :last-child { color: var(--soft); }

@@ -1,0 +1,42 @@
+// Which clauses of a language's functions are used, and which never can be.
+import { addTo } from '../term/collections.js';
+import { matchAll } from '../term/match.js';
+import { isVariable } from '../term/term.js';
+import { subterms } from '../term/walk.js';
+import type { Clause, DefinedFunction } from './language.js';
+
+export type ClauseCounts = Map<Clause, number>;
+
+let counting: ClauseCounts | undefined;
+
+/** To be called when `clause` gives the result of a call. */
+export function noteClause(clause: Clause): void {
+  if (counting) addTo(counting, clause);
+}
+
+/** Adds the clauses that `action` uses to `counts`. */
+export function countingClauses<Result>(counts: ClauseCounts, action: () => Result): Result {
+  const outer = counting;
+  counting = counts;
+  try {
+    return action();
+  } finally {
+    counting = outer;
+  }
+}
+
+/** The earlier clause that takes every call which `clause` would, if there is one. */
+export function hiderOf(clause: Clause, { clauses }: DefinedFunction): Clause | undefined {
+  return clauses
+    .slice(0, clauses.indexOf(clause))
+    .find(({ patterns, conditions }) => conditions.length === 0 && matchAll(patterns, clause.patterns, new Map()));
+}
+
+/** A variable of `clause`'s patterns that is a constructor of its sort but for its capital, with that constructor. */
+export function missingCapital({ patterns }: Clause): [variable: string, ctor: string] | undefined {
+  for (const { name, sort } of patterns.flatMap(subterms).filter(isVariable)) {
+    const ctor = sort.constructors.find((other) => other.fields.length === 0 && other.name.toLowerCase() === name);
+    if (ctor) return [name, ctor.name];
+  }
+  return undefined;
+}
