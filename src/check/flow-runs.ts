@@ -1,5 +1,6 @@
 // All the runs of a case, by every rule that applies, for the flow properties to follow.
 import type { Config } from '../language/language.js';
+import { FREE_STEPS, MAX_GROWTH, TOO_LARGE } from '../machine/exploration.js';
 import type { MachineRule } from '../machine/rule.js';
 import { type Live, type State, EMPTY, stateParts } from '../machine/state.js';
 import { LimitError } from '../term/errors.js';
@@ -8,9 +9,9 @@ import { asCase } from '../term/limits.js';
 import { type Term, isNode, node } from '../term/term.js';
 import { childrenOf, fold, someSubterm, subterms, withChildren } from '../term/walk.js';
 
+/** The states of one case may have this many nodes in all, going by the size of the first. */
+const MAX_NODES = 200_000;
 const MAX_STATES = 1000;
-/** How many more nodes than the first state a later one may have. */
-const MAX_GROWTH = 5000;
 
 export interface Move {
   readonly rule?: MachineRule;
@@ -54,15 +55,16 @@ export function runsFrom(start: Live<State>, movesOf: (state: Live<State>) => re
     if (!known.has(name)) known.set(name, { state, depth });
     return known.get(name) as Reached;
   };
-  const most = stateParts(start).flatMap(subterms).length + MAX_GROWTH;
+  const nodes = stateParts(start).flatMap(subterms).length;
+  const [most, mostStates] = [nodes + MAX_GROWTH, Math.max(FREE_STEPS, Math.min(MAX_STATES, MAX_NODES / nodes))];
   let limit: string | undefined;
   reach(start, 0);
   for (const reached of known.values()) {
     let left = most;
     try {
-      if (known.size > MAX_STATES) throw new LimitError(`the runs have over ${MAX_STATES} states`);
+      if (known.size > mostStates) throw new LimitError('the runs had too many states for a flow property to follow');
       if (stateParts(reached.state).some((part) => someSubterm(part, () => --left < 0)))
-        throw new LimitError(`a state grew by over ${MAX_GROWTH} nodes`);
+        throw new LimitError(TOO_LARGE);
       const moves = asCase(() => movesOf(reached.state));
       reached.moves = moves.map((move) => ({ ...move, to: reach(move.state, reached.depth + 1) }));
     } catch (error) {

@@ -123,7 +123,7 @@ export class Stretch {
     const { from = 0, runs } = this.plan;
     if (from === 0) {
       yield* this.replaySaved();
-      yield* this.runExamples();
+      yield* this.withinShare(this.runExamples());
       const isOnce = (property: Property): boolean => !!this.tallies.get(property)?.closed;
       yield* this.attempt({ terms: [], input: '', open: false, salt: 0 }, isOnce, 0);
     }
@@ -135,6 +135,17 @@ export class Stretch {
       this.warnings.add(warning),
     )) {
       yield* this.attempt(source, ({ name, stated: own }) => name === property && !!own === stated, 0, file);
+    }
+  }
+
+  /** If there is a deadline, examples leave half of the time to generated cases. */
+  private *withinShare(examples: Work): Work {
+    const { deadline = Infinity } = this.plan;
+    const end = this.isOver ? deadline : (Date.now() + deadline) / 2;
+    for (const pause of examples) {
+      if (pause === undefined && Date.now() > end)
+        return void this.warnings.add('the time ran out before every property had been tried on every example');
+      yield pause;
     }
   }
 

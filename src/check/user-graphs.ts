@@ -41,9 +41,11 @@ const written = once((trial: Trial): Written => {
   return { source, program, termAt: ({ column }) => pieces.get(column) };
 });
 
-/** The graphs of every level cost too much for each program, so generated ones take the levels in turn. */
-function levelsFor({ levels }: View, { source: { salt } }: Trial): readonly Level[] {
-  return salt === 0 ? levels : [levels[salt % levels.length]];
+/** All the graphs cost too much for each program, so generated ones take the abstractions and levels in turn. */
+function levelsFor(view: View, { source: { salt } }: Trial, { views }: Subject): readonly Level[] {
+  const kinds = views.flatMap((each) => each.levels.map((level) => ({ view: each, level })));
+  const chosen = kinds[salt % kinds.length];
+  return salt === 0 ? view.levels : chosen.view === view ? [chosen.level] : [];
 }
 
 function flagsOf({ mode, level, track, abstraction }: GraphPlan): string {
@@ -115,5 +117,7 @@ export function followGraphs(
   // `cfg` refuses these.
   if (!isNode(term) || !term.ctor.sort.steps || (mode === 'compiled' && view.options.track)) return 'discarded';
   if (trial.graphs(view).units.some(({ graph }) => !graph.complete)) return trial.undecided(TOO_MANY_NODES);
-  return forAll(levelsFor(view, trial), (level) => pathsIn({ ...view.options, mode, level }, calls, trial, subject));
+  return forAll(levelsFor(view, trial, subject), (level) =>
+    pathsIn({ ...view.options, mode, level }, calls, trial, subject),
+  );
 }

@@ -66,7 +66,7 @@ export const briefReason = (reason = ''): string => reason.split('\n')[0].replac
 export function remarkOn(result: PropertyResult): string {
   const { status, exercised } = result;
   if (status === 'failed') return 'failed';
-  if (status === 'vacuous') return 'vacuous: no case met the premises';
+  if (status === 'vacuous') return `vacuous: no case ${result.cases > 0 ? 'met the premises' : 'was tried'}`;
   if (status === 'undecided') return exercised > 0 ? 'mostly undecided' : 'no case was decided';
   const { rules, clauses } = unreached(result);
   const missed = [...listed('rule', rules), ...listed('clause', clauses)];

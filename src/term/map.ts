@@ -46,6 +46,7 @@ function slotsFor(sort: Sort): Slots {
 /** A persistent map with ground keys. An `open` one is abstract: it may hold further keys. */
 export class TermMap {
   readonly kind = 'map';
+  private sorted: readonly (readonly [Term, Term])[] | undefined = undefined;
 
   private constructor(
     readonly sort: Sort,
@@ -85,6 +86,7 @@ export class TermMap {
    */
   set(key: Term, value: Term, owner?: object): TermMap {
     const map = owner !== undefined && this.owner === owner ? this : this.copy(owner);
+    map.sorted = undefined;
     if (map.slots === undefined) {
       const index = map.indexOf(key);
       const row = map.items as Term[];
@@ -123,12 +125,13 @@ export class TermMap {
   }
 
   /** In the order of their keys. */
-  entries(): [Term, Term][] {
+  entries(): readonly (readonly [Term, Term])[] {
+    if (this.sorted) return this.sorted;
     const { slots, items } = this;
     const entries: [Term, Term][] = [];
     if (slots) forEachSlot(items, this.shift, (slot, value) => entries.push([slots.keyAt(slot), value as Term]));
     else for (let i = 0; i < 2 * this.count; i += 2) entries.push([(items as Term[])[i], (items as Term[])[i + 1]]);
-    return entries.sort(([a], [b]) => compare(a, b));
+    return (this.sorted = entries.sort(([a], [b]) => compare(a, b)));
   }
 
   private copy(owner: object | undefined): TermMap {
