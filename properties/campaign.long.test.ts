@@ -125,7 +125,7 @@ test('Ctrl-C prints the result so far', async () => {
   // The first language fails at once, and its report shows that the second has begun.
   child.stdout.on('data', (text) => (out += text).endsWith('1 failed\n') && child.kill('SIGINT'));
   expect((await once(child, 'close'))[0]).toBe(1);
-  expect(out).toMatch(/imp, seed a\n[^]*lambda, seed a, interrupted\n.*invertibility/);
+  expect(out).toMatch(/imp, seed a\n[^]*lambda, seed a, interrupted\n.*\n.*invertibility/);
 });
 
 test('a terminal gets a progress bar', async () => {

@@ -4,8 +4,13 @@ import { matchAbstract } from '../src/abstract/matching.js';
 import { rewrite, rewriterWith } from '../src/abstract/rewrite.js';
 import { compiledNet } from '../src/cfg/compiled.js';
 import { verticesOf } from '../src/cfg/net.js';
+import { judge } from '../src/check/judge.js';
+import { graphPatterns } from '../src/check/properties/graph-patterns.js';
 import { viewOf } from '../src/check/subject.js';
+import { Trial } from '../src/check/trial.js';
 import { SUBST } from '../src/language/builtins.js';
+import { readTerm } from '../src/language/notation.js';
+import { sourceOf } from '../src/language/source.js';
 import { NON_VALUE, VALUE } from '../src/term/sort.js';
 import { isNode, isStar, isVariable, node, star } from '../src/term/term.js';
 import { replace } from '../src/term/walk.js';
@@ -96,6 +101,23 @@ describe('abstract-transition catches', () => {
 });
 
 describe('graph-patterns catches', () => {
+  test('nothing, where a rule matches a signal that its sort cannot raise', () => {
+    const subject = subjectFrom(`
+      language l
+      syntax A ::= value Val | Do(A, A) | variable Var(Name) | value Lam(x: Name, body: A) binds x in body | App(A, A)
+      signal Never
+      rule do-step
+        e --> e'
+        ---
+        Do(e, b) --> Do(e', b)
+      rule do-catch
+        Do(Never, b) --> b
+      rule beta
+        App(Lam(x, body), a) --> subst(body, x, a)
+    `);
+    expect(resultOf(subject, 'graph-patterns', 200).status).toBe('passed');
+  });
+
   const withEdges = (subject, root, change) => {
     const [view] = subject.views;
     const ctor = subject.language.constructors.get(root);
@@ -146,8 +168,13 @@ describe('graph-patterns catches', () => {
 
   test("a projection that is wrong only within a function's body", () => {
     const planted = withoutLinks(lambda, (_, to, root) => !to && is(root, 'Raise') && root.args[0].ctor.variable);
-    const { program } = expectCaught(planted, 'graph-patterns', /leaves its compiled graph/);
-    expect(program).toMatch(/Lam\(x, Raise\(Var\(x\)\)\)/);
+    const verdictOn = (text) => {
+      const { language } = planted;
+      const terms = [{ term: readTerm(language, sourceOf('', text)), sort: language.program }];
+      return judge(graphPatterns, new Trial(planted, { terms, input: '', open: false, salt: 0 }), planted);
+    };
+    expect(verdictOn('Lam(x, Raise(Var(x)))')).toBe('held');
+    expect(verdictOn('App(Lam(x, Raise(Var(x))), Num(0))').explanation).toMatch(/leaves its compiled graph/);
   });
 });
 

@@ -1,9 +1,10 @@
 // What only a process of its own can show: endless loops in a companion, a full heap, a closed pipe, and limits in worker threads.
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 
 const folder = mkdtempSync(join(tmpdir(), 'stepcheck-runaway-'));
@@ -184,4 +185,74 @@ test.each([
 ])('with %j, the variables of ts-node have no effect', (flags, variables) => {
   const fresh = { ...variables, STEPCHECK_CACHE: mkdtempSync(join(folder, 'cache-')) };
   expect(stepcheck('run l.sos p.term', NATIVE, '', flags, fresh)).toMatchObject({ status: 0, stderr: 'Num(1)\n' });
+});
+
+function languageIn(name, files) {
+  mkdirSync(join(folder, name, 'programs'), { recursive: true });
+  for (const [file, text] of Object.entries(files)) writeFileSync(join(folder, name, file), text);
+}
+
+/** Sends Ctrl-C to the command and all that it has started, as a terminal does, once the file `ready` exists. */
+async function interrupted(args, ready, times = 1) {
+  const child = spawn(process.execPath, ['dist/cli/bin.js', 'check', ...args], { cwd: folder, detached: true });
+  let out = '';
+  child.stdout.on('data', (text) => (out += text));
+  const closed = once(child, 'close');
+  while (!existsSync(join(folder, ready)) && child.exitCode === null) await setTimeout(20);
+  for (let i = 0; i < times; i++) process.kill(-child.pid, 'SIGINT');
+  const [status, signal] = await closed;
+  return { status: signal === 'SIGINT' ? 130 : status, out };
+}
+
+test.each([
+  ['exits with 130', "process.on('SIGINT', () => process.exit(130));", [], 1],
+  ['is hit twice', '', [], 2],
+  ['runs in a worker', "process.on('SIGINT', () => process.exit(130));", ['--jobs', '2'], 1],
+])('Ctrl-C is no counterexample when the oracle %s', async (name, handler, flags, times) => {
+  const own = name.replaceAll(' ', '-');
+  languageIn(own, {
+    'l.sos': `${HEAD}rule go\n  print("a")\n  ---\n  Go(n) --> Num(n)\nrule more\n  More(e) --> e\n`,
+    'oracle.cjs': `${handler} require('node:fs').writeFileSync('${own}/ready', ''); setTimeout(() => {}, 9000);`,
+  });
+  const oracle = `${JSON.stringify(process.execPath)} ${own}/oracle.cjs`;
+  const { status, out } = await interrupted(
+    [own, '--only', 'oracle', '--oracle', oracle, '--save', ...flags],
+    `${own}/ready`,
+    times,
+  );
+  expect([status, out.includes('failed'), existsSync(join(folder, own, 'counterexamples'))]).toEqual([
+    130,
+    false,
+    false,
+  ]);
+});
+
+test.each([[[]], [['--jobs', '2']]])(
+  'Ctrl-C stops an example that would never end, with the flags %j',
+  async (flags) => {
+    const own = `endless${flags.length}`;
+    languageIn(own, {
+      'l.sos': `${HEAD}companion "l.js"\nnative function f(Int): Int\nrule go\n  Go(n) --> Go(f(n))\nrule more\n  More(e) --> e\n`,
+      'l.js': `import { writeFileSync } from 'node:fs';
+      export const functions = { f: (n) => (n === 1000n && writeFileSync('${own}/ready', ''), n + 1n) };`,
+      'programs/a.term': 'Go(0)',
+    });
+    const { status, out } = await interrupted(
+      [own, '--only', 'examples', '--limit', 'example-steps=1e13', ...flags],
+      `${own}/ready`,
+    );
+    expect([status, out]).toEqual([130, expect.stringMatching(/interrupted\n.*\n {2}~ examples +0 held +1 undecided/)]);
+  },
+);
+
+test('an example that fills the heap reaches the memory limit', () => {
+  languageIn('grow', {
+    'grow.sos':
+      'language grow\nsyntax E ::= Grow(Int, List(Int)) | value Done\nrule grow\n  Grow(n, l) --> Grow(add(n, 1), [n, ..l])\n',
+    'programs/a.term': 'Grow(0, [])',
+  });
+  const { status, stderr } = stepcheck('check grow --only examples --limit example-steps=1e12', '', '', [
+    '--max-old-space-size=128',
+  ]);
+  expect([status, stderr]).toEqual([3, expect.stringMatching(/^limit: .*MB of memory/)]);
 });

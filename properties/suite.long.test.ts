@@ -35,9 +35,34 @@ test('a faulty semantics fails the suite, with its counterexample on screen and 
   expect(status).toBe(1);
   expect(stderr).toMatch(/program: IfZero\(Num\(0\), Num\(\d\), Num\(\d\)\) {2}\(size 4, the smallest\)/);
   expect(stderr).toMatch(/broken.sos:2:16: unknown sort `T`/);
-  expect(stdout).toMatch(/✗ determinism +failed[^]*✓ sos-pam +passed[^]*- examples +skipped/);
+  expect(stdout).toMatch(/- examples +skipped[^]*✗ determinism +failed[^]*✓ sos-pam +passed/);
   expect(readdirSync(join(folder, 'counterexamples'))).toEqual([expect.stringMatching(/^determinism-\w+\.json$/)]);
   expect(readFileSync(join(scratch, 'reports/mylang.rules.txt'), 'utf8')).toMatch(/\d+ +if-zero +mylang.sos:\d+/);
+});
+
+test('no failure in a report leaves the suite green', () => {
+  const folder = join(scratch, 'helper');
+  mkdirSync(folder);
+  const declare = (name, options) =>
+    `await testLanguage(${JSON.stringify(join(ROOT, `properties/verdicts/${name}.sos`))}, ${JSON.stringify({ save: false, runs: 5, ...options })});`;
+  const lines = [
+    `import { testLanguage } from ${JSON.stringify(join(ROOT, 'src/vitest.ts'))};`,
+    declare('say', { oracle: 'echo wrong' }),
+    declare('cut-off', { only: ['long-run-ends'], requireCoverage: true }),
+    declare('one-branch', { only: ['may-go-right'], runs: 50, requireCoverage: true }),
+  ];
+  writeFileSync(join(folder, 'own.test.mts'), lines.join('\n'));
+  const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
+  const { status, stdout } = spawnSync(process.execPath, [vitest, 'run', '--reporter', 'json'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  const failed = JSON.parse(stdout).testResults[0].assertionResults.filter((result) => result.status === 'failed');
+  expect([status, ...failed.map(({ fullName }) => fullName.replace(/.*\//, ''))]).toEqual([
+    1,
+    'say.sos oracle',
+    'cut-off.sos rule coverage',
+  ]);
 });
 
 test('a counterexample of format version 1 is replayed first, and passes once the semantics is mended', async () => {

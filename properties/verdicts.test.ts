@@ -123,7 +123,7 @@ describe('three outcomes', () => {
     setLimits({ 'case-steps': 100 });
     const report = await checked(text, ['very-long']);
     expect(report.properties[0]).toMatchObject({ status: 'undecided', exercised: 0, discarded: 0, undecided: 1 });
-    expect(formatSummary(report)).toMatch(/~ very-long +0 held +1 undecided[^]*Undecided: .*--limit case-steps=N/);
+    expect(formatSummary(report)).toMatch(/~ very-long +0 held +1 undecided[^]*Limit: .*--limit case-steps=N/);
     setLimits({});
     expect(statuses(await checked(text, ['very-long']))).toEqual({ 'very-long': 'passed' });
   });

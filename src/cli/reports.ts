@@ -87,7 +87,7 @@ export class ReportPrinter {
             : { version: REPORT_VERSION, seed: reports[0]?.seed, ok, languages: reports },
         ),
       );
-    else if (!ok && reports.length > 1) context.out(`\nFailed:    ${reports.flatMap(failuresIn).join('; ')}\n`);
+    else if (!ok && reports.length > 1) context.out(`\nFailed:   ${reports.flatMap(failuresIn).join('; ')}\n`);
     if (this.errors.length > 0) throw this.errors[0];
     context.status = !ok ? EXIT.failed : reports.some(({ interrupted }) => interrupted) ? EXIT.interrupted : EXIT.fine;
   }

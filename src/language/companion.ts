@@ -24,7 +24,7 @@ export interface PropertyCase {
   };
 }
 
-/** Answers `true` if it holds, `'idle'` if the case does not meet its hypothesis, and else `false` or an explanation. */
+/** Answers `true` if it holds, `'idle'` if the case does not meet its premises, and else `false` or an explanation. */
 export type CompanionProperty = (tried: PropertyCase) => boolean | string;
 
 /** The named exports of a companion module. */

@@ -56,9 +56,10 @@ test('a trace has both derivations, and how each goes on', () => {
 
 test('sizes count every program, and `firstCase` is the first in which a rule fires', async () => {
   expect(report.programSizes).toEqual([0, 60]);
-  const firedIn = async (runs) =>
-    (await check(coin, { ...options, runs })).rules.filter(({ fired }) => fired > 0).map(({ name }) => name);
-  const last = report.rules.filter(({ fired }) => fired > 0).sort((a, b) => b.firstCase - a.firstCase)[0];
+  const lambda = await loadLanguage('lambda');
+  const rulesIn = async (runs) => (await check(lambda, { seed: 's', from: 1, runs, only: ['determinism'] })).rules;
+  const firedIn = async (runs) => (await rulesIn(runs)).filter(({ fired }) => fired > 0).map(({ name }) => name);
+  const last = (await rulesIn(60)).filter(({ fired }) => fired > 0).sort((a, b) => b.firstCase - a.firstCase)[0];
   expect(await firedIn(last.firstCase)).not.toContain(last.name);
   expect(await firedIn(last.firstCase + 1)).toContain(last.name);
 });

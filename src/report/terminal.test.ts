@@ -55,10 +55,10 @@ Theorems
 stepcheck itself
   ~ compiled     1 held                12 undecided  mostly undecided
 
-Skipped:   no machine (pam-am, lifting)
-Undecided: too long (compiled)
-Programs:  10 generated; 4 gave a value, 3 a signal, 2 stuck, 1 cut off; median 7 steps
-Rules:     1 of 2 fired; least often go (120)
+Skipped:  no machine (pam-am, lifting)
+Limit:    too long (compiled)
+Programs: 10 generated; 4 gave a value, 3 a signal, 2 stuck, 1 cut off; median 7 steps
+Rules:    1 of 2 fired; least often go (120)
 
 determinism failed:
   wrong
@@ -72,7 +72,7 @@ determinism failed:
 g failed:
   no rule
 
-Verdict:   1 passed, 1 undecided, 1 vacuous, 2 skipped, 2 failed`);
+Verdict:  1 passed, 1 undecided, 1 vacuous, 2 skipped, 2 failed`);
 });
 
 test('colour changes nothing else', () => {

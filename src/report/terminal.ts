@@ -20,7 +20,7 @@ import {
 /** Longer lines are cut; the JSON has them whole. */
 const MAX_LINE = 600;
 const LABEL_WIDTH = 8;
-const FACT_WIDTH = 10;
+const FACT_WIDTH = 9;
 
 const TINTS = { passed: 'green', failed: 'red', skipped: 'yellow', vacuous: 'yellow', undecided: 'yellow' } as const;
 /** A shared reason names the properties that it concerns if they are no more than this. */

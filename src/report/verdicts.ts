@@ -108,7 +108,7 @@ export function sharedReasons(
       ({ reason = '' }) => reason,
     ),
     ...by(
-      'Undecided',
+      'Limit',
       results.filter(({ limit }) => limit !== undefined),
       ({ limit = '' }) => limit,
     ),
