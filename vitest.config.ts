@@ -1,8 +1,8 @@
 import { defineConfig } from 'vitest/config';
-import { CORPORA, findLanguages, reportName } from './properties/corpora.js';
-import { verdicts } from './properties/verdicts.js';
+import { CORPORA, findLanguages, reportName } from './properties/support/corpora.js';
+import { verdicts } from './properties/support/reporter.js';
 
-const LANGUAGES = 'properties/languages.test.ts';
+const LANGUAGES = 'properties/languages/languages.test.ts';
 
 export default defineConfig({
   test: {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { check, loadLanguage } from '../dist/index.js';
-import { PATCHES, type Patch, withPatch } from '../properties/faulty/patches.js';
+import { PATCHES, type Patch, withPatch } from '../properties/planted/faulty/patches.js';
 import { ROOT } from './measure.js';
 
 interface Fault extends Pick<Patch, 'name' | 'fails' | 'size'> {
@@ -12,7 +12,7 @@ interface Fault extends Pick<Patch, 'name' | 'fails' | 'size'> {
   readonly withFile: (use: (file: string) => Promise<void>) => Promise<void>;
 }
 
-const FOLDER = join(ROOT, 'properties/faulty');
+const FOLDER = join(ROOT, 'properties/planted/faulty');
 const expected: { file: string; fails: string; size: number }[] = JSON.parse(
   readFileSync(join(FOLDER, 'expected.json'), 'utf8'),
 );

@@ -1,12 +1,12 @@
 // The compiled runs against their plain twin, the CESK machine.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { runCompiled } from '../../src/flow/scheme/compile.js';
-import { runScheme } from '../../src/flow/scheme/concrete.js';
-import { parseScheme } from '../../src/flow/scheme/expand.js';
-import { observe } from '../../src/flow/scheme/observe.js';
-import { restarts, runFast } from '../../src/flow/scheme/restart.js';
-import { writeDatum } from '../../src/flow/scheme/write.js';
+import { runCompiled } from '../../src/scheme/run/compile.js';
+import { runScheme } from '../../src/scheme/run/concrete.js';
+import { parseScheme } from '../../src/scheme/syntax/expand.js';
+import { observe } from '../../src/scheme/run/observe.js';
+import { restarts, runFast } from '../../src/scheme/run/restart.js';
+import { writeDatum } from '../../src/scheme/data/write.js';
 import { caseSeed } from '../../src/generate/random.js';
 import { Programs, print } from './programs.js';
 

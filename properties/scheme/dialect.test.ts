@@ -1,16 +1,16 @@
 // Each program's value on the CESK machine and in compiled code, and that every analysis covers it.
 import { describe, expect, test } from 'vitest';
-import { kcfa } from '../../src/flow/aam/analysis.js';
-import { RUNGS } from '../../src/flow/aam/rungs.js';
-import { lastCalls } from '../../src/flow/aam/states.js';
-import { lastSites, solveConstraints } from '../../src/flow/constraints/analysis.js';
-import { pushdown } from '../../src/flow/pushdown/analysis.js';
-import { runCompiled } from '../../src/flow/scheme/compile.js';
-import { runScheme } from '../../src/flow/scheme/concrete.js';
-import { covers } from '../../src/flow/scheme/covers.js';
-import { parseScheme } from '../../src/flow/scheme/expand.js';
-import { restarts } from '../../src/flow/scheme/restart.js';
-import { writeDatum } from '../../src/flow/scheme/write.js';
+import { kcfa } from '../../src/scheme/analysis/aam/analysis.js';
+import { RUNGS } from '../../src/scheme/analysis/aam/rungs.js';
+import { lastCalls } from '../../src/scheme/analysis/aam/states.js';
+import { lastSites, solveConstraints } from '../../src/scheme/analysis/constraints/analysis.js';
+import { pushdown } from '../../src/scheme/analysis/pushdown/analysis.js';
+import { runCompiled } from '../../src/scheme/run/compile.js';
+import { runScheme } from '../../src/scheme/run/concrete.js';
+import { covers } from '../../src/scheme/analysis/covers.js';
+import { parseScheme } from '../../src/scheme/syntax/expand.js';
+import { restarts } from '../../src/scheme/run/restart.js';
+import { writeDatum } from '../../src/scheme/data/write.js';
 import { flow } from '../../src/index.js';
 
 const io = { read: () => undefined, write: () => {} };

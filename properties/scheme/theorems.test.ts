@@ -1,15 +1,15 @@
 // Each theorem on random programs, and against faults that it must catch.
 import fc from 'fast-check';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { kcfa } from '../../src/flow/aam/analysis.js';
-import { Relation } from '../../src/flow/aam/relation.js';
-import { RUNGS } from '../../src/flow/aam/rungs.js';
-import { lastCalls } from '../../src/flow/aam/states.js';
-import { Dyck } from '../../src/flow/engine/dyck.js';
-import { Solver } from '../../src/flow/engine/fixpoint.js';
-import { pushdown } from '../../src/flow/pushdown/analysis.js';
-import { behaviours } from '../../src/flow/pushdown/applications.js';
-import { parseScheme } from '../../src/flow/scheme/expand.js';
+import { kcfa } from '../../src/scheme/analysis/aam/analysis.js';
+import { Relation } from '../../src/scheme/analysis/aam/relation.js';
+import { RUNGS } from '../../src/scheme/analysis/aam/rungs.js';
+import { lastCalls } from '../../src/scheme/analysis/aam/states.js';
+import { Dyck } from '../../src/analysis/flow/engine/dyck.js';
+import { Solver } from '../../src/analysis/flow/engine/fixpoint.js';
+import { pushdown } from '../../src/scheme/analysis/pushdown/analysis.js';
+import { behaviours } from '../../src/scheme/analysis/pushdown/applications.js';
+import { parseScheme } from '../../src/scheme/syntax/expand.js';
 import { caseSeed } from '../../src/generate/random.js';
 import { InputError, LimitError } from '../../src/term/errors.js';
 import { replaceLimits } from '../../src/term/limits.js';

@@ -1,14 +1,14 @@
 // The flow papers' theorems. Each takes a program, and gives what is wrong, `undefined` if nothing is, or IDLE.
-import { kcfa } from '../../src/flow/aam/analysis.js';
-import { RUNGS } from '../../src/flow/aam/rungs.js';
-import { lastCalls, splitting } from '../../src/flow/aam/states.js';
-import { Configurations, Threaded } from '../../src/flow/aam/stores.js';
-import { lastSites, solveConstraints } from '../../src/flow/constraints/analysis.js';
-import { pushdown } from '../../src/flow/pushdown/analysis.js';
-import { behaviours } from '../../src/flow/pushdown/applications.js';
-import { runScheme } from '../../src/flow/scheme/concrete.js';
-import { covers } from '../../src/flow/scheme/covers.js';
-import { describe } from '../../src/flow/scheme/describe.js';
+import { kcfa } from '../../src/scheme/analysis/aam/analysis.js';
+import { RUNGS } from '../../src/scheme/analysis/aam/rungs.js';
+import { lastCalls, splitting } from '../../src/scheme/analysis/aam/states.js';
+import { Configurations, Threaded } from '../../src/scheme/analysis/aam/stores.js';
+import { lastSites, solveConstraints } from '../../src/scheme/analysis/constraints/analysis.js';
+import { pushdown } from '../../src/scheme/analysis/pushdown/analysis.js';
+import { behaviours } from '../../src/scheme/analysis/pushdown/applications.js';
+import { runScheme } from '../../src/scheme/run/concrete.js';
+import { covers } from '../../src/scheme/analysis/covers.js';
+import { describe } from '../../src/scheme/analysis/describe.js';
 import { reachable } from '../../src/term/collections.js';
 
 export const IDLE = Symbol('idle');

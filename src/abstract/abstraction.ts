@@ -1,6 +1,6 @@
 // Machine abstractions (§5.3).
-import type { Placed } from '../language/builds.js';
-import type { Language } from '../language/language.js';
+import type { Placed } from '../core/builds.js';
+import type { Language } from '../core/language.js';
 import type { State } from '../machine/state.js';
 import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Node, type Term, isLabel, isNode, isStar, isVariable, matchTypeOf, node, star } from '../term/term.js';

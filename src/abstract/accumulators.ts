@@ -1,5 +1,5 @@
-import { once } from '../language/once.js';
-import type { Language, Rule } from '../language/language.js';
+import { once } from '../term/once.js';
+import type { Language, Rule } from '../core/language.js';
 import { type Field, VALUE } from '../term/sort.js';
 import { type Node, type Term, isNode, isVariable, matchTypeOf } from '../term/term.js';
 import { subterms, variablesOf } from '../term/walk.js';

@@ -1,6 +1,6 @@
 // Base abstractions (§5.2): what a function returns when its arguments are abstract.
-import { SUBST } from '../language/builtins.js';
-import type { Call } from '../language/language.js';
+import { SUBST } from '../core/builtins.js';
+import type { Call } from '../core/language.js';
 import { boundIn, isOccurrence } from '../term/binding.js';
 import { type Sort, NON_VALUE } from '../term/sort.js';
 import { type Term, isStar, isUnknown, isVariable, matchTypeOf, star } from '../term/term.js';

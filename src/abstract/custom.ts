@@ -1,8 +1,8 @@
 // Abstractions that users write, on trees.
-import type { Language } from '../language/language.js';
-import { describeThrown } from '../language/modules.js';
-import { didYouMean } from '../language/suggest.js';
-import { type NodeTree, type Tree, describeValue, fromTree, toTree } from '../language/tree.js';
+import type { Language } from '../core/language.js';
+import { describeThrown } from '../host/modules.js';
+import { didYouMean } from '../core/suggest.js';
+import { type NodeTree, type Tree, describeValue, fromTree, toTree } from '../core/tree.js';
 import { InputError, LimitError } from '../term/errors.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, isNode, isStar, node } from '../term/term.js';

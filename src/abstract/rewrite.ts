@@ -1,5 +1,5 @@
 // Abstract rewriting (§5.2): a machine's own rules, run with abstract matching. On variables it is narrowing (§6).
-import type { Condition } from '../language/language.js';
+import type { Condition } from '../core/language.js';
 import { type MachineRule, positionFor } from '../machine/rule.js';
 import { type State, mapState, stateParts } from '../machine/state.js';
 import { equal } from '../term/compare.js';

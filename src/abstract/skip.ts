@@ -1,7 +1,7 @@
 // Where a computation that is skipped can end (§5.3's cut).
-import { once } from '../language/once.js';
-import { builtTerms } from '../language/builds.js';
-import type { Language } from '../language/language.js';
+import { once } from '../term/once.js';
+import { builtTerms } from '../core/builds.js';
+import type { Language } from '../core/language.js';
 import { type Constructor, type MatchType, type Sort, NON_VALUE, SIGNAL, VALUE, runMatchType } from '../term/sort.js';
 import { type Node, type Term, isNode, isUnknown, matchTypeOf, node, star } from '../term/term.js';
 

@@ -1,5 +1,5 @@
 // Boolean tracking (§5.3), which gives path-sensitive graphs.
-import type { Language } from '../language/language.js';
+import type { Language } from '../core/language.js';
 import { TermMap } from '../term/map.js';
 import { type Constructor, type Sort, VALUE } from '../term/sort.js';
 import { type Term, isMap, isNode, name, node } from '../term/term.js';

@@ -1,7 +1,7 @@
 // What to write on the edges of a branch.
-import { once } from '../language/once.js';
-import type { Language, Rule } from '../language/language.js';
-import { isStep, rootOf } from '../language/premises.js';
+import { once } from '../term/once.js';
+import type { Language, Rule } from '../core/language.js';
+import { isStep, rootOf } from '../core/premises.js';
 import type { MachineRule } from '../machine/rule.js';
 import { overlap } from '../abstract/order.js';
 import { groupBy } from '../term/collections.js';

@@ -1,16 +1,16 @@
 import { type Abstraction, expressionIrrelevance, valueIrrelevance } from '../abstract/abstraction.js';
 import type { Rewriter } from '../abstract/rewrite.js';
 import { booleanTracking } from '../abstract/tracking.js';
-import { once } from '../language/once.js';
+import { once } from '../term/once.js';
 import type { Machines } from '../machine/machines.js';
 import { obtain } from '../term/collections.js';
 import type { Constructor } from '../term/sort.js';
 import { type Branches, branchesOf } from './branches.js';
-import { compiledNet } from './compiled.js';
-import type { Fragment } from './fragment.js';
-import type { Net } from './net.js';
-import { type Patterns, graphPatterns } from './pattern.js';
-import { arrangersOf } from './statements.js';
+import { compiledNet } from './graph/compiled.js';
+import type { Fragment } from './patterns/fragment.js';
+import type { Net } from './graph/digraph.js';
+import { type Patterns, graphPatterns } from './patterns/pattern.js';
+import { arrangersOf } from './graph/statements.js';
 import { Transitions } from './transitions.js';
 
 /** What a language and an abstraction give, before there is any program. */

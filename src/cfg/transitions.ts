@@ -4,7 +4,7 @@ import type { Beta } from '../abstract/beta.js';
 import type { Assumption, Narrowing } from '../abstract/matching.js';
 import { type Rewriter, rewrite } from '../abstract/rewrite.js';
 import { type Results, isSkipped, possibleResults } from '../abstract/skip.js';
-import type { Language } from '../language/language.js';
+import type { Language } from '../core/language.js';
 import type { Machines } from '../machine/machines.js';
 import type { MachineRule } from '../machine/rule.js';
 import type { State } from '../machine/state.js';

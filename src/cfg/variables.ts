@@ -1,8 +1,8 @@
 // What an occurrence of a variable in a program's text can turn out to be.
-import { once } from '../language/once.js';
-import { SUBST } from '../language/builtins.js';
-import type { Language } from '../language/language.js';
-import { callsOf, rootOf } from '../language/premises.js';
+import { once } from '../term/once.js';
+import { SUBST } from '../core/builtins.js';
+import type { Language } from '../core/language.js';
+import { callsOf, rootOf } from '../core/premises.js';
 import { type Constructor, type MatchType, NON_VALUE, VALUE, runMatchType } from '../term/sort.js';
 import { matchTypeOf } from '../term/term.js';
 

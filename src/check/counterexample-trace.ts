@@ -1,10 +1,10 @@
 // The trace of a counterexample: its run as text, and where two runs part, both of them.
-import type { Config } from '../language/language.js';
-import { type Reached, FREE_STEPS, isFinal, pathTo } from '../machine/exploration.js';
-import { statusOf } from '../machine/run.js';
-import type { Sos } from '../machine/sos.js';
+import type { Config } from '../core/language.js';
+import { type Reached, FREE_STEPS, isFinal, pathTo } from '../machine/run/exploration.js';
+import { statusOf } from '../machine/run/run.js';
+import type { Sos } from '../machine/run/sos.js';
 import type { Live } from '../machine/state.js';
-import { type Trace, type TraceStep, type Visited, traceOf } from '../machine/trace.js';
+import { type Trace, type TraceStep, type Visited, traceOf } from '../machine/run/trace.js';
 import { isNode } from '../term/term.js';
 import type { Failure } from './minimise.js';
 import type { CounterexampleTrace, Run, RunState } from './report.js';

@@ -1,5 +1,5 @@
 // A limit that only one of two machines reaches. Either that machine really needs more, or it is at fault.
-import type { Config } from '../language/language.js';
+import type { Config } from '../core/language.js';
 import type { Live } from '../machine/state.js';
 import { LimitError } from '../term/errors.js';
 import { type LimitName, CEILINGS, OutOfMemory, asCase, limits, replaceLimits } from '../term/limits.js';

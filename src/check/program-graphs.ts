@@ -1,7 +1,7 @@
-import { bodiesIn } from '../cfg/bodies.js';
-import { nodeBounds } from '../cfg/bound.js';
-import { type Fragment, instantiate } from '../cfg/fragment.js';
-import { type StateGraph, bodyStart, interpretedGraph, programStart } from '../cfg/interpreted.js';
+import { bodiesIn } from '../cfg/patterns/bodies.js';
+import { nodeBounds } from '../cfg/patterns/bound.js';
+import { type Fragment, instantiate } from '../cfg/patterns/fragment.js';
+import { type StateGraph, bodyStart, interpretedGraph, programStart } from '../cfg/graph/interpreted.js';
 import { type Term, isNode, isStar } from '../term/term.js';
 import { size } from '../term/walk.js';
 import { type View, isFinite } from './subject.js';

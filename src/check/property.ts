@@ -1,5 +1,5 @@
 import type { Case } from '../generate/cases.js';
-import type { Rule, StatedProperty } from '../language/language.js';
+import type { Rule, StatedProperty } from '../core/language.js';
 import { InputError } from '../term/errors.js';
 import type { CounterexampleTrace } from './report.js';
 import type { Subject } from './subject.js';

@@ -3,15 +3,15 @@ import { type Rewriter, rewrite } from '../abstract/rewrite.js';
 import { canTrack } from '../abstract/tracking.js';
 import type { GraphPlan } from '../cfg/build.js';
 import { Derived, derivedFor, derivedTracking, derivedWith } from '../cfg/derived.js';
-import type { Fragment } from '../cfg/fragment.js';
-import { type Level, LEVELS } from '../cfg/graph.js';
-import type { Net } from '../cfg/net.js';
-import { type Patterns, infinitePatterns } from '../cfg/pattern.js';
-import { describeGrowth } from '../cfg/print-pattern.js';
-import { type Projection, project } from '../cfg/projection.js';
+import type { Fragment } from '../cfg/patterns/fragment.js';
+import { type Level, LEVELS } from '../cfg/graph/graph.js';
+import type { Net } from '../cfg/graph/digraph.js';
+import { type Patterns, infinitePatterns } from '../cfg/patterns/pattern.js';
+import { describeGrowth } from '../cfg/patterns/print.js';
+import { type Projection, project } from '../cfg/graph/projection.js';
 import type { Transitions } from '../cfg/transitions.js';
-import type { Language } from '../language/language.js';
-import { describeRefusal } from '../machine/invert.js';
+import type { Language } from '../core/language.js';
+import { describeRefusal } from '../machine/derive/invert.js';
 import type { Machines } from '../machine/machines.js';
 
 /** One abstraction, and the graphs that are derived with it. */

@@ -1,6 +1,6 @@
-import type { ClauseCounts } from '../language/clauses.js';
-import type { Rule } from '../language/language.js';
-import type { Reached } from '../machine/exploration.js';
+import type { ClauseCounts } from '../core/clauses.js';
+import type { Rule } from '../core/language.js';
+import type { Reached } from '../machine/run/exploration.js';
 import type { MachineRule } from '../machine/rule.js';
 import { isFrame } from '../machine/state.js';
 import { addTo } from '../term/collections.js';

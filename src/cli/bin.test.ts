@@ -11,7 +11,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 function running(text) {
   const program = join(folder, 'program.term');
   writeFileSync(program, text);
-  return ['--no-warnings', '--import', './scripts/ts-node.js', 'src/cli/bin.ts', 'run', 'imp', program];
+  return ['--no-warnings', '--import', './src/cli/ts-node.js', 'src/cli/bin.ts', 'run', 'imp', program];
 }
 
 test('the command prompts before it reads, and ends with its input still open', async () => {

@@ -1,5 +1,5 @@
-import type { Graph } from '../cfg/graph.js';
-import { type GraphFormat, type RenderOptions, renderGraphs } from '../library/render.js';
+import type { Graph } from '../cfg/graph/graph.js';
+import { type GraphFormat, type RenderOptions, renderGraphs } from '../api/render.js';
 import { mermaidWarning } from '../report/mermaid.js';
 import type { Terminal } from './terminal.js';
 

@@ -1,6 +1,6 @@
 // How the process of a command ends: with the command's own status, whatever users' code has left running.
-import { describeThrown, lateFailure } from '../language/modules.js';
-import { armWatchdog } from '../language/watchdog.js';
+import { describeThrown, lateFailure } from '../host/modules.js';
+import { armWatchdog } from '../host/watchdog.js';
 import { type Terminal, EXIT, isBrokenPipe, standardStreams } from './terminal.js';
 
 const terminal = standardStreams(exitWith);

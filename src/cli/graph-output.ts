@@ -1,8 +1,8 @@
 // The file that `--output` names.
 import { extname } from 'node:path';
-import { causeOf } from '../language/source.js';
-import { type InputFile, protectInputs, writeAtomically } from '../language/write.js';
-import type { GraphFormat } from '../library/render.js';
+import { causeOf } from '../syntax/source.js';
+import { type InputFile, protectInputs, writeAtomically } from '../host/write.js';
+import type { GraphFormat } from '../api/render.js';
 import { InputError } from '../term/errors.js';
 import { listenToReads } from './inputs.js';
 

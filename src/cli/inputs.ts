@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { filesIn } from '../check/folder.js';
+import { filesIn } from '../check/runner/folder.js';
 
 // Taken before `listenToReads` replaces it.
 const { statSync } = fs;

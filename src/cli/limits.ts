@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { setLimits } from '../library/limits.js';
+import { setLimits } from '../api/limits.js';
 import { InputError } from '../term/errors.js';
 import type { Limits } from '../term/limits.js';
 import { numeric } from './terminal.js';

@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { main } from './main.js';
 
-const LOCKSTEP = 'properties/faulty/lockstep.sos';
-const EITHER = 'properties/faulty/either-operand-first.sos';
+const LOCKSTEP = 'properties/planted/faulty/lockstep.sos';
+const EITHER = 'properties/planted/faulty/either-operand-first.sos';
 const MACHINES = ['sos', 'pam', 'am'];
 
 let folder;

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { addAnalyze } from './analyze.js';
-import { addCfg } from './cfg.js';
-import { addCheck } from './check.js';
-import { addDerive } from './derive.js';
+import { addAnalyze } from './commands/analyze.js';
+import { addCfg } from './commands/cfg.js';
+import { addCheck } from './commands/check.js';
+import { addDerive } from './commands/derive.js';
 import { showFailure } from './failure.js';
-import { addFlow } from './flow.js';
+import { addFlow } from './commands/flow.js';
 import { protectReads } from './graph-output.js';
-import { addInit } from './init.js';
+import { addInit } from './commands/init.js';
 import { addLimits } from './limits.js';
-import { addMerge } from './merge.js';
-import { addMutate } from './mutate.js';
-import { addRun } from './run.js';
+import { addMerge } from './commands/merge.js';
+import { addMutate } from './commands/mutate.js';
+import { addRun } from './commands/run.js';
 import { type Context, type Terminal, EXIT } from './terminal.js';
 
 /** Carries out a command line, and gives its exit status. */

@@ -1,7 +1,7 @@
 import { type Report, REPORT_VERSION } from '../check/report.js';
-import type { InputFile } from '../language/write.js';
-import type { CheckOptions } from '../library/check.js';
-import { type Language, opened } from '../library/language.js';
+import type { InputFile } from '../host/write.js';
+import type { CheckOptions } from '../api/check.js';
+import { type Language, opened } from '../api/language.js';
 import { tryReport, writeReport } from '../report/files.js';
 import type { Semantics } from '../report/semantics.js';
 import { formatCoverage, formatSummary, formatVerdict } from '../report/terminal.js';

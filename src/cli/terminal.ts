@@ -2,7 +2,7 @@
 import { fstatSync, readSync, writeSync } from 'node:fs';
 import { StringDecoder } from 'node:string_decoder';
 import { isatty } from 'node:tty';
-import { causeOf } from '../language/source.js';
+import { causeOf } from '../syntax/source.js';
 import { InputError } from '../term/errors.js';
 
 export interface Terminal {

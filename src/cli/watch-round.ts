@@ -1,10 +1,10 @@
 // The process that makes one round of `check --watch`.
 import { resolve, sep } from 'node:path';
-import { folderOf } from '../check/folder.js';
-import { exampleExtensions } from '../language/parts.js';
-import { loadLanguage, opened } from '../library/language.js';
-import { setLimits } from '../library/limits.js';
-import { checkEach } from './check.js';
+import { folderOf } from '../check/runner/folder.js';
+import { exampleExtensions } from '../host/parts.js';
+import { loadLanguage, opened } from '../api/language.js';
+import { setLimits } from '../api/limits.js';
+import { checkEach } from './commands/check.js';
 import { asProcess, exitWith } from './exit.js';
 import { showFailure } from './failure.js';
 import { type Input, listenToReads, stampOf } from './inputs.js';

@@ -3,7 +3,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { extname, relative } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import type { CheckFlags } from './check.js';
+import type { CheckFlags } from './commands/check.js';
 import { type Input, stampOf } from './inputs.js';
 import { type Context, EXIT } from './terminal.js';
 

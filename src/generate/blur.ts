@@ -1,7 +1,7 @@
 // Random abstract terms, states and stacks.
-import { placedChildren } from '../language/builds.js';
-import type { Language } from '../language/language.js';
-import { isStep, rootOf } from '../language/premises.js';
+import { placedChildren } from '../core/builds.js';
+import type { Language } from '../core/language.js';
+import { isStep, rootOf } from '../core/premises.js';
 import type { MachineRule } from '../machine/rule.js';
 import { type FrameConstructor, type State, EMPTY, STACK, isFrame } from '../machine/state.js';
 import { TermMap } from '../term/map.js';

@@ -1,6 +1,6 @@
 // Test cases as fast-check arbitraries. Its own recursive arbitraries shrink terms badly, so these shrink structurally.
 import fc from 'fast-check';
-import type { Placed } from '../language/builds.js';
+import type { Placed } from '../core/builds.js';
 import type { Grammar } from './grammar.js';
 import { Dice } from './random.js';
 import { shrinkInput, shrinkTerm } from './shrink.js';

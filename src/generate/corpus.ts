@@ -1,6 +1,6 @@
 // The programs that reached a new rule or a new pair of rules, grown by mutating those that did before.
-import type { Rule } from '../language/language.js';
-import { isStep, rootOf } from '../language/premises.js';
+import type { Rule } from '../core/language.js';
+import { isStep, rootOf } from '../core/premises.js';
 import type { Machines } from '../machine/machines.js';
 import { obtain } from '../term/collections.js';
 import type { Constructor } from '../term/sort.js';

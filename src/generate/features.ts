@@ -1,8 +1,8 @@
 // What a run shows that another may not: the measure by which the corpus keeps programs.
-import type { Rule } from '../language/language.js';
+import type { Rule } from '../core/language.js';
 import type { Machines } from '../machine/machines.js';
-import { innermostStuck } from '../machine/stuck.js';
-import type { Trace } from '../machine/trace.js';
+import { innermostStuck } from '../machine/explain/stuck.js';
+import type { Trace } from '../machine/run/trace.js';
 import { type Constructor, NON_VALUE, VALUE } from '../term/sort.js';
 import { type Term, isNode, matchTypeOf } from '../term/term.js';
 import { subterms } from '../term/walk.js';

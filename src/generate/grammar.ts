@@ -1,8 +1,8 @@
 // What the generators need to know about a language, all of it derived from the language.
-import { constantsIn, constantsOfProperty, writtenConstants } from '../language/constants.js';
-import { smallestSizes } from '../language/inhabitants.js';
-import type { Language } from '../language/language.js';
-import { callsOf } from '../language/premises.js';
+import { constantsIn, constantsOfProperty, writtenConstants } from '../core/constants.js';
+import { smallestSizes } from '../core/inhabitants.js';
+import type { Language } from '../core/language.js';
+import { callsOf } from '../core/premises.js';
 import { freeOccurrences } from '../term/binding.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import { type Constant, type Term, isNode, name } from '../term/term.js';

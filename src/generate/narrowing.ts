@@ -1,6 +1,6 @@
 // Meets premises by narrowing through the clauses of functions, and through the entries of known maps.
-import type { Claim, Clause, Condition } from '../language/language.js';
-import { mapPremise, termsOf } from '../language/premises.js';
+import type { Claim, Clause, Condition } from '../core/language.js';
+import { mapPremise, termsOf } from '../core/premises.js';
 import { type Term, isMap, isNode } from '../term/term.js';
 import { renamingOf, substitute, unify } from '../term/unify.js';
 import { someSubterm } from '../term/walk.js';

@@ -1,6 +1,6 @@
 // Terms that meet a stated property's premises, built by narrowing through the clauses of its functions.
-import type { Placed } from '../language/builds.js';
-import type { StatedProperty } from '../language/language.js';
+import type { Placed } from '../core/builds.js';
+import type { StatedProperty } from '../core/language.js';
 import { isOccurrence } from '../term/binding.js';
 import { SIGNAL } from '../term/sort.js';
 import { type Term, type Variable, node } from '../term/term.js';

@@ -1,11 +1,11 @@
 // Makes programs, and changes them. A program drawn from the grammar mostly sticks at once, so each is run to see.
-import { constantsIn, constantsOfRules } from '../language/constants.js';
-import type { Rule } from '../language/language.js';
-import { rootOf } from '../language/premises.js';
-import { newWorld } from '../language/world.js';
-import { type Sos, startConfig } from '../machine/sos.js';
-import { innermostStuck } from '../machine/stuck.js';
-import { type Trace, traceOf } from '../machine/trace.js';
+import { constantsIn, constantsOfRules } from '../core/constants.js';
+import type { Rule } from '../core/language.js';
+import { rootOf } from '../core/premises.js';
+import { newWorld } from '../core/world.js';
+import { type Sos, startConfig } from '../machine/run/sos.js';
+import { innermostStuck } from '../machine/explain/stuck.js';
+import { type Trace, traceOf } from '../machine/run/trace.js';
 import { obtain } from '../term/collections.js';
 import { locate } from '../term/locate.js';
 import { type Constructor, type Sort, NON_VALUE, VALUE } from '../term/sort.js';

@@ -1,6 +1,6 @@
 // Source terms that get to a given left side, found by narrowing backwards through the rules.
-import type { Language, Rule } from '../language/language.js';
-import { isStep, mapPremise, mapRule, partsOf, rootOf, termsOf } from '../language/premises.js';
+import type { Language, Rule } from '../core/language.js';
+import { isStep, mapPremise, mapRule, partsOf, rootOf, termsOf } from '../core/premises.js';
 import { groupBy } from '../term/collections.js';
 import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Node, type Term, type Variable, isNode, isMap, isVariable, matchTypeOf, node } from '../term/term.js';

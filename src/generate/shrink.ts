@@ -1,5 +1,5 @@
 // Structural shrinking. Every candidate is well sorted, closed if the original was, and strictly simpler.
-import { type Placed, placedChildren } from '../language/builds.js';
+import { type Placed, placedChildren } from '../core/builds.js';
 import { groupBy } from '../term/collections.js';
 import { printTerm } from '../term/print.js';
 import { type Sort, SIGNAL } from '../term/sort.js';

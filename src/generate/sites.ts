@@ -1,5 +1,5 @@
 // The places in a term at which it can be changed.
-import { type Placed, placedChildren } from '../language/builds.js';
+import { type Placed, placedChildren } from '../core/builds.js';
 import type { Term } from '../term/term.js';
 import { childrenOf, withChildren } from '../term/walk.js';
 import { type Scope, scopeOfChild } from './scope.js';

@@ -1,5 +1,5 @@
 // Random terms of any sort.
-import { type Placed, placedChildren } from '../language/builds.js';
+import { type Placed, placedChildren } from '../core/builds.js';
 import { TermMap } from '../term/map.js';
 import { type Constructor, type MatchType, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Constant, type Term, list, matchTypeOf, node } from '../term/term.js';

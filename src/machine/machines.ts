@@ -1,16 +1,16 @@
-import type { Language } from '../language/language.js';
-import { once } from '../language/once.js';
+import type { Language } from '../core/language.js';
+import { once } from '../term/once.js';
 import { InputError } from '../term/errors.js';
-import { compiledCalls } from './compiler/functions.js';
-import { Loop } from './compiler/loop.js';
-import { compiledApply } from './compiler/rules.js';
-import { CompiledSos } from './compiler/sos.js';
-import { deriveFused, deriveUnfused } from './fuse.js';
-import { type Refusal, describeRefusal, findRefusals } from './invert.js';
-import { Pam } from './pam.js';
+import { compiledCalls } from './compile/functions.js';
+import { Loop } from './compile/loop.js';
+import { compiledApply } from './compile/rules.js';
+import { CompiledSos } from './compile/sos.js';
+import { deriveFused, deriveUnfused } from './derive/fuse.js';
+import { type Refusal, describeRefusal, findRefusals } from './derive/invert.js';
+import { Pam } from './run/pam.js';
 import { type Apply, RuleTable } from './rule.js';
-import { Sos } from './sos.js';
-import { derivePam } from './split.js';
+import { Sos } from './run/sos.js';
+import { derivePam } from './derive/split.js';
 
 export interface Steppers {
   readonly sos: Sos;

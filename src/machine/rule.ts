@@ -1,7 +1,7 @@
 // Machine rules, and how one of them steps a concrete state.
-import { satisfyAll } from '../language/evaluate.js';
-import type { Condition, Rule } from '../language/language.js';
-import { mapPremise, matchConfig, termsOf, unboundVariables } from '../language/premises.js';
+import { satisfyAll } from '../core/evaluate.js';
+import type { Condition, Rule } from '../core/language.js';
+import { mapPremise, matchConfig, termsOf, unboundVariables } from '../core/premises.js';
 import { groupBy } from '../term/collections.js';
 import { type Bindings, build, match } from '../term/match.js';
 import type { Position } from '../term/position.js';

@@ -1,7 +1,7 @@
 // Machine states and stacks (§3.4, §3.5). The same types serve as patterns, concrete states and abstract states.
-import type { Config, Premise, Rule } from '../language/language.js';
-import { mapConfig, partsOf, sameConfig, termsOf } from '../language/premises.js';
-import type { World } from '../language/world.js';
+import type { Config, Premise, Rule } from '../core/language.js';
+import { mapConfig, partsOf, sameConfig, termsOf } from '../core/premises.js';
+import type { World } from '../core/world.js';
 import { allEqual } from '../term/compare.js';
 import type { Position } from '../term/position.js';
 import { type Constructor, builtInConstructor, makeSort } from '../term/sort.js';

@@ -1,5 +1,5 @@
 import { codeFrameColumns } from '@babel/code-frame';
-import { type Stuck, ruleLines } from '../machine/explain.js';
+import { type Stuck, ruleLines } from '../machine/explain/explain.js';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 

@@ -1,5 +1,5 @@
 // Graphs in Graphviz's DOT language.
-import type { Graph, GraphEdge, GraphNode } from '../cfg/graph.js';
+import type { Graph, GraphEdge, GraphNode } from '../cfg/graph/graph.js';
 import { groupBy } from '../term/collections.js';
 import { COLORS, FILLS, linesOf } from './drawing.js';
 

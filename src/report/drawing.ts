@@ -1,5 +1,5 @@
 // What the drawings of graphs share, so that every format shows the same thing.
-import type { GraphNode } from '../cfg/graph.js';
+import type { GraphNode } from '../cfg/graph/graph.js';
 
 /** Graphviz cannot lay out a very wide node, and nobody could read it. */
 const WIDTH = 100;

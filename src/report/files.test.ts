@@ -96,7 +96,7 @@ test.each([
 });
 
 test('a counterexample of a semantics or a property that is gone is named and kept', async () => {
-  const stored = JSON.parse(readFileSync('properties/stored/counterexample-1.json', 'utf8'));
+  const stored = JSON.parse(readFileSync('properties/end-to-end/stored/counterexample-1.json', 'utf8'));
   const fitting = { ...stored, semantics: 'coin.sos', terms: [{ sort: 'C', term: 'Toss' }] };
   const changes = { a: { semantics: 'renamed.sos' }, b: { property: 'gone' }, c: { semantics: 'more.sos' } };
   mkdirSync(join(folder, 'counterexamples'));

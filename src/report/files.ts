@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report } from '../check/report.js';
-import { type InputFile, causeOfWrite, protectInputs, tryFile, tryFolder, writeAtomically } from '../language/write.js';
+import { type InputFile, causeOfWrite, protectInputs, tryFile, tryFolder, writeAtomically } from '../host/write.js';
 import { InputError } from '../term/errors.js';
 import { formatPage } from './html/page.js';
 import { formatJunit } from './junit.js';

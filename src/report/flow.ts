@@ -1,5 +1,5 @@
 // What a flow analysis found, as text for people.
-import type { FlowPlace, FlowProcedure, FlowResult, FlowValue } from '../flow/findings.js';
+import type { FlowPlace, FlowProcedure, FlowResult, FlowValue } from '../analysis/flow/findings.js';
 
 const at = ({ line, column }: Partial<FlowPlace>): string => `${line}:${column}`;
 

@@ -1,10 +1,10 @@
 // Rules as inference rules, in a LaTeX document.
-import type { Language } from '../language/language.js';
-import { parseDeclarations } from '../language/parse.js';
-import type { ConfigSyntax, PremiseSyntax, TermSyntax } from '../language/syntax.js';
-import { Printer } from '../machine/print.js';
+import type { Language } from '../core/language.js';
+import { parseDeclarations } from '../syntax/parse.js';
+import type { ConfigSyntax, PremiseSyntax, TermSyntax } from '../syntax/syntax.js';
+import { Printer } from '../machine/explain/print.js';
 import { type MachineRule, machineRuleTerms } from '../machine/rule.js';
-import type { PamRule } from '../machine/split.js';
+import type { PamRule } from '../machine/derive/split.js';
 import { printTerm } from '../term/print.js';
 import { type Term, isVariable, nameText } from '../term/term.js';
 import { replace, subterms } from '../term/walk.js';

@@ -1,5 +1,5 @@
 // Graphs as a Mermaid flowchart.
-import type { Graph, GraphEdge, GraphNode } from '../cfg/graph.js';
+import type { Graph, GraphEdge, GraphNode } from '../cfg/graph/graph.js';
 import { COLORS, FILLS, linesOf } from './drawing.js';
 
 const BRACKETS: Record<GraphNode['kind'], readonly [string, string]> = {

@@ -1,11 +1,11 @@
 // What a report's files show of the language itself, which the JSON report does not hold.
 import { dirname, relative, sep } from 'node:path';
 import { derivedFor } from '../cfg/derived.js';
-import { patternGraph } from '../cfg/draw-pattern.js';
-import { printPattern } from '../cfg/print-pattern.js';
-import type { Language } from '../language/language.js';
-import { sourcesOf } from '../language/parts.js';
-import { describeRefusal } from '../machine/invert.js';
+import { patternGraph } from '../cfg/patterns/draw.js';
+import { printPattern } from '../cfg/patterns/print.js';
+import type { Language } from '../core/language.js';
+import { sourcesOf } from '../host/parts.js';
+import { describeRefusal } from '../machine/derive/invert.js';
 import { machinesOf } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';

@@ -1,9 +1,9 @@
 // The steps of a run, as `--trace` shows them.
-import type { Language } from '../language/language.js';
-import { newWorld } from '../language/world.js';
-import { Printer } from '../machine/print.js';
-import type { MachineName, Taken } from '../machine/run.js';
-import { startConfig } from '../machine/sos.js';
+import type { Language } from '../core/language.js';
+import { newWorld } from '../core/world.js';
+import { Printer } from '../machine/explain/print.js';
+import type { MachineName, Taken } from '../machine/run/run.js';
+import { startConfig } from '../machine/run/sos.js';
 import { EMPTY } from '../machine/state.js';
 import type { Term } from '../term/term.js';
 

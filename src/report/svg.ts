@@ -1,6 +1,6 @@
 // Graphs as SVG, laid out by Graphviz compiled to WebAssembly.
 import type { Viz } from '@viz-js/viz';
-import type { Graph } from '../cfg/graph.js';
+import type { Graph } from '../cfg/graph/graph.js';
 import { LimitError } from '../term/errors.js';
 import { formatDot } from './dot.js';
 

@@ -3,7 +3,7 @@ import colors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
 import type { Counterexample, PropertyResult, Report } from '../check/report.js';
 import { printable } from './drawing.js';
-import { RULE_COVERAGE } from '../check/settle.js';
+import { RULE_COVERAGE } from '../check/runner/settle.js';
 import {
   MARKS,
   OWN,

@@ -1,7 +1,7 @@
 // The verdict on each property in words, and the groups in which they are shown.
 import type { PropertyResult, Report } from '../check/report.js';
-import { RULE_COVERAGE } from '../check/settle.js';
-import { count } from '../language/suggest.js';
+import { RULE_COVERAGE } from '../check/runner/settle.js';
+import { count } from '../core/suggest.js';
 import { groupBy } from '../term/collections.js';
 
 export const MARKS = { passed: '✓', undecided: '~', vacuous: '?', skipped: '-', failed: '✗' };

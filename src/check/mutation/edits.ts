@@ -1,8 +1,8 @@
 // Small changes to one rule. They keep it well sorted, but may leave a variable unbound.
-import type { Config, Language, Premise, Rule } from '../../language/language.js';
-import { mapRule, partsOf, rootOf, sidesOf } from '../../language/premises.js';
-import { fresh } from '../../language/straighten.js';
-import { Printer } from '../../machine/print.js';
+import type { Config, Language, Premise, Rule } from '../../core/language.js';
+import { mapRule, partsOf, rootOf, sidesOf } from '../../core/premises.js';
+import { fresh } from '../../lower/straighten.js';
+import { Printer } from '../../machine/explain/print.js';
 import { equal } from '../../term/compare.js';
 import { printTerm } from '../../term/print.js';
 import { type Sort, SIGNAL, VALUE } from '../../term/sort.js';

@@ -1,25 +1,25 @@
 // What may catch a mutant, cheapest first. The other theorems are about the derivation, not about what the rules mean.
 import { rewrite } from '../../abstract/rewrite.js';
-import { project } from '../../cfg/projection.js';
+import { project } from '../../cfg/graph/projection.js';
 import type { Case } from '../../generate/cases.js';
-import { joinStrings } from '../../language/builtins.js';
-import type { Language } from '../../language/language.js';
-import { newWorld } from '../../language/world.js';
+import { joinStrings } from '../../core/builtins.js';
+import type { Language } from '../../core/language.js';
+import { newWorld } from '../../core/world.js';
 import { deriveMachines } from '../../machine/machines.js';
-import { runMachine } from '../../machine/run.js';
+import { runMachine } from '../../machine/run/run.js';
 import { InputError, LimitError } from '../../term/errors.js';
 import { limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
-import { type Example, readExamples } from '../folder.js';
+import { type Example, readExamples } from '../runner/folder.js';
 import { judge } from '../judge.js';
 import { companionProperties } from '../properties/companion.js';
 import { determinism } from '../properties/determinism.js';
 import { invertibility } from '../properties/invertibility.js';
 import { progress } from '../properties/progress.js';
-import { statedProperty } from '../properties/stated.js';
+import { statedProperty } from '../properties/stated/stated.js';
 import type { Property } from '../property.js';
-import { readSaved } from '../saved.js';
-import type { Streams } from '../streams.js';
+import { readSaved } from '../runner/saved.js';
+import type { Streams } from '../runner/streams.js';
 import type { Subject } from '../subject.js';
 import { Trial } from '../trial.js';
 

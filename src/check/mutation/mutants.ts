@@ -1,7 +1,7 @@
 // The well-formed languages that differ from a given one by a small change to one written rule.
-import type { Language, Rule } from '../../language/language.js';
-import { partsOf, unboundVariables } from '../../language/premises.js';
-import { propagationRules } from '../../language/signals.js';
+import type { Language, Rule } from '../../core/language.js';
+import { partsOf, unboundVariables } from '../../core/premises.js';
+import { propagationRules } from '../../lower/signals.js';
 import { groupBy } from '../../term/collections.js';
 import { type MutationKind, editsOf } from './edits.js';
 

@@ -1,8 +1,8 @@
 // Tries every mutant of a language, and reports those that nothing catches.
 import { setImmediate } from 'node:timers/promises';
-import type { Language } from '../../language/language.js';
-import { locationOf } from '../coverage.js';
-import { streamsFor } from '../streams.js';
+import type { Language } from '../../core/language.js';
+import { locationOf } from '../runner/coverage.js';
+import { streamsFor } from '../runner/streams.js';
 import type { MutationKind } from './edits.js';
 import { Killers, bareSubject } from './killers.js';
 import { mutantsOf } from './mutants.js';

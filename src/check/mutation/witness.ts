@@ -1,10 +1,10 @@
 // A small program on which a mutant and the original end differently.
 import type { Case } from '../../generate/cases.js';
 import type { Grammar } from '../../generate/grammar.js';
-import { printConcrete } from '../../language/concrete.js';
-import { sameConfig } from '../../language/premises.js';
-import { FREE_STEPS } from '../../machine/exploration.js';
-import { type Trace, traceOf } from '../../machine/trace.js';
+import { printConcrete } from '../../syntax/concrete.js';
+import { sameConfig } from '../../core/premises.js';
+import { FREE_STEPS } from '../../machine/run/exploration.js';
+import { type Trace, traceOf } from '../../machine/run/trace.js';
 import { printTerm } from '../../term/print.js';
 import { judge } from '../judge.js';
 import { minimise } from '../minimise.js';

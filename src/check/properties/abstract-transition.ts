@@ -3,13 +3,13 @@ import { coversState } from '../../abstract/order.js';
 import { blurState } from '../../generate/blur.js';
 import type { Dice } from '../../generate/random.js';
 import type { State } from '../../machine/state.js';
-import { GraphFollower } from '../graph-follower.js';
-import { orderLaws } from '../order-laws.js';
+import { GraphFollower } from '../graphs/graph-follower.js';
+import { orderLaws } from '../graphs/order-laws.js';
 import type { Unit } from '../program-graphs.js';
 import { type Property, type Verdict, allOf, forAll, rows } from '../property.js';
 import { type Subject, type View, withoutAm } from '../subject.js';
 import type { Trial } from '../trial.js';
-import { followGraphs } from '../user-graphs.js';
+import { followGraphs } from '../graphs/user-graphs.js';
 
 function closureLaws(state: State, { transitions }: View, trial: Trial, dice: Dice): Verdict {
   const broken = (law: string, ...states: [string, State][]): Verdict => {

@@ -1,10 +1,10 @@
 // The properties that a language's companion exports.
-import type { CompanionProperty, PropertyCase } from '../../language/companion.js';
-import type { Language } from '../../language/language.js';
-import { describeThrown } from '../../language/modules.js';
-import { type NodeTree, describeValue, toTree } from '../../language/tree.js';
-import type { Reached } from '../../machine/exploration.js';
-import { type Status, statusOf } from '../../machine/run.js';
+import type { CompanionProperty, PropertyCase } from '../../host/companion.js';
+import type { Language } from '../../core/language.js';
+import { describeThrown } from '../../host/modules.js';
+import { type NodeTree, describeValue, toTree } from '../../core/tree.js';
+import type { Reached } from '../../machine/run/exploration.js';
+import { type Status, statusOf } from '../../machine/run/run.js';
 import { InputError, LimitError } from '../../term/errors.js';
 import { type Property, type Verdict, forAll } from '../property.js';
 import type { Trial } from '../trial.js';

@@ -1,8 +1,8 @@
 // The compiled machines do just what the reference steppers do, by the same rules.
-import type { Config, Rule } from '../../language/language.js';
-import { partsOf } from '../../language/premises.js';
-import { sameWorld } from '../../language/world.js';
-import { gaveWay } from '../../machine/compiler/functions.js';
+import type { Config, Rule } from '../../core/language.js';
+import { partsOf } from '../../core/premises.js';
+import { sameWorld } from '../../core/world.js';
+import { gaveWay } from '../../machine/compile/functions.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { allEqual } from '../../term/compare.js';

@@ -1,10 +1,10 @@
 // Soundness of a language's transfer functions: each constant that the analysis claims holds in the concrete run.
-import { type Claim, findClaims } from '../../analysis/constants.js';
-import { type Supplied, transferFunctions } from '../../analysis/supplied.js';
-import { printConstant } from '../../analysis/value.js';
-import { type NodeTree, toTree } from '../../language/tree.js';
+import { type Claim, findClaims } from '../../analysis/dataflow/constants.js';
+import { type Supplied, transferFunctions } from '../../analysis/dataflow/supplied.js';
+import { printConstant } from '../../analysis/dataflow/value.js';
+import { type NodeTree, toTree } from '../../core/tree.js';
 import { heightOf } from '../../machine/state.js';
-import type { Visited } from '../../machine/trace.js';
+import type { Visited } from '../../machine/run/trace.js';
 import { InputError } from '../../term/errors.js';
 import { printTerm } from '../../term/print.js';
 import { VALUE } from '../../term/sort.js';

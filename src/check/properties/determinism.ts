@@ -1,7 +1,7 @@
 // Assumption 2: no configuration has two different successors.
-import type { Rule } from '../../language/language.js';
-import { type Reached, agree } from '../../machine/exploration.js';
-import type { Derivation } from '../../machine/sos.js';
+import type { Rule } from '../../core/language.js';
+import { type Reached, agree } from '../../machine/run/exploration.js';
+import type { Derivation } from '../../machine/run/sos.js';
 import { parting, sosBranch, sosStates } from '../counterexample-trace.js';
 import { type Property, forAll, rows } from '../property.js';
 

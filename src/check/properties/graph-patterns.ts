@@ -1,16 +1,16 @@
 // Theorem C.6: interpreted graphs are made of instances of patterns, and concrete runs are paths in compiled graphs.
-import type { Fragment } from '../../cfg/fragment.js';
-import type { StateGraph } from '../../cfg/interpreted.js';
-import { once } from '../../language/once.js';
+import type { Fragment } from '../../cfg/patterns/fragment.js';
+import type { StateGraph } from '../../cfg/graph/interpreted.js';
+import { once } from '../../term/once.js';
 import { heightOf } from '../../machine/state.js';
-import { CompiledFollower, passagesOf } from '../compiled-follower.js';
-import { orderLaws } from '../order-laws.js';
-import { type Passage, type Thread, Move } from '../pattern-walk.js';
+import { CompiledFollower, passagesOf } from '../graphs/compiled-follower.js';
+import { orderLaws } from '../graphs/order-laws.js';
+import { type Passage, type Thread, Move } from '../graphs/pattern-walk.js';
 import { type Unit, TOO_MANY_NODES } from '../program-graphs.js';
 import { type Property, type Verdict, allOf, forAll, rows } from '../property.js';
 import { type Subject, type View, isFinite, withoutPatterns } from '../subject.js';
 import type { Trial } from '../trial.js';
-import { followGraphs } from '../user-graphs.js';
+import { followGraphs } from '../graphs/user-graphs.js';
 
 /** Walks the fragments along every path of the graph at once, then asks for an edge that no walk could take. */
 function edgesAreInstances({ states, edges }: StateGraph, root: Fragment, name: string, trial: Trial): Verdict {

@@ -1,12 +1,12 @@
-import { claimsConstants } from '../../analysis/supplied.js';
-import type { Language } from '../../language/language.js';
+import { claimsConstants } from '../../analysis/dataflow/supplied.js';
+import type { Language } from '../../core/language.js';
 import type { Property } from '../property.js';
 import { abstractTransition } from './abstract-transition.js';
 import { companionProperties } from './companion.js';
 import { compiled } from './compiled.js';
 import { constants } from './constants.js';
 import { determinism } from './determinism.js';
-import { FLOW } from './flow.js';
+import { FLOW } from './flow/flow.js';
 import { graphPatterns } from './graph-patterns.js';
 import { invertibility } from './invertibility.js';
 import { lifting } from './lifting.js';
@@ -14,7 +14,7 @@ import { pamAm } from './pam-am.js';
 import { progress } from './progress.js';
 import { ROUND_TRIP, roundTrip } from './round-trip.js';
 import { sosPam } from './sos-pam.js';
-import { statedProperty } from './stated.js';
+import { statedProperty } from './stated/stated.js';
 import { termination } from './termination.js';
 
 /** The theorems that are tried on generated programs. */

@@ -1,9 +1,9 @@
 // Definition 3.2 and Lemma A.3: each up-step on a non-value that is not stuck can be undone.
-import { sameWorld } from '../../language/world.js';
-import { type Refusal, describeRefusal } from '../../machine/invert.js';
+import { sameWorld } from '../../core/world.js';
+import { type Refusal, describeRefusal } from '../../machine/derive/invert.js';
 import type { Machines } from '../../machine/machines.js';
-import type { Pam } from '../../machine/pam.js';
-import type { Phase } from '../../machine/split.js';
+import type { Pam } from '../../machine/run/pam.js';
+import type { Phase } from '../../machine/derive/split.js';
 import { type Live, type State, EMPTY, inCall, isFrame, sameState } from '../../machine/state.js';
 import { isResult } from '../../term/term.js';
 import { type Fault, type Property, type Verdict, forAll, rows } from '../property.js';

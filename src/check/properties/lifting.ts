@@ -5,12 +5,12 @@ import type { Rewrite } from '../../abstract/rewrite.js';
 import { blurState } from '../../generate/blur.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type State, mapState } from '../../machine/state.js';
-import { machineTrace } from '../../machine/trace.js';
+import { machineTrace } from '../../machine/run/trace.js';
 import { equal } from '../../term/compare.js';
 import { type Bindings, match, update } from '../../term/match.js';
 import { type Term, isNode, isVariable } from '../../term/term.js';
 import { childrenOf, fold, withChildren } from '../../term/walk.js';
-import { orderLaws } from '../order-laws.js';
+import { orderLaws } from '../graphs/order-laws.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
 import { withoutAm } from '../subject.js';
 

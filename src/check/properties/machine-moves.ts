@@ -1,9 +1,9 @@
 // Theorems 4.6 and 4.7, one step at a time: where a state has several steps, each machine has just those of the PAM.
-import { sameWorld } from '../../language/world.js';
-import type { Move } from '../../machine/am.js';
-import type { Reached } from '../../machine/exploration.js';
+import { sameWorld } from '../../core/world.js';
+import type { Move } from '../../machine/run/am.js';
+import type { Reached } from '../../machine/run/exploration.js';
 import type { Steppers } from '../../machine/machines.js';
-import type { Pam } from '../../machine/pam.js';
+import type { Pam } from '../../machine/run/pam.js';
 import type { RuleTable } from '../../machine/rule.js';
 import { type Live, type State, EMPTY, inCall, sameState } from '../../machine/state.js';
 import { isResult } from '../../term/term.js';

@@ -1,17 +1,17 @@
 // Another implementation of the language prints what the SOS does.
-import { printConcrete } from '../../language/concrete.js';
-import type { Language } from '../../language/language.js';
-import { once } from '../../language/once.js';
+import { printConcrete } from '../../syntax/concrete.js';
+import type { Language } from '../../core/language.js';
+import { once } from '../../term/once.js';
 import { finished } from '../../term/collections.js';
 import { howToRaise, limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import { type Term, isResult } from '../../term/term.js';
-import { type Answer, type Job, runCommand } from '../command.js';
-import { readExamples } from '../folder.js';
+import { type Answer, type Job, runCommand } from '../../host/command.js';
+import { readExamples } from '../runner/folder.js';
 import { type Property, type Verdict, rows } from '../property.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
-import { joinWords } from '../words.js';
+import { joinWords } from '../../host/words.js';
 import { difference, outcomeOn } from './examples.js';
 
 export const ORACLE = 'oracle';

@@ -1,14 +1,14 @@
 // Theorems 4.5 to 4.7: the PAM, the unfused machine and the fused machine make the same run, and no other.
-import type { Config } from '../../language/language.js';
-import { sameConfig } from '../../language/premises.js';
-import { sameWorld } from '../../language/world.js';
-import type { Move } from '../../machine/am.js';
-import { type Reached, isFinal } from '../../machine/exploration.js';
-import type { Pam } from '../../machine/pam.js';
+import type { Config } from '../../core/language.js';
+import { sameConfig } from '../../core/premises.js';
+import { sameWorld } from '../../core/world.js';
+import type { Move } from '../../machine/run/am.js';
+import { type Reached, isFinal } from '../../machine/run/exploration.js';
+import type { Pam } from '../../machine/run/pam.js';
 import type { RuleTable } from '../../machine/rule.js';
-import { statusOf } from '../../machine/run.js';
+import { statusOf } from '../../machine/run/run.js';
 import { type Live, type State, EMPTY, heightOf, inCall } from '../../machine/state.js';
-import { type Visited, machineTrace } from '../../machine/trace.js';
+import { type Visited, machineTrace } from '../../machine/run/trace.js';
 import { isResult } from '../../term/term.js';
 import { size } from '../../term/walk.js';
 import { MAX_BRANCH, machineStates, parting, sosStates, stateOf } from '../counterexample-trace.js';

@@ -1,12 +1,12 @@
 // Assumption 1: a term that is not a result can step, unless it is a plain run-time type error.
-import { satisfy } from '../../language/evaluate.js';
-import type { Config, Language, Rule } from '../../language/language.js';
-import { partsOf, rootOf, sidesOf } from '../../language/premises.js';
-import type { World } from '../../language/world.js';
-import { briefTerm } from '../../machine/brief.js';
-import { explainStuck, ruleLines } from '../../machine/explain.js';
+import { satisfy } from '../../core/evaluate.js';
+import type { Config, Language, Rule } from '../../core/language.js';
+import { partsOf, rootOf, sidesOf } from '../../core/premises.js';
+import type { World } from '../../core/world.js';
+import { briefTerm } from '../../machine/explain/brief.js';
+import { explainStuck, ruleLines } from '../../machine/explain/explain.js';
 import type { Live } from '../../machine/state.js';
-import { innermostStuck } from '../../machine/stuck.js';
+import { innermostStuck } from '../../machine/explain/stuck.js';
 import { type Bindings, match } from '../../term/match.js';
 import { type Constructor, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
 import { type Node, type Term, isNode, isResult, isVariable, matchTypeOf } from '../../term/term.js';

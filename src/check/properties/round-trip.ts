@@ -1,9 +1,9 @@
 // The grammar reads what the printer writes as the program that was printed.
-import { parseConcrete } from '../../language/concrete.js';
-import type { Language } from '../../language/language.js';
-import { describeThrown } from '../../language/modules.js';
-import { sourceOf } from '../../language/source.js';
-import { type NodeTree, describeValue, toTree } from '../../language/tree.js';
+import { parseConcrete } from '../../syntax/concrete.js';
+import type { Language } from '../../core/language.js';
+import { describeThrown } from '../../host/modules.js';
+import { sourceOf } from '../../syntax/source.js';
+import { type NodeTree, describeValue, toTree } from '../../core/tree.js';
 import { equal } from '../../term/compare.js';
 import { InputError } from '../../term/errors.js';
 import { printTerm } from '../../term/print.js';

@@ -1,9 +1,9 @@
 // Theorems 4.1 and A.1: an SOS step is a PAM path from ↓ to ↑, by the same rules on any stack.
-import type { Rule } from '../../language/language.js';
-import { sameConfig } from '../../language/premises.js';
-import { sameWorld } from '../../language/world.js';
-import type { PamMove } from '../../machine/pam.js';
-import type { Derivation } from '../../machine/sos.js';
+import type { Rule } from '../../core/language.js';
+import { sameConfig } from '../../core/premises.js';
+import { sameWorld } from '../../core/world.js';
+import type { PamMove } from '../../machine/run/pam.js';
+import type { Derivation } from '../../machine/run/sos.js';
 import { EMPTY, isFrame, sameStack } from '../../machine/state.js';
 import type { Term } from '../../term/term.js';
 import { MAX_BRANCH, parting, sosStates, stateOf } from '../counterexample-trace.js';

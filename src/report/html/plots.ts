@@ -1,5 +1,5 @@
 // What the generated programs were like, as small SVG plots.
-import { medianOf, totalOf } from '../../check/histogram.js';
+import { medianOf, totalOf } from '../../check/runner/histogram.js';
 import type { Report } from '../../check/report.js';
 import { type Content, type Markup, markup } from '../markup.js';
 

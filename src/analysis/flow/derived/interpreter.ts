@@ -1,0 +1,111 @@
+// Runs a language's own rules and functions on slots. The same code serves the exact machine and the abstract one.
+import type { Call, Condition, DefinedFunction } from '../../../core/language.js';
+import { once } from '../../../term/once.js';
+import { isPure } from '../../../core/premises.js';
+import type { Position } from '../../../term/position.js';
+import { runMatchType } from '../../../term/sort.js';
+import { type Term, type Variable, isMap, isNode, isVariable } from '../../../term/term.js';
+import type { Slot, Slots } from './slots.js';
+import type { Terms } from './terms.js';
+
+const isPureCallee = once(isPure);
+
+export type Bound = Map<Variable, Slot>;
+
+/** Where the two machines differ. */
+export interface Meanings {
+  /** A native function's result, or a recursive one's if it is not to be unfolded. */
+  call(call: Call, args: readonly Slot[], at: Position | undefined): Slot | undefined;
+  unfolds(callee: DefinedFunction): boolean;
+  equal(a: Slot, b: Slot): boolean;
+  /** Whether `map` is sure to have these keys. */
+  present(map: Slot, keys: Terms): boolean;
+  /** Tries a rule or a clause, and undoes its input and output if it does not apply. */
+  attempt<Result>(action: () => Result | undefined): Result | undefined;
+}
+
+export class Interpreter {
+  constructor(
+    private readonly slots: Slots,
+    private readonly meanings: Meanings,
+  ) {}
+
+  match(pattern: Term, slot: Slot, bound: Bound): boolean {
+    const { slots } = this;
+    if (typeof pattern !== 'object') return slots.is(slot, pattern);
+    if (isNode(pattern)) {
+      const fields = slots.fields(slot, pattern.ctor);
+      return fields !== undefined && this.matchAll(pattern.args, fields, bound);
+    }
+    if (!isVariable(pattern) || bound.has(pattern))
+      return this.meanings.equal(slot, this.build(pattern, bound, undefined));
+    bound.set(pattern, slot);
+    // A variable that takes whatever can be there does not look, so the step does not depend on it.
+    const { sort, matchType } = pattern;
+    return (
+      (sort.signals.size === 0 && !sort.steps && matchType === runMatchType(sort) && !slot.terms) ||
+      slots.hasMatchType(slot, matchType)
+    );
+  }
+
+  matchAll(patterns: readonly Term[], slots: readonly Slot[], bound: Bound): boolean {
+    return patterns.every((pattern, i) => this.match(pattern, slots[i], bound));
+  }
+
+  build(template: Term, bound: Bound, at: Position | undefined): Slot {
+    if (isVariable(template)) return bound.get(template) as Slot;
+    if (typeof template !== 'object' || isMap(template)) return this.slots.of(this.slots.universe.verbatim(template));
+    const { ctor, args } = template as Extract<Term, { kind: 'node' }>;
+    const placed = ctor.role === 'declared' || ctor.role === 'frame' ? at : undefined;
+    return { built: { ctor, args: args.map((arg) => this.build(arg, bound, at)), at: placed, origin: template } };
+  }
+
+  meetAll(conditions: readonly Condition[], bound: Bound, at: Position | undefined): boolean {
+    return conditions.every((condition) => this.meet(condition, bound, at));
+  }
+
+  /** The result of the first clause that applies. */
+  unfold({ clauses }: DefinedFunction, args: readonly Slot[], at: Position | undefined): Slot | undefined {
+    for (const { patterns, conditions, result } of clauses) {
+      const bound: Bound = new Map();
+      const applies = (): true | undefined =>
+        (this.matchAll(patterns, args, bound) && this.meetAll(conditions, bound, at)) || undefined;
+      if (this.meanings.attempt(applies)) return this.build(result, bound, at);
+    }
+    return undefined;
+  }
+
+  private meet(condition: Condition, bound: Bound, at: Position | undefined): boolean {
+    const build = (template: Term): Slot => this.build(template, bound, at);
+    const gives = (pattern: Term, slot: Slot | undefined): boolean =>
+      slot !== undefined && this.match(pattern, slot, bound);
+    switch (condition.kind) {
+      case 'differ':
+        return !this.meanings.equal(build(condition.left), build(condition.right));
+      case 'match':
+        return gives(condition.pattern, build(condition.term));
+      case 'entry':
+        return gives(
+          condition.pattern,
+          this.slots.lookUp(build(condition.map), build(condition.key), this.meanings.present),
+        );
+      case 'call':
+        return gives(condition.result, this.call(condition, condition.args.map(build), at));
+    }
+  }
+
+  private call(call: Call, args: readonly Slot[], at: Position | undefined): Slot | undefined {
+    const { slots, meanings } = this;
+    const { callee, sort } = call;
+    if (callee.kind === 'native' && !('place' in callee)) {
+      if (callee.name === 'equal') return slots.constant(meanings.equal(args[0], args[1]));
+      if (callee.name === 'has') return slots.constant(slots.lookUp(args[0], args[1], meanings.present) !== undefined);
+      if (callee.name === 'remove') return { built: { ctor: sort.constructors[0], args, at: undefined, origin: call } };
+    }
+    const result = (): Slot | undefined =>
+      callee.kind === 'defined' && meanings.unfolds(callee)
+        ? this.unfold(callee, args, at)
+        : meanings.call(call, args, at);
+    return isPureCallee(callee) ? slots.remember(callee, args, result) : result();
+  }
+}

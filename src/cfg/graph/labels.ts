@@ -1,0 +1,60 @@
+// The text on a graph's nodes.
+import type { Language } from '../../core/language.js';
+import type { Source, Span } from '../../term/position.js';
+import { printTerm } from '../../term/print.js';
+import { type Node, type Term, isNode } from '../../term/term.js';
+import { childrenOf } from '../../term/walk.js';
+
+const MAX_LABEL = 48;
+/** How much source is read for one label, so that the labels of a long program cost no more than it does. */
+const MAX_READ = 400;
+
+export function spanOf({ at }: Node): Span | null {
+  return at && at.line > 0 ? { line: at.line, column: at.column, endLine: at.endLine, endColumn: at.endColumn } : null;
+}
+
+export class Labels {
+  private readonly lineStarts = [0];
+
+  constructor(
+    private readonly language: Language,
+    private readonly source: Source,
+  ) {
+    for (const { index } of source.text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
+  }
+
+  /** The source text of `term`, up to the first statement within it. */
+  of(term: Node): string {
+    const span = spanOf(term);
+    if (!span) return term.args.every((arg) => typeof arg !== 'object') ? printTerm(term) : term.ctor.name;
+    const [start, end] = [this.offset(span.line, span.column), this.offset(span.endLine, span.endColumn)];
+    const inner = this.firstStatementIn(term)?.at;
+    const cut = inner ? this.offset(inner.line, inner.column) : start;
+    const stop = Math.min(cut > start ? cut : end, start + MAX_READ);
+    const characters = [
+      ...this.source.text
+        .slice(start, stop)
+        .replace(/\s+/g, ' ')
+        .trim()
+        .replace(cut > start ? / [({[]$/ : /$/, ''),
+    ];
+    return stop < end || characters.length > MAX_LABEL
+      ? `${characters.slice(0, MAX_LABEL - 1).join('')} …`
+      : characters.join('');
+  }
+
+  private offset(line: number, column: number): number {
+    return (this.lineStarts[line - 1] ?? this.source.text.length) + column - 1;
+  }
+
+  private firstStatementIn(term: Node): Node | undefined {
+    const { expressions } = this.language;
+    if (expressions.length === 0) return undefined;
+    const pending: Term[] = term.args.toReversed();
+    for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+      if (!isNode(next) || !next.ctor.sort.steps) pending.push(...childrenOf(next).toReversed());
+      else if (!expressions.includes(next.ctor.sort)) return next;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Outcome } from '../../abstract/skip.js';
+import type { Fragment } from '../../cfg/patterns/fragment.js';
+import { type Net, type Vertex, verticesOf } from '../../cfg/graph/digraph.js';
+import type { State } from '../../machine/state.js';
+import { groupBy } from '../../term/collections.js';
+import type { Node } from '../../term/term.js';
+import type { Follower } from './follow.js';
+import { type Passage, type Thread, Move } from './pattern-walk.js';
+
+/** The passages that a compiled graph has, read off its edges alone. */
+export function passagesOf(net: Net): Passage {
+  const entries = groupBy(verticesOf(net), ({ event }) => (event?.side === 'in' ? event.term : undefined));
+  const endings = new Map([...net.exits].map(([outcome, exit]) => [exit, outcome]));
+
+  const targetsFrom = (starts: readonly Vertex[] = []): Set<Node | Outcome> => {
+    const [targets, between] = [new Set<Node | Outcome>(), new Set(starts)];
+    for (const { links } of between) {
+      for (const { to } of links) {
+        const target = to.event?.side === 'in' ? to.event.term : endings.get(to);
+        if (target) targets.add(target);
+        else between.add(to);
+      }
+    }
+    return targets;
+  };
+  const known = new Map<Node, Set<Node | Outcome>>();
+  return (from, to) => {
+    const targets = known.get(from) ?? targetsFrom(entries.get(from));
+    known.set(from, targets);
+    return targets.has(to);
+  };
+}
+
+/** Follows a run through a compiled graph. The fragments say which nodes a step enters, and the graph must have that path. */
+export class CompiledFollower implements Follower {
+  skipsAbove = Infinity;
+  maySkip = false;
+  private threads: readonly Thread[] | undefined;
+
+  constructor(
+    private readonly root: Fragment,
+    private readonly passes: Passage,
+  ) {}
+
+  advance(state: State, height: number): boolean {
+    const move = new Move(state, height, this.passes);
+    this.threads = (this.threads ? move.from(this.threads) : move.enter(this.root)).threads;
+    this.skipsAbove = Math.max(...this.threads.map(({ spot }) => (spot.skips ? spot.height : Infinity)));
+    this.maySkip = this.threads.some(({ spot }) => spot.skips);
+    return this.threads.length > 0;
+  }
+}

@@ -1,0 +1,203 @@
+// The numbered cases that a seed gives. Case `i` depends on the seed, the stream's name and `i` alone.
+import { type Case, CaseArbitrary, sampleCase } from '../../generate/cases.js';
+import { Corpus } from '../../generate/corpus.js';
+import { termsUpTo } from '../../generate/enumerate.js';
+import { Grammar } from '../../generate/grammar.js';
+import { guidesGeneration, meetingPremises } from '../../generate/premises.js';
+import { type Sample, runsOn } from '../../generate/programs.js';
+import { Dice, caseSeed } from '../../generate/random.js';
+import { sitesOf } from '../../generate/sites.js';
+import { TermGenerator } from '../../generate/terms.js';
+import { constantsOfProperty } from '../../core/constants.js';
+import type { StatedProperty } from '../../core/language.js';
+import { once } from '../../term/once.js';
+import type { Machines } from '../../machine/machines.js';
+import { obtain } from '../../term/collections.js';
+import type { Sort } from '../../term/sort.js';
+import { type Term, type Variable, isResult, matchTypeOf } from '../../term/term.js';
+import { openGrammar } from '../trial.js';
+
+const CYCLE = 10;
+const MAX_ENUMERATED = 100_000;
+const MUTATIONS = 4;
+const LARGEST_TERM = 12;
+const NARROWINGS = 4;
+
+/** How often each choice is made for a case of a stated property. */
+const CHANCE = {
+  /** Narrowing meets premises that few terms do, but knows nothing of the rules, so the corpus keeps a share. */
+  narrowed: 0.7,
+  /** For a term that is not narrowed; the others come from the grammar. */
+  fromCorpus: 0.8,
+  /** For a part that narrowing leaves open. Most stay small, since a call that was not unfolded may still depend on them. */
+  largePart: 0.3,
+  wholeProgram: 0.8,
+  /** The corpus is led by the rules, and does not know which constants a property tells apart. */
+  otherConstants: 0.2,
+  wide: 0.35,
+};
+
+const hintsFor = once(constantsOfProperty);
+
+export function isEnumerated(index: number): boolean {
+  return index % CYCLE === 0;
+}
+
+type Draw = (dice: Dice) => Pick<Case, 'terms' | 'input'>;
+
+export class Streams {
+  readonly grammar: Grammar;
+  private readonly corpus: Corpus;
+  private readonly enumerations = new Map<Sort, { terms: Term[]; rest: Iterator<Term> }>();
+
+  constructor(
+    private readonly machines: Machines,
+    readonly seed: string,
+  ) {
+    this.grammar = new Grammar(machines.language);
+    this.corpus = new Corpus(this.grammar, machines, seed, (index) => index % CYCLE > 1);
+  }
+
+  /** Of every ten: one from the enumeration, one that may well be ill formed, and the rest from the corpus. */
+  program(index: number): Case {
+    const { grammar, corpus } = this;
+    const sort = grammar.language.program;
+    return this.sample('programs', index, grammar, (dice) => {
+      const small = isEnumerated(index) ? this.enumerated(sort, (index / CYCLE) | 0) : undefined;
+      const { program, input } =
+        small === undefined
+          ? this.fromCorpus(index, dice)
+          : { program: small, input: corpus.mutator.fresh(1, dice).input };
+      return { terms: [{ term: program, sort }], input };
+    });
+  }
+
+  /** Programs of any shape, which need not run. */
+  shapes(index: number): Case[] {
+    const { grammar } = this;
+    const sort = grammar.language.program;
+    const dice = Dice.salted(caseSeed(this.seed, 'shapes', index));
+    return [1, 1, 2, 2].map((scale) => {
+      const term = new TermGenerator(grammar, dice).term(sort, dice.between(3, grammar.scaled(scale * LARGEST_TERM)));
+      return { terms: [{ term, sort }], input: '', open: false, salt: 0 };
+    });
+  }
+
+  openTerm(index: number): Case {
+    const { sorts, program } = this.machines.language;
+    const grammar = openGrammar(this.machines.language);
+    return this.sample('open terms', index, grammar, (dice) => {
+      const terms = new TermGenerator(grammar, dice);
+      const sort = dice.pick([program, ...sorts.filter(({ steps }) => steps)]);
+      return {
+        terms: [{ term: terms.term(sort, dice.between(1, grammar.scaled(LARGEST_TERM))), sort }],
+        input: terms.input(),
+      };
+    });
+  }
+
+  /** From the enumeration; narrowed to meet the premises; or from the corpus or the grammar, which may meet them in other ways. */
+  stated(property: StatedProperty, index: number): Case {
+    const { grammar } = this;
+    const { name, quantified } = property;
+    return this.sample(`property ${name}`, index, grammar, (dice) => {
+      const isWide = dice.chance(CHANCE.wide);
+      const terms = new TermGenerator(grammar, dice, hintsFor(property), isWide);
+      let grown: Sample | undefined;
+      const unguided = (variable: Variable): Term => {
+        const { sort, matchType } = variable;
+        const isWhole = quantified.length === 1 && dice.chance(CHANCE.wholeProgram);
+        const parts = dice.chance(CHANCE.fromCorpus)
+          ? this.partsOf((grown ??= this.fromCorpus(index, dice)), variable)
+          : [];
+        if (parts.length === 0) return terms.rooted(sort, matchType, dice.between(1, grammar.scaled(LARGEST_TERM)));
+        const term = isWhole ? parts[0] : dice.pick(parts);
+        return isWide || dice.chance(CHANCE.otherConstants) ? terms.withOtherConstants({ term, sort }) : term;
+      };
+      const fill = (open: Variable): Term =>
+        quantified.includes(open) || (open.sort.steps && dice.chance(CHANCE.largePart))
+          ? unguided(open)
+          : terms.rooted(open.sort, open.matchType, dice.between(1, 2));
+      const small =
+        isEnumerated(index) && quantified.length === 1
+          ? this.enumerated(quantified[0].sort, (index / CYCLE) | 0)
+          : undefined;
+      let chosen = small === undefined ? undefined : [small];
+      const narrows = guidesGeneration(property) && dice.chance(CHANCE.narrowed);
+      for (let tries = narrows ? NARROWINGS : 0; tries > 0 && !chosen; tries--) {
+        const built = meetingPremises(property, grammar, dice, fill);
+        // Values take no step, so they seldom show anything.
+        if (tries === 1 || !built?.every(isResult)) chosen = built;
+      }
+      const placed = quantified.map((variable, i) => ({
+        term: chosen?.[i] ?? unguided(variable),
+        sort: variable.sort,
+      }));
+      return { terms: placed, input: terms.input() };
+    });
+  }
+
+  /** The closed subterms of a program that `variable` may stand for, the shallowest first. */
+  private partsOf({ program }: Sample, { sort, matchType }: Variable): Term[] {
+    const { grammar } = this;
+    return sitesOf({ term: program, sort: grammar.language.program })
+      .filter((site) => site.sort === sort && matchTypeOf(site.term) & matchType && grammar.isClosed(site.term))
+      .map(({ term }) => term);
+  }
+
+  private enumerated(sort: Sort, place: number): Term | undefined {
+    const known = obtain(this.enumerations, sort, () => ({
+      terms: [] as Term[],
+      rest: termsUpTo(this.grammar, sort, LARGEST_TERM),
+    }));
+    while (known.terms.length <= place && place < MAX_ENUMERATED) {
+      const next = known.rest.next();
+      if (next.done) break;
+      known.terms.push(next.value);
+    }
+    return known.terms.at(place);
+  }
+
+  private fromCorpus(index: number, dice: Dice): Sample {
+    const { mutator } = this.corpus;
+    const samples = this.corpus.at(index);
+    const donor = (): Sample => dice.pick(samples);
+    if (samples.length === 0 || index % (2 * CYCLE) === 1)
+      return mutator.fresh(dice.between(1, Math.min(30, 4 + (index >> 2))), dice);
+    if (index % CYCLE === 1) return mutator.mutated(donor(), dice, { donor }, 0);
+    const pioneer = this.corpus.pioneerAt(index);
+    if (pioneer) return pioneer;
+    if (dice.chance(0.25)) {
+      const varied = this.corpus.varied(index, dice);
+      if (varied && runsOn(varied)) return varied;
+    }
+    const lively = samples.filter(runsOn);
+    const finishing = lively.filter(({ trace }) => trace.status === 'value');
+    let sample = dice.pick(
+      [dice.chance(0.7) ? finishing : [], lively, samples].find((some) => some.length > 0) as Sample[],
+    );
+    for (let left = MUTATIONS; left > 0; left--) {
+      const next = left === 1 ? mutator.withOtherConstants(sample, dice) : mutator.mutated(sample, dice, { donor }, 1);
+      if (next.trace.runaway) break;
+      // Some languages have only short runs.
+      const isGood = lively.length > 0 ? runsOn(next) : next.trace.status !== 'stuck';
+      // A signal cuts a run short, and one that never ends costs the most to check.
+      if (isGood && (next.trace.status === 'value' || dice.chance(0.25))) sample = next;
+    }
+    return sample;
+  }
+
+  private sample(stream: string, index: number, grammar: Grammar, draw: Draw): Case {
+    return sampleCase(new CaseArbitrary(grammar, draw), caseSeed(this.seed, stream, index));
+  }
+}
+
+const latest = new WeakMap<Machines, Streams>();
+
+/** The stretches of one check share their streams. */
+export function streamsFor(machines: Machines, seed: string): Streams {
+  const known = latest.get(machines);
+  const streams = known?.seed === seed ? known : new Streams(machines, seed);
+  latest.set(machines, streams);
+  return streams;
+}

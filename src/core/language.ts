@@ -1,0 +1,137 @@
+// A loaded language: sort-checked, with its rules in straightened form (§3.3).
+import type { Place, Source } from '../term/position.js';
+import type { Constructor, Sort } from '../term/sort.js';
+import type { Term, Variable } from '../term/term.js';
+import type { Companion } from '../host/companion.js';
+import type { Parser } from '../host/parser.js';
+import type { World } from './world.js';
+
+/** A term and a state. `store` has one term for each of the language's components. */
+export interface Config {
+  readonly term: Term;
+  readonly store: readonly Term[];
+}
+
+/** `let [from ⇝ to]`. */
+export interface Step {
+  readonly kind: 'step';
+  readonly from: Config;
+  readonly to: Config;
+  readonly sort: Sort;
+}
+
+/** `let result = callee(args)`. `sorts` are those of the arguments, and `sort` is the result's. */
+export interface Call {
+  readonly kind: 'call';
+  readonly callee: Callee;
+  readonly args: readonly Term[];
+  readonly result: Term;
+  readonly sorts: readonly Sort[];
+  readonly sort: Sort;
+}
+
+/** A premise that only matches or compares, and so needs no frame. An `entry` is a map pattern. */
+export type Guard =
+  | { readonly kind: 'entry'; readonly map: Term; readonly key: Term; readonly pattern: Term; readonly sort: Sort }
+  | { readonly kind: 'match'; readonly term: Term; readonly pattern: Term; readonly sort: Sort }
+  | { readonly kind: 'differ'; readonly left: Term; readonly right: Term };
+
+/** A premise that takes no step. */
+export type Condition = Call | Guard;
+export type Premise = Step | Condition;
+
+/** What a stated property may say: any premise, `from -->* to`, and `result = stuck(config)`. */
+export type Claim =
+  | Premise
+  | (Omit<Step, 'kind'> & { readonly kind: 'run' })
+  | { readonly kind: 'stuck'; readonly config: Config; readonly result: Term };
+
+export interface Rule {
+  readonly name: string;
+  /** Where the rule is written; for a propagation rule, where the one that it follows from is. */
+  readonly place: Place;
+  /** False for the rules that carry signals outward. */
+  readonly written: boolean;
+  readonly from: Config;
+  readonly premises: readonly Premise[];
+  readonly to: Config;
+}
+
+export interface Clause {
+  readonly place: Place;
+  readonly patterns: readonly Term[];
+  readonly conditions: readonly Condition[];
+  readonly result: Term;
+}
+
+export interface DefinedFunction {
+  readonly kind: 'defined';
+  readonly name: string;
+  readonly place: Place;
+  readonly parameters: readonly Sort[];
+  readonly result: Sort;
+  readonly clauses: Clause[];
+}
+
+export interface Returned {
+  readonly term: Term;
+  readonly world: World;
+}
+
+export interface NativeFunction {
+  readonly kind: 'native';
+  readonly name: string;
+  /** It neither reads nor prints. */
+  readonly pure: boolean;
+  readonly apply: (args: readonly Term[], world: World, call: Call) => Returned | undefined;
+}
+
+/** A function that the semantics declares `native`. */
+export interface CompanionNative extends NativeFunction {
+  readonly place: Place;
+  readonly parameters: readonly Sort[];
+  readonly result: Sort;
+}
+
+export type Callee = DefinedFunction | NativeFunction;
+
+export interface StatedProperty {
+  readonly name: string;
+  readonly place: Place;
+  /** The variables that range over all closed source terms. */
+  readonly quantified: readonly Variable[];
+  /** All the variables that are written in it. */
+  readonly named: readonly Variable[];
+  readonly premises: readonly Claim[];
+  readonly conclusion: readonly Claim[];
+}
+
+export interface Component {
+  readonly name: string;
+  readonly sort: Sort;
+  readonly initial: Term;
+}
+
+/** A semantics, as `loadLanguage` gives it. */
+export interface Language {
+  readonly name: string;
+  readonly source: Source;
+  /** Whether `source` is a file, which may have examples and saved counterexamples beside it. */
+  readonly onDisk: boolean;
+  readonly sorts: readonly Sort[];
+  /** The declared constructors and the signals, by name. */
+  readonly constructors: ReadonlyMap<string, Constructor>;
+  readonly places: ReadonlyMap<Constructor, Place>;
+  readonly signals: readonly Constructor[];
+  readonly program: Sort;
+  readonly expressions: readonly Sort[];
+  readonly components: readonly Component[];
+  readonly total: boolean;
+  readonly functions: readonly DefinedFunction[];
+  /** The written rules, each followed by its propagation rules. */
+  readonly rules: readonly Rule[];
+  readonly properties: readonly StatedProperty[];
+  /** From the `grammar` declaration. */
+  readonly parser: Parser | undefined;
+  readonly companion: Companion | undefined;
+}

@@ -1,0 +1,34 @@
+// The module that each worker thread runs.
+import { workerData } from 'node:worker_threads';
+import type { Workers } from '../check/runner/campaign.js';
+import { forbidExit } from './exits.js';
+import { describeThrown, lateFailure } from './modules.js';
+import { InputError, LimitError } from '../term/errors.js';
+import { loadSource } from '../api/language.js';
+import { type Reply, type Task, type WorkerData, onThisThread } from './workers.js';
+
+let here: Workers | undefined;
+let late: string | undefined;
+
+// The pool would wait for ever for a thread that has ended itself.
+forbidExit();
+process.on('uncaughtException', (error) => (late ??= lateFailure(`threw ${describeThrown(error)}`)));
+
+export default async function work({ plan, aborted }: Task): Promise<Reply> {
+  try {
+    // Tinypool puts its own data first.
+    const [, { source, onDisk }] = workerData as [unknown, WorkerData];
+    here ??= onThisThread(await loadSource(source, onDisk));
+    const signal = {
+      get aborted(): boolean {
+        return Atomics.load(aborted, 0) !== 0;
+      },
+    };
+    const part = await here.run(plan, signal);
+    return late === undefined ? { part } : { reason: late };
+  } catch (error) {
+    if (error instanceof LimitError) return { limit: error.message };
+    if (error instanceof InputError) return { reason: error.reason, place: error.place };
+    throw error;
+  }
+}

@@ -1,0 +1,73 @@
+// Where the stretches of a check run.
+import { extname } from 'node:path';
+import type { Workers } from '../check/runner/campaign.js';
+import { runStretch } from '../check/runner/pacing.js';
+import type { Part, Plan } from '../check/runner/batch.js';
+import { subjectOf } from '../check/subject.js';
+import type { Language } from '../core/language.js';
+import { machinesOf } from '../machine/machines.js';
+import { InputError, LimitError } from '../term/errors.js';
+import { outOfMemory } from '../term/limits.js';
+import type { Place, Source } from '../term/position.js';
+import type { CheckOptions } from '../api/check.js';
+import { abstractionsOf, projectionsOf } from '../api/custom.js';
+
+/** What a worker loads its own copy of the language from. */
+export interface WorkerData {
+  readonly source: Source;
+  readonly onDisk: boolean;
+}
+
+/** A worker cannot hear a signal, so it looks at `aborted`, which is shared memory. */
+export interface Task {
+  readonly plan: Plan;
+  readonly aborted: Int32Array;
+}
+
+/** An error loses its class on the way between threads, so those that users should see come as data. */
+export type Reply =
+  { readonly part: Part } | { readonly reason: string; readonly place?: Place } | { readonly limit: string };
+
+export function onThisThread(language: Language, { abstractions, projections }: CheckOptions = {}): Workers {
+  const subject = subjectOf(
+    machinesOf(language),
+    abstractionsOf(language, abstractions).values(),
+    projectionsOf(language, projections),
+  );
+  return { count: 1, run: (plan, signal) => runStretch(subject, plan, signal), close: async () => {} };
+}
+
+export async function onWorkers({ source, onDisk }: Language, count: number, signal?: AbortSignal): Promise<Workers> {
+  const { Tinypool } = await import('tinypool');
+  const pool = new Tinypool({
+    filename: new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href,
+    workerData: { source, onDisk } satisfies WorkerData,
+    minThreads: count,
+    maxThreads: count,
+    // Checks make many short-lived terms.
+    resourceLimits: { maxYoungGenerationSizeMb: 96 },
+  });
+  // A worker can also fail between two tasks.
+  let idleError: Error | undefined;
+  pool.on('error', (error: Error) => (idleError ??= error));
+  const aborted = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
+  const abort = (): unknown => Atomics.store(aborted, 0, 1);
+  if (signal?.aborted) abort();
+  signal?.addEventListener('abort', abort);
+  const run: Workers['run'] = async (plan) => {
+    const reply = (await (idleError ? Promise.reject(idleError) : pool.run({ plan, aborted } satisfies Task)).catch(
+      (error: NodeJS.ErrnoException) => {
+        throw error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory('a worker') : error;
+      },
+    )) as Reply;
+    if ('part' in reply) return reply.part;
+    throw 'limit' in reply ? new LimitError(reply.limit) : new InputError(reply.reason, reply.place);
+  };
+  const close = (): Promise<void> => {
+    signal?.removeEventListener('abort', abort);
+    // If a worker fails while it is being ended, Tinypool calls this method, which its threads lack.
+    for (const thread of pool.threads) Object.assign(thread, { removeListener() {} });
+    return pool.destroy().catch(() => {});
+  };
+  return { count, run, close };
+}

@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../term/errors.js';
+import { causeOf } from '../syntax/source.js';
+
+/** Where links lead, even if nothing is there yet. */
+function targetOf(file: string): string {
+  const isLink = lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? targetOf(resolve(realpathSync(dirname(file)), readlinkSync(file))) : file;
+}
+
+const draftIn = (folder: string): string => join(folder, `.${randomUUID()}.tmp`);
+
+/** Throws what making `folder` and a file in it would, and leaves nothing behind. Permissions alone do not tell. */
+export function tryFolder(folder: string): void {
+  const parent = dirname(folder);
+  if (parent !== folder && !lstatSync(folder, { throwIfNoEntry: false })) return tryFolder(parent);
+  const draft = draftIn(folder);
+  closeSync(openSync(draft, 'wx'));
+  rmSync(draft);
+}
+
+/** The same for replacing `file`, which exists. */
+export function tryFile(file: string): void {
+  accessSync(file, constants.W_OK);
+  tryFolder(dirname(targetOf(file)));
+}
+
+/** Why a write failed, in words. */
+export function causeOfWrite(error: unknown): string {
+  const { code } = error as NodeJS.ErrnoException;
+  if (code === 'ENOTDIR' || code === 'EEXIST') return 'a file is in the way of the folder';
+  return code === 'ENOENT' ? 'no file can be made there' : causeOf(error);
+}
+
+/** The same for every path and link that leads to one file. */
+function inodeOf(file: string): string | undefined {
+  try {
+    const stats = statSync(file, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** A file that is read, with what it is, such as `grammar`. */
+export type InputFile = readonly [role: string, file: string];
+
+/** `what` names `output` in the message. */
+export function protectInputs(output: string, inputs: readonly InputFile[], what: string): void {
+  const inode = inodeOf(output);
+  const input = inode && inputs.find(([, file]) => inodeOf(file) === inode);
+  if (input) throw new InputError(`${what} would overwrite the ${input[0]}`);
+}
+
+/** Whoever reads `file` finds its old text or the new one, whole, even after a crash or beside another writer. */
+export function writeAtomically(file: string, text: string): void {
+  const old = statSync(file, { throwIfNoEntry: false });
+  // A device or a pipe must not be replaced, and a folder gives its own error.
+  if (old && !old.isFile()) return writeFileSync(file, text);
+  // Renaming would replace a read-only file too.
+  if (old) accessSync(file, constants.W_OK);
+  const target = targetOf(file);
+  const draft = draftIn(dirname(target));
+  const descriptor = openSync(draft, 'wx');
+  try {
+    try {
+      if (old) fchmodSync(descriptor, old.mode & 0o777);
+      writeFileSync(descriptor, text);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(draft, target);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  }
+}

@@ -1,0 +1,99 @@
+// The rules that carry signals outward, and which signals each sort can raise.
+import { type Constructor, SIGNAL } from '../term/sort.js';
+import { type Node, type Term, type Variable, isNode, isVariable, matchTypeOf, node, variable } from '../term/term.js';
+import { substitute, unify } from '../term/unify.js';
+import { variablesOf } from '../term/walk.js';
+import { builtTerms } from '../core/builds.js';
+import type { Language, Premise, Rule } from '../core/language.js';
+import { isStep, mapRule, partsOf, rootOf } from '../core/premises.js';
+import { fresh } from './straighten.js';
+
+type Entry = Extract<Premise, { kind: 'entry' }>;
+
+/** The map patterns of a rule's left side. They come first: those of a premise follow that premise. */
+function leftEntries({ premises }: Rule): Entry[] {
+  const end = premises.findIndex(({ kind }) => kind !== 'entry');
+  return premises.slice(0, end < 0 ? undefined : end) as Entry[];
+}
+
+/** What the left side of `other` has at the places where that of `rule` has `target`. */
+function opposite(target: Term, rule: Rule, other: Rule): Term[] {
+  const inRows = (ours: readonly Term[], theirs: readonly Term[], entries: readonly Entry[]): Term[] =>
+    ours.flatMap((term, i) => inTerms(term, theirs[i], entries));
+  const inTerms = (ours: Term, theirs: Term, entries: readonly Entry[]): Term[] => {
+    if (ours === target) return [theirs];
+    if (isNode(ours)) return isNode(theirs) && ours.ctor === theirs.ctor ? inRows(ours.args, theirs.args, entries) : [];
+    return entries.flatMap((entry) => {
+      // Each entry is entered once, since `m[k := C(m)]` leads back to itself.
+      const rest = entries.filter((unused) => unused !== entry);
+      return leftEntries(other)
+        .filter(({ map, key }) => entry.map === ours && map === theirs && unify([entry.key], [key]))
+        .flatMap(({ pattern }) => inTerms(entry.pattern, pattern, rest));
+    });
+  };
+  return inRows(partsOf(rule.from), partsOf(other.from), leftEntries(rule));
+}
+
+/** The variable of its left side that `rule` steps, if it has one step premise and that is what it steps. */
+function steppedVariable(rule: Rule): Variable | undefined {
+  const steps = rule.premises.filter(isStep);
+  const source = steps.length === 1 ? steps[0].from.term : undefined;
+  if (!isVariable(source)) return undefined;
+  const inMaps = leftEntries(rule).map(({ pattern }) => pattern);
+  return variablesOf([...partsOf(rule.from), ...inMaps]).includes(source) ? source : undefined;
+}
+
+/** The rules by which a signal, at the position that `rule` steps, replaces the whole term. */
+export function propagationRules(rule: Rule, written: readonly Rule[], signals: readonly Constructor[]): Rule[] {
+  const stepped = steppedVariable(rule);
+  if (!stepped || signals.length === 0) return [];
+  const handlers = written
+    .filter((other) => rootOf(other) === rootOf(rule))
+    .flatMap((other) => opposite(stepped, rule, other))
+    .filter((term) => matchTypeOf(term) === SIGNAL);
+  if (handlers.some(isVariable)) return [];
+
+  const premises = rule.premises.slice(0, rule.premises.findIndex(isStep));
+  const propagate = (suffix: string, signal: Term): Rule =>
+    mapRule(
+      {
+        ...rule,
+        name: `${rule.name}.${suffix}`,
+        written: false,
+        premises,
+        to: { term: stepped, store: rule.from.store },
+      },
+      (term) => substitute(term, new Map([[stepped, signal]])),
+    );
+  if (handlers.length === 0) return [propagate('signal', variable('g', stepped.sort, SIGNAL))];
+  return signals
+    .filter((signal) => !handlers.some((handler) => isNode(handler) && handler.ctor === signal))
+    .map((signal) =>
+      propagate(
+        signal.name,
+        node(
+          signal,
+          signal.fields.map(({ name, sort }) => fresh(name, sort)),
+        ),
+      ),
+    );
+}
+
+/**
+ * Fills in each sort's `signals`, as a least fixed point: a sort has the signals that are built where it is
+ * expected, and those that a signal variable brings there from another sort.
+ */
+export function findRaisedSignals(language: Language): void {
+  const flows = builtTerms(language).flatMap(({ term, sort }) => {
+    if (matchTypeOf(term) !== SIGNAL) return [];
+    return [{ into: sort.signals, from: isVariable(term) ? term.sort.signals : new Set([(term as Node).ctor]) }];
+  });
+  for (let grew = true; grew;) {
+    grew = false;
+    for (const { from, into } of flows) {
+      const before = into.size;
+      for (const signal of from) into.add(signal);
+      grew ||= into.size > before;
+    }
+  }
+}

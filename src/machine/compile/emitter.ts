@@ -1,0 +1,162 @@
+// Writes the JavaScript that matches patterns, builds terms and runs conditions. No name or string of a user's file
+// becomes part of that text: the code reaches each through a numbered constant.
+import { BUILTINS } from '../../core/builtins.js';
+import type { Call, Condition, DefinedFunction } from '../../core/language.js';
+import { invoke } from '../../core/evaluate.js';
+import { isPure } from '../../core/premises.js';
+import { equal } from '../../term/compare.js';
+import { weighed } from '../../term/limits.js';
+import { update } from '../../term/match.js';
+import { type MatchType, ANY, NON_VALUE, VALUE } from '../../term/sort.js';
+import { type Term, type Variable, isNode, isVariable, node } from '../../term/term.js';
+
+/** Built-in functions that are one operator, where their arguments are certainly no signals. */
+const OPERATORS: Record<string, (a: string, b: string) => string> = {
+  'add Int': (a, b) => `${a} + ${b}`,
+  'sub Int': (a, b) => `${a} - ${b}`,
+  'div Int': (a, b) => `${b} === 0n ? undefined : ${a} / ${b}`,
+  'mod Int': (a, b) => `${b} === 0n ? undefined : ${a} % ${b}`,
+  'neg Int': (a) => `-${a}`,
+  'less Int': (a, b) => `${a} < ${b}`,
+  'lessEq Int': (a, b) => `${a} <= ${b}`,
+  'equal Int': (a, b) => `${a} === ${b}`,
+  'equal Name': (a, b) => `${a} === ${b}`,
+  'equal String': (a, b) => `${a} === ${b}`,
+  'show Int': (a) => `String(${a})`,
+  'not Bool': (a) => `!${a}`,
+  'and Bool': (a, b) => `${a} && ${b}`,
+  'or Bool': (a, b) => `${a} || ${b}`,
+  'has Map': (a, b) => `${a}.get(${b}) !== undefined`,
+  'remove Map': (a, b) => `${a}.remove(${b})`,
+};
+
+/** A piece of generated code, with the values that it refers to. */
+export class Module {
+  private readonly constants = new Map<unknown, string>();
+  private temporaries = 0;
+
+  constant(value: unknown): string {
+    if (typeof value === 'boolean') return String(value);
+    const name = this.constants.get(value) ?? `c${this.constants.size}`;
+    this.constants.set(value, name);
+    return name;
+  }
+
+  temporary(): string {
+    return `x${this.temporaries++}`;
+  }
+
+  /** Runs `body`, and gives what it returns. */
+  link<Result>(body: string): Result {
+    const declarations = [...this.constants.values()].map((name, i) => `const ${name} = constants[${i}];\n`);
+    return new Function('constants', `'use strict';\n${declarations.join('')}${body}`)([
+      ...this.constants.keys(),
+    ]) as Result;
+  }
+}
+
+/** The code for a call of a pure defined function. */
+export type Calls = (callee: DefinedFunction, args: readonly string[], module: Module) => string;
+
+/** The code of one rule or clause. It runs `fail` if that does not apply, and expects `at` and a mutable `world` in scope. */
+export class Emitter {
+  readonly lines: string[] = [];
+  private readonly bound = new Map<Variable, string>();
+
+  constructor(
+    private readonly module: Module,
+    private readonly calls: Calls,
+    public fail: string,
+  ) {}
+
+  let(expression: string): string {
+    return /^\w+$/.test(expression) ? expression : this.copy(expression);
+  }
+
+  /** A register may be overwritten while what it held is still needed. */
+  private copy(expression: string): string {
+    const name = this.module.temporary();
+    this.lines.push(`const ${name} = ${expression};`);
+    return name;
+  }
+
+  /** With `dispatched`, the root of the term is known to be the pattern's. */
+  match(pattern: Term, expression: string, dispatched = false): void {
+    const term = this.copy(expression);
+    const earlier = isVariable(pattern) ? this.bound.get(pattern) : undefined;
+    if (earlier) this.unless(`${earlier} === ${term} || ${this.module.constant(equal)}(${earlier}, ${term})`);
+    else if (isVariable(pattern)) {
+      this.bound.set(pattern, term);
+      if (possible(pattern) & ~pattern.matchType)
+        this.unless(`(${term}.ctor?.matchType ?? ${VALUE}) & ${pattern.matchType}`);
+    } else if (isNode(pattern)) {
+      if (!dispatched) this.unless(`${term}.ctor === ${this.module.constant(pattern.ctor)}`);
+      const args = pattern.args.length > 0 ? this.let(`${term}.args`) : '';
+      pattern.args.forEach((arg, i) => this.match(arg, `${args}[${i}]`));
+    } else this.unless(`${term} === ${this.module.constant(pattern)}`);
+  }
+
+  /** An expression for `template`. With an `owner`, the map that it updates outermost is changed in place. */
+  build(template: Term, owner?: string): string {
+    const { module } = this;
+    if (isVariable(template)) return this.bound.get(template) ?? module.constant(template);
+    if (!isNode(template) || template.ctor.role === 'nil') return module.constant(template);
+    const { ctor } = template;
+    const args = template.args.map((arg, i) => this.build(arg, ctor.role === 'update' && i === 0 ? owner : undefined));
+    if (ctor.role !== 'update') {
+      return `{ kind: 'node', ctor: ${module.constant(ctor)}, args: [${args.join(', ')}], at: ${ctor.role === 'cons' ? 'undefined' : 'at'} }`;
+    }
+    if (ctor.sort.signals.size === 0) return `${args[0]}.set(${args[1]}, ${args[2]}, ${owner})`;
+    return `${module.constant(update)}(${module.constant(node)}(${module.constant(ctor)}, [${args.join(', ')}]))`;
+  }
+
+  condition(condition: Condition): void {
+    switch (condition.kind) {
+      case 'differ':
+        return this.unless(
+          `!${this.module.constant(equal)}(${this.build(condition.left)}, ${this.build(condition.right)})`,
+        );
+      case 'match':
+        return this.match(condition.pattern, this.build(condition.term));
+      case 'entry':
+        return this.matchResult(
+          condition.pattern,
+          `${this.let(this.build(condition.map))}.get?.(${this.build(condition.key)})`,
+        );
+      case 'call':
+        return this.matchResult(condition.result, this.call(condition));
+    }
+  }
+
+  private unless(test: string): void {
+    this.lines.push(`if (!(${test})) ${this.fail};`);
+  }
+
+  private matchResult(pattern: Term, expression: string): void {
+    const result = this.let(expression);
+    this.unless(`${result} !== undefined`);
+    this.match(pattern, result);
+  }
+
+  private call(call: Call): string {
+    const { module } = this;
+    const { callee, sorts } = call;
+    const args = call.args.map((arg) => this.let(this.build(arg)));
+    if (callee.kind === 'defined' && isPure(callee)) return this.calls(callee, args, module);
+    const plain = BUILTINS.some((builtin) => builtin === callee) && sorts.every(({ signals }) => signals.size === 0);
+    const operator = plain ? OPERATORS[`${callee.name} ${sorts[0]?.kind}`] : undefined;
+    if (operator) return operator(args[0], args[1]);
+    const returned = this.let(
+      callee.kind === 'defined'
+        ? `${module.constant(invoke)}(${module.constant(callee)}, [${args.join(', ')}], world, at)`
+        : `${module.constant(callee.apply)}([${args.join(', ')}], world, ${module.constant(call)})`,
+    );
+    if (!isPure(callee)) this.lines.push(`world = ${returned}?.world;`);
+    return `${module.constant(weighed)}(${returned}?.term)`;
+  }
+}
+
+/** What can stand where `variable` does. A frame that a check makes up may sit under a term of any sort that steps. */
+function possible({ sort }: Variable): MatchType {
+  return sort.steps ? ANY : sort.signals.size > 0 ? ANY & ~NON_VALUE : VALUE;
+}

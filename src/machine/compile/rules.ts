@@ -1,0 +1,50 @@
+// A machine's rules, each as a function from one state to the next.
+import { checkMemory } from '../../term/limits.js';
+import type { Apply, MachineRule } from '../rule.js';
+import { checkStack } from '../run/search.js';
+import { type Live, type State, isFrame } from '../state.js';
+import { type Calls, Emitter, Module } from './emitter.js';
+
+/** The code that matches `rule` against `term`, `stack` and the `store` expressions, and runs its conditions. */
+export function emitMatch(
+  rule: MachineRule,
+  emitter: Emitter,
+  store: (index: number) => string,
+  dispatched: boolean,
+): void {
+  const popsFrame = isFrame(rule.from.stack);
+  emitter.match(rule.from.term, 'term', dispatched && !popsFrame);
+  emitter.match(rule.from.stack, 'stack', dispatched && popsFrame);
+  rule.from.store.forEach((pattern, i) => emitter.match(pattern, store(i)));
+  emitter.lines.push(`const at = ${popsFrame ? 'stack' : 'term'}.at;`);
+  for (const condition of rule.conditions) emitter.condition(condition);
+}
+
+/** An expression for the stack that `rule` leaves. */
+export function emitStack({ to: { stack } }: MachineRule, emitter: Emitter, module: Module): string {
+  return isFrame(stack) ? `${module.constant(checkStack)}(${emitter.build(stack)})` : emitter.build(stack);
+}
+
+type Step = (state: Live<State>) => Live<State> | undefined;
+
+function compileRule(rule: MachineRule, calls: Calls): Step {
+  const module = new Module();
+  const emitter = new Emitter(module, calls, 'return undefined');
+  emitMatch(rule, emitter, (i) => `store[${i}]`, false);
+  const { term, store } = rule.to;
+  return module.link(`return ({ term, store, stack, world }) => {
+    ${emitter.lines.join('\n')}
+    return { term: ${emitter.build(term)}, store: [${store.map((part) => emitter.build(part)).join(', ')}], stack: ${emitStack(rule, emitter, module)}, world };
+  };`);
+}
+
+/** The twin of `applyRule`. Each rule is compiled when it is first tried. */
+export function compiledApply(calls: Calls): Apply {
+  const compiled = new Map<MachineRule, Step>();
+  return (rule, state) => {
+    checkMemory('the run');
+    let step = compiled.get(rule);
+    if (!step) compiled.set(rule, (step = compileRule(rule, calls)));
+    return step(state);
+  };
+}

@@ -1,0 +1,107 @@
+// Whether a PAM can be cut down to an abstract machine (§3.7, step 1), decided symbolically.
+import type { Condition, Premise, Rule } from '../../core/language.js';
+import { isPure, isStep, sidesOf } from '../../core/premises.js';
+import { allEqual } from '../../term/compare.js';
+import { type Bindings, match } from '../../term/match.js';
+import { type Sort, NON_VALUE, runMatchType } from '../../term/sort.js';
+import { type Term, type Variable, isNode, isVariable, variable } from '../../term/term.js';
+import { replace, variablesOf } from '../../term/walk.js';
+import { RuleTable, matchState, substituted, withoutAliases } from '../rule.js';
+import { type PamRule, isReset } from './split.js';
+import { type State, inCall, mapState, sameState } from '../state.js';
+
+/** Why a semantics has no abstract machine. */
+export interface Refusal {
+  readonly rule: Rule;
+  readonly kind: 'up-down' | 'partial' | 'not-invertible';
+}
+
+/** Whether `pattern` matches every term of `sort`. `bound` grows by its variables. */
+function irrefutable(pattern: Term, sort: Sort, bound: Set<Variable>): boolean {
+  if (isVariable(pattern)) {
+    return !bound.has(pattern) && bound.add(pattern).has(pattern) && (runMatchType(sort) & ~pattern.matchType) === 0;
+  }
+  if (!isNode(pattern) || sort.constructors.length > 1 || sort.signals.size > 0) return false;
+  return pattern.args.every((arg, i) => irrefutable(arg, pattern.ctor.fields[i].sort, bound));
+}
+
+/** The machine takes many steps under a frame where the SOS takes one, so the frame must accept whatever comes. */
+function acceptsAll({ from, conditions, origins: [rule] }: PamRule, storeSorts: readonly Sort[]): boolean {
+  const step = rule.premises.find(isStep);
+  const bound = new Set(variablesOf([from.stack]));
+  return (
+    step !== undefined &&
+    irrefutable(from.term, step.sort, bound) &&
+    from.store.every((pattern, i) => irrefutable(pattern, storeSorts[i], bound)) &&
+    conditions.every((guard) => guard.kind === 'match' && irrefutable(guard.pattern, guard.sort, bound))
+  );
+}
+
+const instance = (term: Term, bindings: Bindings): Term =>
+  replace(term, (part) => (isVariable(part) ? bindings.get(part) : undefined));
+
+/** Whether `condition` follows from `facts`, the pure premises that held when the frame was pushed. */
+function follows(condition: Condition, facts: readonly Premise[], bindings: Bindings): boolean {
+  const { builds, matches } = sidesOf(condition);
+  const inputs = builds.map((term) => instance(term, bindings));
+  const fact = facts.find((known) => {
+    const sameCallee =
+      known.kind !== 'call' || (condition.kind === 'call' && known.callee === condition.callee && isPure(known.callee));
+    return known.kind === condition.kind && sameCallee && allEqual(sidesOf(known).builds, inputs);
+  });
+  const outputs = fact ? sidesOf(fact).matches : condition.kind === 'match' ? inputs : undefined;
+  return outputs !== undefined && matches.every((pattern, i) => match(pattern, outputs[i], bindings));
+}
+
+/** Whether down-rules lead from `state` to `goal`, whatever its variables stand for. */
+function reaches(state: State, goal: State, downs: RuleTable<PamRule>, facts: readonly Premise[]): boolean {
+  return downs.candidates(state).some((rule) => {
+    const bindings: Bindings = new Map();
+    if (rule.toPhase === 'up' || !matchState(rule.from, state, bindings)) return false;
+    if (!rule.conditions.every((condition) => follows(condition, facts, bindings))) return false;
+    const next = mapState(rule.to, (term) => instance(term, bindings));
+    return inCall(next) ? reaches(next, goal, downs, facts) : sameState(next, goal);
+  });
+}
+
+/** Definition 3.2, for an up-rule that accepts every result. */
+function invertible(upRule: PamRule, downs: RuleTable<PamRule>): boolean {
+  const result = upRule.from.term;
+  const known: Bindings = new Map(isVariable(result) ? [[result, variable(result.name, result.sort, NON_VALUE)]] : []);
+  const { from, to, origins } = substituted(upRule, known);
+  const { premises } = origins[0];
+  return reaches(to, from, downs, premises.slice(0, premises.findIndex(isStep)));
+}
+
+const REASONS = {
+  'up-down':
+    'it goes on after its step premise with another step or a call, so the machine could not stay at one place in the term',
+  partial:
+    'it accepts only some results of its step premise; match the result with plain variables, and test it in a rule of its own',
+  'not-invertible':
+    'it is not invertible: the next step of its result does not come back down to the same subterm, in the same state and context',
+};
+
+/** The rules that stand in the way of an abstract machine. `storeSorts` are the sorts of the state's components. */
+export function findRefusals(pam: readonly PamRule[], storeSorts: readonly Sort[]): Refusal[] {
+  const downs = new RuleTable(pam.filter((rule) => rule.fromPhase === 'down'));
+  const refusals = new Map<Rule, Refusal>();
+  for (const upRule of pam.filter((rule) => rule.fromPhase === 'up' && !isReset(rule))) {
+    const [rule] = upRule.origins;
+    if (refusals.has(rule)) continue;
+    const kind =
+      upRule.toPhase === 'down'
+        ? 'up-down'
+        : !acceptsAll(upRule, storeSorts)
+          ? 'partial'
+          : !invertible(withoutAliases(upRule), downs)
+            ? 'not-invertible'
+            : undefined;
+    if (kind) refusals.set(rule, { rule, kind });
+  }
+  return [...refusals.values()];
+}
+
+export function describeRefusal({ rule, kind }: Refusal): string {
+  return `rule \`${rule.name}\` allows no abstract machine: ${REASONS[kind]}`;
+}

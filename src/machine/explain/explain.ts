@@ -1,0 +1,245 @@
+// Says why no rule applies to a stuck configuration.
+import { dirname, relative, sep } from 'node:path';
+import { satisfy } from '../../core/evaluate.js';
+import type { Call, Claim, Config, Language, Premise, Rule } from '../../core/language.js';
+import { buildConfig, isCall, partsOf } from '../../core/premises.js';
+import type { World } from '../../core/world.js';
+import { type Bindings, build, match, matchAll } from '../../term/match.js';
+import type { Place, Span } from '../../term/position.js';
+import { printTerm } from '../../term/print.js';
+import { ANY, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
+import { type Term, type Variable, isMap, isNode, isResult, isVariable, matchTypeOf, variable } from '../../term/term.js';
+import { variablesOf } from '../../term/walk.js';
+import { briefTerm } from './brief.js';
+import type { Sos } from '../run/sos.js';
+import type { Live } from '../state.js';
+import { findStuck, tryRule } from './stuck.js';
+
+/** Where a run is stuck, and why. The reasons are for people: their wording may change, and long terms in them are cut. */
+export interface Stuck {
+  /** The innermost subterm that cannot step, in term notation. */
+  readonly term: string;
+  /** The piece of the program that it comes from, if that is known. */
+  readonly span: Span | null;
+  readonly reason: string;
+  /** Each written rule of its constructor, and what failed. `file` is from the language's folder. */
+  readonly rules: readonly {
+    readonly name: string;
+    readonly file: string;
+    readonly line: number;
+    readonly reason: string;
+  }[];
+}
+
+const KINDS = new Map([
+  [VALUE, 'a value'],
+  [NON_VALUE, 'a non-value'],
+  [SIGNAL, 'a signal'],
+]);
+const READERS = ['readLine', 'readChar'];
+/** How many functions deep a call without a result is followed. */
+const MAX_CALL_DEPTH = 3;
+
+const quote = (term: Term): string => `\`${briefTerm(term)}\``;
+const kindOf = (term: Term): string | undefined => KINDS.get(matchTypeOf(term));
+
+function fileOf(language: Language, { source }: Place): string {
+  return relative(dirname(language.source.file), source.file).replaceAll(sep, '/');
+}
+
+/** A rule or a function's clause, part of the way through its premises. */
+interface Scope {
+  readonly language: Language;
+  readonly premises: readonly Premise[];
+  readonly bindings: Bindings;
+  readonly world: World;
+  /** The variables that stand for components of the state. */
+  readonly components: ReadonlyMap<Term, string>;
+  readonly depth: number;
+}
+
+/** A term of a rule as its author wrote it: straightening put the variable `r` in the place of each call. */
+function written(term: Term, scope: Scope): string {
+  const nameOf = (part: Variable): string => {
+    const call = part.name === 'r' && scope.premises.filter(isCall).find(({ result }) => result === part);
+    return call ? writtenCall(call, scope, part) : (part.name === '_' && scope.components.get(part)) || part.name;
+  };
+  return printTerm(term, { variable: nameOf });
+}
+
+function writtenCall(call: Call, scope: Scope, result?: Variable): string {
+  const before = result ? { ...scope, premises: scope.premises.slice(0, scope.premises.indexOf(call)) } : scope;
+  return `${call.callee.name}(${call.args.map((arg) => written(arg, before)).join(', ')})`;
+}
+
+/** What the variables of `terms` stand for. */
+function withValues(terms: readonly Term[], scope: Scope): string {
+  const values = variablesOf(terms).map(
+    (part) => `${written(part, scope)} = ${briefTerm(build(part, scope.bindings))}`,
+  );
+  return values.length > 0 ? `, with ${values.join(', ')}` : '';
+}
+
+/** The first part of `patterns` that does not match, and why. A list is blamed whole for its length. */
+function mismatch(patterns: readonly Term[], terms: readonly Term[], known: Bindings): string | undefined {
+  const bindings = new Map(known);
+  const compare = (pattern: Term, term: Term, whole: readonly [Term, Term]): string | undefined => {
+    if (isNode(pattern) && isNode(term) && pattern.ctor === term.ctor) {
+      for (const [i, arg] of pattern.args.entries()) {
+        const isPiece = typeof arg !== 'object' || (pattern.ctor.role === 'cons' && i === 1);
+        const found = compare(arg, term.args[i], isPiece ? whole : [arg, term.args[i]]);
+        if (found) return found;
+      }
+      return undefined;
+    }
+    if (match(pattern, term, bindings)) return undefined;
+    if (!isVariable(pattern)) {
+      const early = matchTypeOf(pattern) === VALUE && matchTypeOf(term) === NON_VALUE;
+      return `${quote(whole[0])} does not match ${quote(whole[1])}${early ? ', which is not yet a value' : ''}`;
+    }
+    const bound = bindings.get(pattern);
+    if (bound !== undefined) return `\`${pattern.name}\` is ${quote(bound)}, which differs from ${quote(term)}`;
+    const wanted = [...KINDS].flatMap(([type, kind]) => (pattern.matchType & type ? [kind] : [])).join(' or ');
+    return `\`${pattern.name}\` must be ${wanted}, but ${quote(term)} is ${kindOf(term)}`;
+  };
+  for (const [i, pattern] of patterns.entries()) {
+    const found = compare(pattern, terms[i], [pattern, terms[i]]);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function configMismatch(language: Language, pattern: Config, config: Config, known: Bindings): string | undefined {
+  const [patterns, terms, bindings] = [partsOf(pattern), partsOf(config), new Map(known)];
+  const index = patterns.findIndex((part, i) => !match(part, terms[i], bindings));
+  const where = index > 0 ? `in \`${language.components[index - 1].name}\`, ` : '';
+  return where + mismatch(patterns, terms, known);
+}
+
+/** Why a call has no result, if there is more to say. */
+function noResult({ callee }: Call, args: readonly Term[], scope: Scope): string {
+  if (callee.kind === 'native') return READERS.includes(callee.name) && !callee.pure ? ': the input is exhausted' : '';
+  const name = `\`${callee.name}\` (${fileOf(scope.language, callee.place)}:${callee.place.line})`;
+  const matching = callee.clauses.flatMap((clause, index) => {
+    const bindings: Bindings = new Map();
+    return matchAll(clause.patterns, args, bindings) ? [{ clause, index, bindings }] : [];
+  });
+  const last = matching.at(-1);
+  if (!last) return `: no clause of ${name} matches`;
+  const premises = last.clause.conditions;
+  let { world } = scope;
+  for (const premise of scope.depth < MAX_CALL_DEPTH ? premises : []) {
+    const bindings = new Map(last.bindings);
+    const after = satisfy(premise, last.bindings, world);
+    if (!after) {
+      const inner = { ...scope, premises, bindings, world, depth: scope.depth + 1 };
+      return `: no clause of ${name} fits; in clause ${last.index + 1}, ${failure(premise, inner)}`;
+    }
+    world = after;
+  }
+  return `: no clause of ${name} fits`;
+}
+
+function callFailure(call: Call, scope: Scope): string {
+  const [text, values] = [
+    `\`${writtenCall(call, scope, variable('r', call.sort, ANY))}\``,
+    withValues(call.args, scope),
+  ];
+  const [result, bindings] = [variable('result', call.sort, ANY), new Map(scope.bindings)];
+  if (!satisfy({ ...call, result }, bindings, scope.world)) {
+    const args = call.args.map((arg) => build(arg, scope.bindings));
+    return `${text} has no result${values}${noResult(call, args, scope)}`;
+  }
+  const returned = build(result, bindings);
+  if (typeof call.result === 'boolean' && typeof returned === 'boolean') return `${text} is ${returned}${values}`;
+  return `${text} is ${quote(returned)}${values}: ${mismatch([call.result], [returned], scope.bindings)}`;
+}
+
+/** Why `premise` does not hold. `stepped` is the result of its step, if it has one. */
+function failure(premise: Premise, scope: Scope, stepped?: Config): string {
+  const { language, bindings } = scope;
+  switch (premise.kind) {
+    case 'call':
+      return callFailure(premise, scope);
+    case 'differ': {
+      const sides = [premise.left, premise.right];
+      return `\`${sides.map((side) => written(side, scope)).join(' != ')}\` is false${withValues(sides, scope)}`;
+    }
+    case 'match': {
+      const text = `${printTerm(premise.pattern)} = ${written(premise.term, scope)}`;
+      return `in \`${text}\`, ${mismatch([premise.pattern], [build(premise.term, bindings)], bindings)}`;
+    }
+    case 'entry': {
+      const [map, key] = [build(premise.map, bindings), build(premise.key, bindings)];
+      const known = scope.components.get(premise.map) ?? written(premise.map, scope);
+      const name = known === '_' ? 'the map' : `\`${known}\``;
+      const entry = isMap(map) ? map.get(key) : undefined;
+      return entry === undefined
+        ? `${name} has no entry for ${quote(key)}; it is ${quote(map)}`
+        : `in the entry of ${name} for ${quote(key)}, ${mismatch([premise.pattern], [entry], bindings)}`;
+    }
+    case 'step': {
+      const { term } = buildConfig(premise.from, bindings);
+      if (!stepped)
+        return `${quote(term)} ${isResult(term) ? `is ${kindOf(term)}, so it takes no step` : 'cannot step'}`;
+      return `${quote(term)} steps to ${quote(stepped.term)}, but ${configMismatch(language, premise.to, stepped, bindings)}`;
+    }
+  }
+}
+
+/** Why the call `premise`, one of `premises`, has no result. */
+export function whyNoResult(
+  language: Language,
+  premises: readonly Claim[],
+  premise: Call,
+  bindings: Bindings,
+  world: World,
+): string {
+  const scope = { language, premises: premises.filter(isCall), bindings, world, components: new Map(), depth: 0 };
+  return noResult(
+    premise,
+    premise.args.map((arg) => build(arg, bindings)),
+    scope,
+  );
+}
+
+function whyNot(language: Language, sos: Sos, rule: Rule, config: Live<Config>): string {
+  const attempt = tryRule(rule, config, sos);
+  if (!attempt) return configMismatch(language, rule.from, config, new Map()) as string;
+  const { premises } = rule;
+  const { held, bindings, world, stepped } = attempt;
+  if (held === premises.length) return 'it applies, but the machine did not take it';
+  const stores = [rule.from, ...premises.flatMap((premise) => (premise.kind === 'step' ? [premise.to] : []))];
+  const components = new Map(
+    stores.flatMap(({ store }) => store.map((part, i) => [part, language.components[i].name] as const)),
+  );
+  return failure(premises[held], { language, premises, bindings, world, components, depth: 0 }, stepped);
+}
+
+function summary(term: Term, hasRules: boolean): string {
+  if (hasRules || !isNode(term)) return `no rule applies to ${quote(term)}`;
+  if (!term.ctor.variable) return `${quote(term)} is not a value, and \`${term.ctor.name}\` has no rules`;
+  return `${quote(term.args.find((arg) => typeof arg === 'symbol') ?? term)} is a free variable: nothing has replaced ${quote(term)}, and it has no rules`;
+}
+
+/** Explains a configuration that is not a result and cannot step. */
+export function explainStuck(language: Language, sos: Sos, whole: Live<Config>): Stuck {
+  const { config, at } = findStuck(sos, whole);
+  const rules = sos.rulesFor(config.term).filter((rule) => rule.written);
+  return {
+    term: printTerm(config.term),
+    span: at ? { line: at.line, column: at.column, endLine: at.endLine, endColumn: at.endColumn } : null,
+    reason: summary(config.term, rules.length > 0),
+    rules: rules.map((rule) => ({
+      name: rule.name,
+      file: fileOf(language, rule.place),
+      line: rule.place.line,
+      reason: whyNot(language, sos, rule, config),
+    })),
+  };
+}
+
+/** One indented line for each rule. */
+export function ruleLines({ rules }: Stuck): string[] {
+  return rules.map(({ name, file, line, reason }) => `  rule ${name} (${file}:${line}): ${reason}`);
+}
