@@ -5,16 +5,18 @@ import tseslint from 'typescript-eslint';
 /** Data flows down this list, and a folder imports only from those above it. */
 const LAYERS = [
   'term',
-  'language',
+  'core',
+  'syntax',
+  'lower',
   'machine',
   'abstract',
   'cfg',
   'analysis',
-  'flow',
+  'scheme',
   'generate',
   'check',
   'report',
-  'library',
+  'api',
   'cli',
 ];
 

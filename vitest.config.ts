@@ -17,7 +17,7 @@ export default defineConfig({
         test: {
           name: '(stepcheck)',
           include: ['{src,properties}/**/*.test.ts'],
-          exclude: [LANGUAGES, '**/*.long.test.ts'],
+          exclude: [LANGUAGES, '**/*.long.test.ts', 'properties/{browser,conformance}/**'],
         },
       },
     ],

@@ -23,7 +23,7 @@ const within = (folder: string, but: RegExp): string[] =>
 const MACHINES = 'sos-pam,invertibility,pam-am,compiled';
 const GRAPHS = 'lifting,abstract-transition,graph-patterns,termination';
 const TARGETS = new Map([
-  ...['split', 'invert', 'fuse'].map((name) => [`machine/${name}.ts`, MACHINES] as const),
+  ...['split', 'invert', 'fuse'].map((name) => [`machine/derive/${name}.ts`, MACHINES] as const),
   ...[...within('abstract', /custom/), ...within('cfg', /print|draw|labels/)].map((file) => [file, GRAPHS] as const),
 ]);
 

@@ -7,8 +7,8 @@ import { pathToFileURL } from 'node:url';
 const [build, stage, only] = process.argv.slice(2);
 const load = (file) => import(pathToFileURL(join(build, 'dist', file)).href);
 const { cfg, derive, loadLanguage } = await load('index.js');
-const { Stretch } = await load('check/runner.js');
-const { streamsFor } = await load('check/streams.js');
+const { Batch } = await load('check/runner/batch.js');
+const { streamsFor } = await load('check/runner/streams.js');
 const { subjectOf } = await load('check/subject.js');
 const { machinesOf } = await load('machine/machines.js');
 const { printTerm } = await load('term/print.js');
@@ -23,13 +23,13 @@ const PROGRAMS_COMPARED = 12;
 
 /** The check is left at its first fault, which there is no need to shrink. */
 async function firstFailure(name, runs) {
-  const stretch = new Stretch(subjectOf(machinesOf(await loadLanguage(name))), {
+  const batch = new Batch(subjectOf(machinesOf(await loadLanguage(name))), {
     seed: SEED,
     runs,
     only: only.split(','),
   });
-  for (const pause of stretch.work()) if (pause === 'shrinking') break;
-  const failed = stretch.finish().report.properties.find(({ status }) => status === 'failed');
+  for (const pause of batch.work()) if (pause === 'shrinking') break;
+  const failed = batch.finish().report.properties.find(({ status }) => status === 'failed');
   return failed && `${failed.name} on ${name}`;
 }
 

@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['browser/**/*.test.ts'],
+    include: ['properties/browser/**/*.test.ts'],
     testTimeout: 600_000,
     hookTimeout: 600_000,
   },

@@ -5,7 +5,7 @@ import { describe, expect, test } from 'vitest';
 import { ROOT } from '../support/corpora.js';
 import { LEVELS, MODES } from '../../src/cfg/graph/graph.js';
 import { derivedFor } from '../../src/cfg/derived.js';
-import { CompiledFollower, passagesOf } from '../../src/check/graphs/compiled-follower.js';
+import { CompiledFollower, edgesOf } from '../../src/check/graphs/compiled-follower.js';
 import { followRun } from '../../src/check/graphs/follow.js';
 import { GraphFollower } from '../../src/check/graphs/graph-follower.js';
 import { ProgramGraphs } from '../../src/check/program-graphs.js';
@@ -52,9 +52,9 @@ function expectRunInGraphs(language, { file, input }, mode, level, maxSteps) {
   const view = derivedFor(machines, level);
   const graphs = new ProgramGraphs(view, term);
   for (const { graph, fragment } of graphs.units) expect(graph.complete && fragment !== undefined).toBe(true);
-  const passages = new Map(graphs.units.map(({ fragment }) => [fragment, passagesOf(view.compile(fragment))]));
+  const edgesIn = new Map(graphs.units.map(({ fragment }) => [fragment, edgesOf(view.compile(fragment))]));
   const lost = followRun(machines.language, statesOf(machines, term, input, maxSteps), graphs, ({ graph, fragment }) =>
-    mode === 'interpreted' ? new GraphFollower(graph) : new CompiledFollower(fragment, passages.get(fragment)),
+    mode === 'interpreted' ? new GraphFollower(graph) : new CompiledFollower(fragment, edgesIn.get(fragment)),
   );
   expect(lost && `step ${lost.step}, by ${lost.rule?.name}, to ${printTerm(lost.state.term)}`).toBeUndefined();
 }

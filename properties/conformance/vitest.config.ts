@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
   test: {
-    include: ['conformance/**/*.test.ts'],
+    include: ['properties/conformance/**/*.test.ts'],
     testTimeout: 3_600_000,
     maxWorkers: '100%',
   },

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { checkSubject } from '../../src/check/runner/batch.js';
 import { draftOf, readSaved } from '../../src/check/runner/saved.js';
-import { Dice, caseSeed } from '../../src/generate/random.js';
+import { Random, caseSeed } from '../../src/generate/random.js';
 import { InputError, LimitError, loadLanguage, merge, parseLanguage } from '../../src/index.js';
 import { parseProgram } from '../../src/syntax/concrete.js';
 import { sourceOf } from '../../src/syntax/source.js';
@@ -29,37 +29,38 @@ afterAll(() => rmSync(folder, { recursive: true }));
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 
 /** An edit of whole words often leaves text that parses, and so reaches the checks behind the parser. */
-function edit(text, dice) {
-  const pieces = text.match(dice.pick([/[^]/g, /\w+|\W/g, /\w+|\W/g, /.*\n|.+/g])) ?? [''];
-  const at = dice.between(0, pieces.length - 1);
+function edit(text, random) {
+  const pieces = text.match(random.pick([/[^]/g, /\w+|\W/g, /\w+|\W/g, /.*\n|.+/g])) ?? [''];
+  const at = random.between(0, pieces.length - 1);
   const words = text.match(/\w+/g) ?? [''];
   const swapWord = () => {
-    let left = dice.between(0, words.length - 1);
-    return [text.replace(/\w+/g, (word) => (left-- === 0 ? dice.pick(words) : word))];
+    let left = random.between(0, words.length - 1);
+    return [text.replace(/\w+/g, (word) => (left-- === 0 ? random.pick(words) : word))];
   };
   const edits = [
     () => pieces.slice(0, at),
-    () => pieces.toSpliced(at, dice.between(1, 3)),
-    () => pieces.toSpliced(at, dice.between(0, 1), dice.pick(ODD)),
-    () => pieces.toSpliced(at, dice.between(0, 1), dice.pick(pieces)),
+    () => pieces.toSpliced(at, random.between(1, 3)),
+    () => pieces.toSpliced(at, random.between(0, 1), random.pick(ODD)),
+    () => pieces.toSpliced(at, random.between(0, 1), random.pick(pieces)),
     swapWord,
   ];
-  return dice.pick(edits)().join('');
+  return random.pick(edits)().join('');
 }
 
 /** Mostly keeps the text JSON, with one field of another type or size. */
-function editJson(text, dice) {
-  if (dice.chance(0.2)) return edit(text, dice);
+function editJson(text, random) {
+  if (random.chance(0.2)) return edit(text, random);
   const root = { data: JSON.parse(text) };
   let [holder, key] = [root, 'data'];
-  while (holder[key] instanceof Object && Object.keys(holder[key]).length > 0 && dice.chance(0.9)) {
-    [holder, key] = [holder[key], dice.pick(Object.keys(holder[key]))];
+  while (holder[key] instanceof Object && Object.keys(holder[key]).length > 0 && random.chance(0.9)) {
+    [holder, key] = [holder[key], random.pick(Object.keys(holder[key]))];
   }
-  holder[key] = typeof holder[key] === 'string' && dice.chance(0.5) ? edit(holder[key], dice) : dice.pick(ODD_JSON);
+  holder[key] =
+    typeof holder[key] === 'string' && random.chance(0.5) ? edit(holder[key], random) : random.pick(ODD_JSON);
   return JSON.stringify(root.data) ?? '';
 }
 
-const editTwice = (text, dice) => (dice.chance(0.3) ? edit(edit(text, dice), dice) : edit(text, dice));
+const editTwice = (text, random) => (random.chance(0.3) ? edit(edit(text, random), random) : edit(text, random));
 
 /** Whether `parse` refuses the text. If the refusal is to be `placed`, it must point into the text. */
 function refuses(parse, text, placed) {
@@ -81,8 +82,8 @@ function refuses(parse, text, placed) {
 function feed(name, texts, parse, { change = editTwice, placed = true } = {}) {
   let refused = 0;
   for (let index = 0; index < RUNS; index++) {
-    const dice = Dice.salted(caseSeed(SEED, name, index));
-    if (refuses(parse, change(dice.pick(texts), dice), placed)) refused++;
+    const random = Random.salted(caseSeed(SEED, name, index));
+    if (refuses(parse, change(random.pick(texts), random), placed)) refused++;
   }
   expect(refused).toBeGreaterThan(RUNS / 5);
 }

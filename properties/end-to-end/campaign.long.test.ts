@@ -33,7 +33,7 @@ async function cli(args, extra = {}) {
   return { status, out, err };
 }
 
-test('stretches give what one pass over the cases does', async () => {
+test('batches give what one pass over the cases does', async () => {
   expect(await check(faulty, { seed: 'a', runs: 130 })).toEqual(
     checkSubject(subjectAt(FAULTY), { seed: 'a', runs: 130 }),
   );

@@ -27,11 +27,15 @@ test('a faulty semantics fails the suite, with its counterexample on screen and 
     NO_COLOR: '1',
   };
   const vitest = join(ROOT, 'node_modules/vitest/vitest.mjs');
-  const { status, stdout, stderr } = spawnSync(process.execPath, [vitest, 'run', 'properties/languages/languages.test.ts'], {
-    cwd: ROOT,
-    env: { ...process.env, ...env },
-    encoding: 'utf8',
-  });
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [vitest, 'run', 'properties/languages/languages.test.ts'],
+    {
+      cwd: ROOT,
+      env: { ...process.env, ...env },
+      encoding: 'utf8',
+    },
+  );
   expect(status).toBe(1);
   expect(stderr).toMatch(/program: IfZero\(Num\(0\), Num\(\d\), Num\(\d\)\) {2}\(size 4, the smallest\)/);
   expect(stderr).toMatch(/broken.sos:2:16: unknown sort `T`/);

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Overlaps } from '../../src/analysis/flow/derived/overlaps.js';
-import { Universe } from '../../src/analysis/flow/derived/terms.js';
-import { Dice } from '../../src/generate/random.js';
+import { TermTable } from '../../src/analysis/flow/derived/terms.js';
+import { Random } from '../../src/generate/random.js';
 import { check, derive, flow, loadLanguage, parseLanguage, renderGraphs, stateSpaceGraph } from '../../src/index.js';
 import { readTerm } from '../../src/syntax/notation.js';
 import { sourceOf } from '../../src/syntax/source.js';
@@ -105,7 +105,7 @@ test('variables, calls, stuck terms and signals have their places', async () => 
   expect(await stuckIn('x := 1; write x + y')).toEqual([{ line: 1, column: 19 }]);
 });
 
-const textOf = (name) => readFileSync(new URL(`flow/${name}.sos`, import.meta.url), 'utf8');
+const textOf = (name) => readFileSync(new URL(`${name}.sos`, import.meta.url), 'utf8');
 
 describe('every rule that applies is followed', () => {
   function reversed(text) {
@@ -257,8 +257,8 @@ test('a list that the program shares has its length wherever it is', () => {
   const [outer, body] = term.args[0].args;
   const [longer] = body.args[0].args;
   longer.args[1] = outer;
-  const universe = new Universe(language, term);
-  expect([outer, longer].map((list) => universe.lengthOf(universe.verbatim(list)))).toEqual([1, 2]);
+  const table = new TermTable(language, term);
+  expect([outer, longer].map((list) => table.lengthOf(table.verbatim(list)))).toEqual([1, 2]);
 });
 
 describe('snips', () => {
@@ -305,16 +305,17 @@ test('a language with `subst` is skipped, with that reason', async () => {
 });
 
 /** A closed call in both notations, in which each call and each lambda starts a line. Names repeat, and a few counts are wrong. */
-function randomCall(dice, scope, size, counts) {
-  const count = () => (counts.push(dice.chance(0.05) ? 1 : 2), counts.at(-1));
+function randomCall(random, scope, size, counts) {
+  const count = () => (counts.push(random.chance(0.05) ? 1 : 2), counts.at(-1));
   const exp = (room) => {
     if (room === 0 && scope.length === 0) return ['Halt', 'halt'];
-    if (room === 0) return [dice.pick(scope)].flatMap((x) => (dice.chance(0.05) ? ['Halt', 'halt'] : [`Var(${x})`, x]));
-    const params = dice.shuffled(['a', 'b', 'c', 'd']).slice(0, count());
-    const [term, scheme] = randomCall(dice, [...scope, ...params], room - 1, counts);
+    if (room === 0)
+      return [random.pick(scope)].flatMap((x) => (random.chance(0.05) ? ['Halt', 'halt'] : [`Var(${x})`, x]));
+    const params = random.shuffled(['a', 'b', 'c', 'd']).slice(0, count());
+    const [term, scheme] = randomCall(random, [...scope, ...params], room - 1, counts);
     return [`\nLam([${params}], ${term})`, `\n(lambda (${params.join(' ')}) ${scheme})`];
   };
-  const [callee, ...args] = dice
+  const [callee, ...args] = random
     .shares(size, 1 + count())
     .map((room, i) => exp(i === 0 && scope.length === 0 ? room + 1 : room));
   return [
@@ -324,14 +325,14 @@ function randomCall(dice, scope, size, counts) {
 }
 
 test("on random CPS programs, the derived 0CFA finds the callees that Scheme's does", async () => {
-  const dice = Dice.salted(1);
+  const random = Random.salted(1);
   const pairsOf = ({ calls }) =>
     calls.flatMap(({ line, callees }) => callees.flatMap((callee) => (callee.line > 1 ? [[line, callee.line]] : [])));
   let several = 0;
   for (let i = 0; i < 300; i++) {
     // By line: how many arguments or parameters there are.
     const counts = [0, 0];
-    const [term, scheme] = randomCall(dice, [], dice.between(3, 14), counts);
+    const [term, scheme] = randomCall(random, [], random.between(3, 14), counts);
     const derived = pairsOf(await flow(term, { language: cps }));
     const listed = pairsOf(await flow(`(let ((halt (lambda (result) result))) ${scheme})`));
     // Scheme also lists a callee with the wrong number of parameters, which it does not enter.

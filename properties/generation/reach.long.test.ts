@@ -105,7 +105,8 @@ describe('a wide constructor', () => {
 describe("the host's settings of fast-check", () => {
   afterEach(() => fc.resetConfigureGlobal());
 
-  const outcome = () => reportOf(subjectAt('properties/planted/faulty/operands-swapped.sos'), 'invertibility', 'host', 200);
+  const outcome = () =>
+    reportOf(subjectAt('properties/planted/faulty/operands-swapped.sos'), 'invertibility', 'host', 200);
   const expected = outcome();
   const hook = vi.fn();
 

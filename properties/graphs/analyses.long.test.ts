@@ -4,7 +4,7 @@ import { analyses as impFunctions } from '../../corpora/imp/analyses.js';
 import { analyses as jumpsFunctions } from '../../corpora/jumps/analyses.js';
 import { findConstants } from '../../src/analysis/dataflow/constants.js';
 import { observe } from '../../src/check/properties/constants.js';
-import { Dice } from '../../src/generate/random.js';
+import { Random } from '../../src/generate/random.js';
 import { analyze, check, loadLanguage, parseLanguage, run } from '../../src/index.js';
 import { toTree } from '../../src/core/tree.js';
 import { newWorld } from '../../src/core/world.js';
@@ -206,14 +206,14 @@ describe('mistakes', () => {
 
 /** Programs that assign before they read, and seldom stick. */
 function generate(language, salt) {
-  const dice = Dice.salted(salt);
-  const pick = (...choices) => choices[dice.between(0, choices.length - 1)];
+  const random = Random.salted(salt);
+  const pick = (...choices) => choices[random.between(0, choices.length - 1)];
   const choose = (...choices) => pick(...choices)();
   const isImp = language.name === 'imp';
   const [all, say, skip] = isImp ? [seq, 'Write', 'Skip'] : [block, 'Print', block()];
   const number = (depth) =>
     choose(
-      () => `Num(${dice.between(0, 2)})`,
+      () => `Num(${random.between(0, 2)})`,
       () => `Var(${pick('x', 'y')})`,
       () => (depth > 0 ? `Add(${number(depth - 1)}, ${number(depth - 1)})` : isImp ? 'Read' : 'Var(x)'),
     );
@@ -249,11 +249,17 @@ function generate(language, salt) {
       () => `TryCatch(${inner()}, y, ${inner()})`,
       () => `TryFinally(${inner()}, ${inner()})`,
     ];
-    return choose(...(depth === 0 || dice.chance(0.25) ? simple : [...compound, ...(isImp ? [] : jumping)]));
+    return choose(...(depth === 0 || random.chance(0.25) ? simple : [...compound, ...(isImp ? [] : jumping)]));
   };
   const flags = [`Assign(b, Less(${number(0)}, Num(1)))`, 'Assign(c, Flag(true))', 'Assign(t, Text("a"))'];
-  const program = all(set('x', dice.between(0, 2)), set('y', 1), ...flags, statement(3), `${say}(Add(Var(x), Var(y)))`);
-  return { program, input: Array.from({ length: 20 }, () => `${dice.between(0, 2)}\n`).join('') };
+  const program = all(
+    set('x', random.between(0, 2)),
+    set('y', 1),
+    ...flags,
+    statement(3),
+    `${say}(Add(Var(x), Var(y)))`,
+  );
+  return { program, input: Array.from({ length: 20 }, () => `${random.between(0, 2)}\n`).join('') };
 }
 
 /** How many claims were compared with a run, and the programs of those that were wrong. */

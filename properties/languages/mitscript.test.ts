@@ -4,7 +4,7 @@ import { findConstants } from '../../src/analysis/dataflow/constants.js';
 import { transferFunctions } from '../../src/analysis/dataflow/supplied.js';
 import { LEVELS, MODES } from '../../src/cfg/graph/graph.js';
 import { observe } from '../../src/check/properties/constants.js';
-import { Dice } from '../../src/generate/random.js';
+import { Random } from '../../src/generate/random.js';
 import { analyze, cfg, loadLanguage, run } from '../../src/index.js';
 import { toTree } from '../../src/core/tree.js';
 import { newWorld } from '../../src/core/world.js';
@@ -119,40 +119,40 @@ describe('constants', () => {
   ])('of %s', (text, expected) => expect(constantsOf(text)).toEqual(expected));
 
   /** Functions take one integer and give one, and one may call only those before it in the alphabet. */
-  function randomProgram(dice) {
-    const variable = () => dice.pick(['x', 'y', 'z']);
+  function randomProgram(random) {
+    const variable = () => random.pick(['x', 'y', 'z']);
     const expression = (callable, depth = 2) => {
-      if (depth === 0 || dice.chance(0.4)) return dice.chance(0.6) ? variable() : String(dice.between(0, 3));
+      if (depth === 0 || random.chance(0.4)) return random.chance(0.6) ? variable() : String(random.between(0, 3));
       const operand = () => expression(callable, depth - 1);
-      if (callable.length > 0 && dice.chance(0.4)) return `${dice.pick(callable)}(${operand()})`;
-      return `(${operand()} ${dice.pick(['+', '-', '*'])} ${operand()})`;
+      if (callable.length > 0 && random.chance(0.4)) return `${random.pick(callable)}(${operand()})`;
+      return `(${operand()} ${random.pick(['+', '-', '*'])} ${operand()})`;
     };
     const block = (callable, depth) =>
-      Array.from({ length: dice.between(1, 3) }, () => statement(callable, depth)).join(' ');
+      Array.from({ length: random.between(1, 3) }, () => statement(callable, depth)).join(' ');
     const statement = (callable, depth) => {
       const [e, inner] = [() => expression(callable), () => `{ ${block(callable, depth - 1)} }`];
-      if (depth > 0 && dice.chance(0.2)) return `if (${e()} < ${e()}) ${inner()} else ${inner()}`;
-      if (depth > 0 && dice.chance(0.1)) return `i = 0; while (i < 2) { i = i + 1; ${block(callable, 0)} }`;
-      if (callable.length > 0 && dice.chance(0.3)) return `${dice.pick(callable)}(${e()});`;
-      return `${variable()} = ${dice.chance(0.5) ? dice.between(0, 9) : e()};`;
+      if (depth > 0 && random.chance(0.2)) return `if (${e()} < ${e()}) ${inner()} else ${inner()}`;
+      if (depth > 0 && random.chance(0.1)) return `i = 0; while (i < 2) { i = i + 1; ${block(callable, 0)} }`;
+      if (callable.length > 0 && random.chance(0.3)) return `${random.pick(callable)}(${e()});`;
+      return `${variable()} = ${random.chance(0.5) ? random.between(0, 9) : e()};`;
     };
     const fun = (callable, nests) => {
       const own = ['x', 'y', 'z'].map((name) =>
-        dice.chance(0.4) ? `global ${name};` : `${name} = ${dice.between(0, 9)};`,
+        random.chance(0.4) ? `global ${name};` : `${name} = ${random.between(0, 9)};`,
       );
       const nested = nests ? `n = ${fun(callable, false)};` : '';
       const within = nests ? [...callable, 'n'] : callable;
       return `fun(${variable()}) { ${own.join(' ')} ${nested} ${block(within, 1)} return ${expression(within)}; }`;
     };
-    const functions = `f = ${fun([], dice.chance(0.5))}; g = ${fun(['f'], dice.chance(0.5))};`;
-    return `${functions} x = 1; y = 2; z = 3; ${block(['f', 'g'], 1)} ${dice.pick(['f', 'g'])}(x); print(x + y + z);`;
+    const functions = `f = ${fun([], random.chance(0.5))}; g = ${fun(['f'], random.chance(0.5))};`;
+    return `${functions} x = 1; y = 2; z = 3; ${block(['f', 'g'], 1)} ${random.pick(['f', 'g'])}(x); print(x + y + z);`;
   }
 
   test('hold in the runs of random programs with calls, nested functions and `global`', () => {
     const functions = transferFunctions(language, 'constants');
     let compared = 0;
     for (let i = 0; i < 35; i++) {
-      const text = randomProgram(Dice.salted(i));
+      const text = randomProgram(Random.salted(i));
       const { term, source } = readProgram(language, program(text));
       const claims = findConstants({ machines, functions, program: term, source, track: [] });
       for (const { claim, value } of observe(claims, traceOf(term, 600))) {

@@ -1,6 +1,6 @@
 // Tiger: what its programs do, its graphs, its syntax errors and its constants.
 import { describe, expect, test } from 'vitest';
-import { Dice } from '../../src/generate/random.js';
+import { Random } from '../../src/generate/random.js';
 import { analyze, cfg, derive, loadLanguage, patternGraphs, run } from '../../src/index.js';
 
 const tiger = await loadLanguage('tiger');
@@ -139,29 +139,29 @@ describe('constants', () => {
   });
 
   /** A program over few names, so that they hide each other. Each read has a line, and prints that and its value. */
-  function randomProgram(dice) {
-    const variable = () => dice.pick(['x', 'y', 'z']);
-    const callee = () => dice.pick(['f', 'g', 'not']);
+  function randomProgram(random) {
+    const variable = () => random.pick(['x', 'y', 'z']);
+    const callee = () => random.pick(['f', 'g', 'not']);
     const read = (name) => `(\nprint(" LINE="); printi(${name}); ${name})`;
-    const leaf = () => (dice.chance(0.4) ? `${dice.between(0, 3)}` : read(variable()));
+    const leaf = () => (random.chance(0.4) ? `${random.between(0, 3)}` : read(variable()));
     const exp = (depth, inLoop) => {
       const sub = () => exp(depth - 1, inLoop);
-      const body = () => `(${exp(depth - 1, true)}; ${dice.pick(['break', '()', '()'])})`;
+      const body = () => `(${exp(depth - 1, true)}; ${random.pick(['break', '()', '()'])})`;
       const declared = (name) =>
         `function ${name}(${variable()}: int): int = if more() then ${exp(depth - 1, false)} else 0`;
       const forms = [
         () => `(${variable()} := ${sub()}; ${sub()})`,
-        () => `(${variable()} := ${dice.between(0, 3)}; ${callee()}(${sub()}); ${leaf()})`,
-        () => `(${sub()} ${dice.pick(['+', '-', '*', '<', '>=', '=', '<>', '&', '|'])} ${sub()})`,
+        () => `(${variable()} := ${random.between(0, 3)}; ${callee()}(${sub()}); ${leaf()})`,
+        () => `(${sub()} ${random.pick(['+', '-', '*', '<', '>=', '=', '<>', '&', '|'])} ${sub()})`,
         () => `${callee()}(${sub()})`,
         () => `(if ${sub()} then ${sub()} else ${sub()})`,
         () => `(if ${sub()} then ${inLoop ? 'break' : `${variable()} := 1`}; ${sub()})`,
         () => `(while more() & ${sub()} do ${body()}; ${leaf()})`,
         () => `(for ${variable()} := ${leaf()} - 1 to 1 do if more() then ${body()} else break; ${leaf()})`,
         () => `let var ${variable()} := ${sub()} in ${sub()}; ${leaf()} end`,
-        () => `let ${declared('f')} ${declared(dice.pick(['g', 'not']))} in ${sub()}; ${sub()} end`,
+        () => `let ${declared('f')} ${declared(random.pick(['g', 'not']))} in ${sub()}; ${sub()} end`,
       ];
-      return depth === 0 ? leaf() : dice.pick(forms)();
+      return depth === 0 ? leaf() : random.pick(forms)();
     };
     return `let var x := 0 var y := 1 var z := 2 var fuel := 20
                 function more(): int = (fuel := fuel - 1; fuel > 0)
@@ -176,7 +176,7 @@ describe('constants', () => {
   test('hold in the runs of random programs with calls and nested functions', () => {
     let compared = 0;
     for (let salt = 0; salt < 80; salt++) {
-      const text = randomProgram(Dice.salted(salt));
+      const text = randomProgram(Random.salted(salt));
       const lines = text.split('\n');
       const printed = ({ span }) => lines[span.line - 1].indexOf('printi(') + 'printi('.length + 1 === span.column;
       const claims = new Map(

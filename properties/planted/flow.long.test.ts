@@ -10,7 +10,7 @@ import { Natives } from '../../src/analysis/flow/derived/natives.js';
 import { Slots } from '../../src/analysis/flow/derived/slots.js';
 import { stateSpaceOf } from '../../src/analysis/flow/derived/state-space.js';
 import { Storing } from '../../src/analysis/flow/derived/storing.js';
-import { Universe } from '../../src/analysis/flow/derived/terms.js';
+import { TermTable } from '../../src/analysis/flow/derived/terms.js';
 import { Solver } from '../../src/analysis/flow/engine/fixpoint.js';
 import { readTerm } from '../../src/syntax/notation.js';
 import { sourceOf } from '../../src/syntax/source.js';
@@ -44,7 +44,7 @@ describe('a planted fault is caught:', () => {
       'imp',
       'flow-snipping',
       /parts from/,
-      () => plant(Universe, 'map', dropsRest),
+      () => plant(TermTable, 'map', dropsRest),
     ],
     [
       'a stored constant is always 0',
@@ -89,7 +89,7 @@ describe('a planted fault is caught:', () => {
       /has not ended/,
       () =>
         plant(Storing, 'address', function () {
-          return this.slots.universe.address();
+          return this.slots.table.address();
         }),
     ],
     ['only the first rule that applies is followed', 'threads', 'flow-simulation', /no abstract step/, firstOnly],

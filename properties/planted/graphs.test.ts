@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { matchAbstract } from '../../src/abstract/matching.js';
 import { rewrite, rewriterWith } from '../../src/abstract/rewrite.js';
-import { compiledNet } from '../../src/cfg/graph/compiled.js';
+import { compiledDigraph } from '../../src/cfg/graph/compiled.js';
 import { verticesOf } from '../../src/cfg/graph/digraph.js';
 import { judge } from '../../src/check/judge.js';
 import { graphPatterns } from '../../src/check/properties/graph-patterns.js';
@@ -130,10 +130,10 @@ describe('graph-patterns catches', () => {
   };
   const withoutLinks = (subject, isLost) => {
     const compile = (root) => {
-      const net = compiledNet(root);
-      for (const from of verticesOf(net))
+      const digraph = compiledDigraph(root);
+      for (const from of verticesOf(digraph))
         from.links = from.links.filter(({ to }) => !isLost(from.event, to.event, root.term));
-      return net;
+      return digraph;
     };
     return { ...subject, views: [{ ...subject.views[0], compile }] };
   };

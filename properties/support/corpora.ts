@@ -2,7 +2,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { semanticsUnder } from '../../src/host/find.js';
 
-export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 export const CORPORA = process.env.STEPCHECK_CORPORA ?? join(ROOT, 'corpora');
 

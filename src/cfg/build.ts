@@ -13,14 +13,14 @@ import { type Fragment, type Fragments, instantiate } from './patterns/fragment.
 import type { Level, Mode, ProgramGraph } from './graph/graph.js';
 import { bodyStart, interpretedGraph, programStart } from './graph/interpreted.js';
 import { Labels } from './graph/labels.js';
-import type { Net } from './graph/digraph.js';
+import type { Digraph } from './graph/digraph.js';
 import { numbered } from './graph/numbering.js';
 import { Outline } from './graph/outline.js';
 import type { Pattern } from './patterns/pattern.js';
 import { describeGrowth } from './patterns/print.js';
 import { type Projection, basicBlocks, project } from './graph/projection.js';
-import { stateNet } from './graph/from-states.js';
-import { statementNet } from './graph/statements.js';
+import { digraphOfStates } from './graph/from-states.js';
+import { statementDigraph } from './graph/statements.js';
 
 export interface GraphPlan {
   readonly mode: Mode;
@@ -79,7 +79,7 @@ export function programGraphs(machines: Machines, program: Term, source: Source,
 
   const all = instantiate(whole.transitions, whole.patterns, program);
   let fragments: Fragments | undefined = derived === whole ? all : undefined;
-  const netOf = (root: Node): Net => {
+  const digraphOf = (root: Node): Digraph => {
     const { transitions, branches } = derived;
     if (plan.mode === 'compiled') {
       fragments ??= instantiate(transitions, derived.patterns, program);
@@ -94,7 +94,7 @@ export function programGraphs(machines: Machines, program: Term, source: Source,
       (root === program ? programStart : bodyStart)(transitions, root),
       limit,
     );
-    if (graph.complete) return stateNet(language, graph, outline.sources, branches);
+    if (graph.complete) return digraphOfStates(language, graph, outline.sources, branches);
     const why = infinite ? `, but ${describeGrowth(language, infinite)}` : '';
     const hint = plan.maxNodes
       ? '--max-nodes raises it'
@@ -106,8 +106,9 @@ export function programGraphs(machines: Machines, program: Term, source: Source,
   return [program, ...bodiesIn(all).map(({ body }) => body.term)].map((root) => {
     const name = root === program ? 'main' : outline.nameOf(root);
     const use = uses.set(name, (uses.get(name) ?? 0) + 1).get(name);
-    const net = plan.level === 'expression' ? netOf(root) : statementNet(language, netOf(root), outline.parents);
-    const plain = numbered(net, use === 1 ? name : `${name} (${use})`, root, labels);
+    const digraph =
+      plan.level === 'expression' ? digraphOf(root) : statementDigraph(language, digraphOf(root), outline.parents);
+    const plain = numbered(digraph, use === 1 ? name : `${name} (${use})`, root, labels);
     const levelled = plan.level === 'block' ? projected(plain, basicBlocks(plain.graph)) : plain;
     return plan.projection ? projected(levelled, plan.projection) : levelled;
   });

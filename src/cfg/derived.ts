@@ -6,28 +6,28 @@ import type { Machines } from '../machine/machines.js';
 import { obtain } from '../term/collections.js';
 import type { Constructor } from '../term/sort.js';
 import { type Branches, branchesOf } from './branches.js';
-import { compiledNet } from './graph/compiled.js';
+import { compiledDigraph } from './graph/compiled.js';
 import type { Fragment } from './patterns/fragment.js';
-import type { Net } from './graph/digraph.js';
+import type { Digraph } from './graph/digraph.js';
 import { type Patterns, graphPatterns } from './patterns/pattern.js';
-import { arrangersOf } from './graph/statements.js';
+import { compoundStatements } from './graph/statements.js';
 import { Transitions } from './transitions.js';
 
 /** What a language and an abstraction give, before there is any program. */
 export class Derived {
   readonly transitions: Transitions;
   readonly branches: Branches;
-  private readonly arrangers: ReadonlySet<Constructor>;
+  private readonly compounds: ReadonlySet<Constructor>;
   private known?: Patterns;
 
   constructor(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter) {
     this.transitions = new Transitions(machines, abstraction, rewriter);
-    this.arrangers = arrangersOf(machines.language);
+    this.compounds = compoundStatements(machines.language);
     this.branches = branchesOf(machines.language);
   }
 
-  compile(root: Fragment): Net {
-    return compiledNet(root, this.branches, (ctor) => this.arrangers.has(ctor));
+  compile(root: Fragment): Digraph {
+    return compiledDigraph(root, this.branches, (ctor) => this.compounds.has(ctor));
   }
 
   get patterns(): Patterns {

@@ -5,7 +5,7 @@ import type { GraphPlan } from '../cfg/build.js';
 import { Derived, derivedFor, derivedTracking, derivedWith } from '../cfg/derived.js';
 import type { Fragment } from '../cfg/patterns/fragment.js';
 import { type Level, LEVELS } from '../cfg/graph/graph.js';
-import type { Net } from '../cfg/graph/digraph.js';
+import type { Digraph } from '../cfg/graph/digraph.js';
 import { type Patterns, infinitePatterns } from '../cfg/patterns/pattern.js';
 import { describeGrowth } from '../cfg/patterns/print.js';
 import { type Projection, project } from '../cfg/graph/projection.js';
@@ -18,7 +18,7 @@ import type { Machines } from '../machine/machines.js';
 export interface View {
   readonly transitions: Transitions;
   readonly patterns: Patterns;
-  readonly compile: (root: Fragment) => Net;
+  readonly compile: (root: Fragment) => Digraph;
   /** The levels and the options with which `cfg` uses it. */
   readonly levels: readonly Level[];
   readonly options: Pick<GraphPlan, 'track' | 'abstraction'>;

@@ -2,7 +2,7 @@
 import { randomStack } from '../generate/blur.js';
 import type { Case } from '../generate/cases.js';
 import { Grammar } from '../generate/grammar.js';
-import { Dice } from '../generate/random.js';
+import { Random } from '../generate/random.js';
 import { TermGenerator } from '../generate/terms.js';
 import { countingClauses } from '../core/clauses.js';
 import type { Config, Language } from '../core/language.js';
@@ -55,7 +55,7 @@ export class Trial {
     this.maxSteps = Math.min(limits['case-steps'], subject.maxSteps ?? Infinity);
     this.terms = source.terms.map(({ term }) => locate(term));
     const start = startConfig(language, this.terms[0], newWorld(source.input, limits['case-calls']));
-    const terms = source.open ? this.openTerms(this.dice()) : undefined;
+    const terms = source.open ? this.openTerms(this.random()) : undefined;
     this.start = terms ? { ...start, store: language.components.map(({ sort }) => terms.term(sort, 4)) } : start;
   }
 
@@ -66,17 +66,17 @@ export class Trial {
   }
 
   /** The same choices each time, so that a verdict depends on the case alone. */
-  dice(): Dice {
-    return Dice.salted(this.source.salt);
+  random(): Random {
+    return Random.salted(this.source.salt);
   }
 
   /** A random stack for the case's term. */
-  stack(rules: readonly MachineRule[], dice: Dice): Term {
-    return randomStack(rules, this.source.terms[0].sort, this.openTerms(dice), dice);
+  stack(rules: readonly MachineRule[], random: Random): Term {
+    return randomStack(rules, this.source.terms[0].sort, this.openTerms(random), random);
   }
 
-  private openTerms(dice: Dice): TermGenerator {
-    return new TermGenerator(openGrammar(this.subject.language), dice);
+  private openTerms(random: Random): TermGenerator {
+    return new TermGenerator(openGrammar(this.subject.language), random);
   }
 
   /** The first steps of the run that takes the first derivation each time. It is for showing, not for judging. */

@@ -69,10 +69,10 @@ export function toTree(term: Term): Tree {
 }
 
 /** A part of a tree that is yet to be checked, and the way to it. */
-interface Part {
+interface Subtree {
   readonly tree: unknown;
   readonly sort: Sort;
-  readonly parent?: Part;
+  readonly parent?: Subtree;
   readonly key?: string | number;
   readonly depth: number;
   /** The ancestor at the last depth that was a power of two. Meeting it again shows a cycle (Brent). */
@@ -89,7 +89,7 @@ const FORMS: Partial<Record<Sort['kind'], string>> = {
   Map: 'a Map',
 };
 
-function partOf(parent: Part, key: string | number, tree: unknown, sort: Sort): Part {
+function partOf(parent: Subtree, key: string | number, tree: unknown, sort: Sort): Subtree {
   const { depth } = parent;
   return { tree, sort, parent, key, depth: depth + 1, anchor: depth & (depth - 1) ? parent.anchor : parent.tree };
 }
@@ -115,10 +115,10 @@ export function describeValue(value: unknown): string {
   return Array.isArray(value) ? 'an array' : value instanceof Map ? 'a Map' : 'an object without a `$`';
 }
 
-function mistake(part: Part, reason: string, source: Source | undefined): InputError {
+function mistake(part: Subtree, reason: string, source: Source | undefined): InputError {
   const path: string[] = [];
   let span: Span | undefined;
-  for (let at: Part | undefined = part; at; at = at.parent) {
+  for (let at: Subtree | undefined = part; at; at = at.parent) {
     if (isNodeTree(at.tree) && isSpan(at.tree.$span)) span ??= at.tree.$span;
     const owner = at.parent?.tree;
     if (owner) path.push(isNodeTree(owner) ? `${owner.$}.${at.key}` : `[${at.key}]`);
@@ -152,7 +152,11 @@ function objection(tree: NodeTree, ctor: Constructor, sort: Sort, options: TreeO
   return options.abstract ? undefined : `\`${ctor.name}\` lacks its field \`${missing.name}\`${all}`;
 }
 
-function visitTree(part: Part, language: Pick<Language, 'constructors'>, options: TreeOptions): Visit<Part, Term> {
+function visitTree(
+  part: Subtree,
+  language: Pick<Language, 'constructors'>,
+  options: TreeOptions,
+): Visit<Subtree, Term> {
   const { tree, sort } = part;
   const result = tree === undefined && options.abstract ? star(sort) : constantOf(tree, sort);
   if (result !== undefined) return { result };
@@ -198,6 +202,7 @@ export function fromTree(
   options: TreeOptions = {},
 ): Term {
   return (
-    constantOf(tree, sort) ?? fold<Part, Term>({ tree, sort, depth: 0 }, (part) => visitTree(part, language, options))
+    constantOf(tree, sort) ??
+    fold<Subtree, Term>({ tree, sort, depth: 0 }, (part) => visitTree(part, language, options))
   );
 }

@@ -9,17 +9,17 @@ import type { Bindings } from '../term/match.js';
 import { type Sort, SIGNAL, runMatchType } from '../term/sort.js';
 import { type Term, type Variable, isMap, isNode, matchTypeOf, node, star, variable } from '../term/term.js';
 import { fold, withChildren } from '../term/walk.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 import type { TermGenerator } from './terms.js';
 
 /** Hides random subterms behind stars; or, given `hidden`, behind variables, whose terms are noted there. */
-export function blur(root: Term, sort: Sort, dice: Dice, hidden?: Bindings): Term {
-  const rate = dice.pick([0, 0.1, 0.3, 0.6]);
+export function blur(root: Term, sort: Sort, random: Random, hidden?: Bindings): Term {
+  const rate = random.pick([0, 0.1, 0.3, 0.6]);
   return fold<{ term: Term; sort: Sort }, Term>({ term: root, sort }, (placed) => {
     const { term } = placed;
-    if (dice.chance(rate)) {
+    if (random.chance(rate)) {
       const sort = isNode(term) && term.ctor.matchType !== SIGNAL ? term.ctor.sort : placed.sort;
-      const matchType = matchTypeOf(term) | (dice.chance(0.5) ? runMatchType(sort) : 0);
+      const matchType = matchTypeOf(term) | (random.chance(0.5) ? runMatchType(sort) : 0);
       if (!hidden) return { result: star(sort, matchType) };
       const unknown = variable(`x${hidden.size}`, sort, matchType);
       hidden.set(unknown, term);
@@ -27,8 +27,8 @@ export function blur(root: Term, sort: Sort, dice: Dice, hidden?: Bindings): Ter
     }
     if (!isMap(term)) return { parts: placedChildren(placed), combine: (children) => withChildren(term, children) };
     // Keys stay ground, but entries may be forgotten.
-    const open = !hidden && dice.chance(rate);
-    const entries = term.entries().filter(() => !open || dice.chance(0.5));
+    const open = !hidden && random.chance(rate);
+    const entries = term.entries().filter(() => !open || random.chance(0.5));
     const parts = hidden ? [] : entries.map(([, value]) => ({ term: value, sort: term.sort.parameters[1] }));
     const combine = (values: Term[]): Term =>
       TermMap.of(
@@ -40,29 +40,29 @@ export function blur(root: Term, sort: Sort, dice: Dice, hidden?: Bindings): Ter
   });
 }
 
-export function blurState(state: State, language: Language, dice: Dice, hidden?: Bindings): State {
+export function blurState(state: State, language: Language, random: Random, hidden?: Bindings): State {
   return {
-    term: blur(state.term, language.program, dice, hidden),
-    store: state.store.map((part, i) => blur(part, language.components[i].sort, dice, hidden)),
-    stack: blur(state.stack, STACK, dice, hidden),
+    term: blur(state.term, language.program, random, hidden),
+    store: state.store.map((part, i) => blur(part, language.components[i].sort, random, hidden)),
+    stack: blur(state.stack, STACK, random, hidden),
   };
 }
 
 /** A few of the frames that `rules` push for a step, filled with random terms, that can stand under a term of `sort`. */
-export function randomStack(rules: readonly MachineRule[], sort: Sort, terms: TermGenerator, dice: Dice): Term {
+export function randomStack(rules: readonly MachineRule[], sort: Sort, terms: TermGenerator, random: Random): Term {
   const canFill = ({ sort, matchType }: Variable): boolean => matchType !== SIGNAL || sort.signals.size > 0;
   const pushed = rules.flatMap(({ to: { stack } }) =>
     isFrame(stack) && stack.ctor.after === 'step' ? [stack.ctor] : [],
   );
   const frames: FrameConstructor[] = [];
-  for (let [height, hole] = [dice.between(1, 3), sort]; height > 0; height--) {
+  for (let [height, hole] = [random.between(1, 3), sort]; height > 0; height--) {
     const fitting = pushed.filter(
       ({ rule, captured }) => rule.premises.find(isStep)?.sort === hole && captured.every(canFill),
     );
     if (fitting.length === 0) break;
-    frames.push(dice.pick(fitting));
+    frames.push(random.pick(fitting));
     hole = rootOf(frames[frames.length - 1].rule).sort;
   }
-  const filling = ({ sort, matchType }: Variable): Term => terms.rooted(sort, matchType, dice.between(1, 3));
+  const filling = ({ sort, matchType }: Variable): Term => terms.rooted(sort, matchType, random.between(1, 3));
   return frames.reduceRight<Term>((below, ctor) => node(ctor, [below, ...ctor.captured.map(filling)]), EMPTY);
 }

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import type { Placed } from '../core/builds.js';
 import type { Grammar } from './grammar.js';
-import { Dice } from './random.js';
+import { Random } from './random.js';
 import { shrinkInput, shrinkTerm } from './shrink.js';
 
 const MAX_CANDIDATES = 16_000;
@@ -21,14 +21,14 @@ export interface Case {
 export class CaseArbitrary extends fc.Arbitrary<Case> {
   constructor(
     private readonly grammar: Grammar,
-    private readonly draw: (dice: Dice) => Pick<Case, 'terms' | 'input'>,
+    private readonly draw: (random: Random) => Pick<Case, 'terms' | 'input'>,
   ) {
     super();
   }
 
-  override generate(random: fc.Random): fc.Value<Case> {
-    const dice = Dice.from(random);
-    return new fc.Value({ ...this.draw(dice), open: this.grammar.open, salt: dice.between(0, 2 ** 30) }, undefined);
+  override generate(source: fc.Random): fc.Value<Case> {
+    const random = Random.from(source);
+    return new fc.Value({ ...this.draw(random), open: this.grammar.open, salt: random.between(0, 2 ** 30) }, undefined);
   }
 
   override canShrinkWithoutContext(value: unknown): value is Case {

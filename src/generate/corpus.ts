@@ -7,7 +7,7 @@ import type { Constructor } from '../term/sort.js';
 import { contentsOf, featuresOf, signsIn } from './features.js';
 import type { Grammar } from './grammar.js';
 import { type Sample, Mutator, runsOn } from './programs.js';
-import { Dice, caseSeed } from './random.js';
+import { Random, caseSeed } from './random.js';
 import { type Target, general, partsOfTarget } from './redexes.js';
 
 /** How far the corpus grows for each case of a check, and in all. */
@@ -45,7 +45,7 @@ export class Corpus {
   /** The rules that fail the symbolic check of invertibility. */
   private readonly refused: ReadonlySet<Rule>;
   private readonly seen = new Set<string>();
-  private readonly dice: Dice;
+  private readonly random: Random;
   private readonly turns = new Map<number, Sample>();
   /** What the first state holds already. */
   private readonly given: readonly Constructor[];
@@ -62,7 +62,7 @@ export class Corpus {
     this.mutator = new Mutator(grammar, machines.sos);
     this.refused = new Set(machines.refusals.map(({ rule }) => rule));
     this.given = contentsOf(grammar.language.components.map(({ initial }) => initial));
-    this.dice = Dice.salted(caseSeed(seed, 'corpus', 0));
+    this.random = Random.salted(caseSeed(seed, 'corpus', 0));
   }
 
   /** The corpus as case `index` knows it. */
@@ -73,68 +73,69 @@ export class Corpus {
   }
 
   /** Each program that was the first to fire a rule, or to show some sign of a fault, is a case itself, at the next turn that is free. Call `at` first. */
-  pioneerAt(index: number): Sample | undefined {
+  firstToCoverAt(index: number): Sample | undefined {
     return this.turns.get(index);
   }
 
   /** Other literals in a program that fires some rule, rare rules being as likely as common ones. Call `at` first. */
-  varied(index: number, dice: Dice): Sample | undefined {
-    return this.variedBefore(triesFor(index), dice);
+  varied(index: number, random: Random): Sample | undefined {
+    return this.variedBefore(triesFor(index), random);
   }
 
-  private variedBefore(tries: number, dice: Dice): Sample | undefined {
+  private variedBefore(tries: number, random: Random): Sample | undefined {
     const known = ({ found }: Entry): boolean => found < tries;
     // A congruence rule has no edges.
     const fired = [...this.firing].filter(([rule, [first]]) => known(first) && !rule.premises.some(isStep));
     if (fired.length === 0) return undefined;
     const guarded = fired.filter(([{ premises }]) => premises.length > 0);
-    const [rule, entries] = dice.pick(guarded.length > 0 && dice.chance(0.7) ? guarded : fired);
-    return this.mutator.varied(dice.pick(entries.filter(known)).sample, rule, dice);
+    const [rule, entries] = random.pick(guarded.length > 0 && random.chance(0.7) ? guarded : fired);
+    return this.mutator.varied(random.pick(entries.filter(known)).sample, rule, random);
   }
 
   private candidate(): Sample {
-    const { dice, mutator, entries, firing } = this;
-    if (entries.length === 0 || dice.chance(0.1)) return mutator.fresh(dice.between(2, 10), dice);
+    const { random, mutator, entries, firing } = this;
+    if (entries.length === 0 || random.chance(0.1)) return mutator.fresh(random.between(2, 10), random);
     // Where few rules make long runs hard to come by, nothing new leads to them, so the longest so far is built on.
     const { longest } = this;
-    if (longest && !runsOn(longest) && this.tries > PATIENCE && dice.chance(0.8))
-      return mutator.mutated(longest, dice, { donor: () => longest });
-    const varied = dice.chance(0.3) ? this.variedBefore(Infinity, dice) : undefined;
+    if (longest && !runsOn(longest) && this.tries > PATIENCE && random.chance(0.8))
+      return mutator.mutated(longest, random, { donor: () => longest });
+    const varied = random.chance(0.3) ? this.variedBefore(Infinity, random) : undefined;
     if (varied) return varied;
-    const donor = (): Sample => dice.pick(dice.chance(0.7) && firing.size > 0 ? this.firingRarely() : entries).sample;
+    const donor = (): Sample =>
+      random.pick(random.chance(0.7) && firing.size > 0 ? this.firingRarely() : entries).sample;
     const { target, parents = [] } = this.aim();
-    const parent = parents.length > 0 && dice.chance(0.8) ? dice.pick(parents) : donor();
-    return mutator.mutated(parent, dice, { donor, target }, dice.between(0, 2));
+    const parent = parents.length > 0 && random.chance(0.8) ? random.pick(parents) : donor();
+    return mutator.mutated(parent, random, { donor, target }, random.between(0, 2));
   }
 
   /** The entries that fire some rule. The fewer they are, the more there is to find around them. */
   private firingRarely(): Entry[] {
     const all = [...this.firing.values()];
-    const [a, b] = [this.dice.pick(all), this.dice.pick(all)];
+    const [a, b] = [this.random.pick(all), this.random.pick(all)];
     return a.length < b.length ? a : b;
   }
 
   /** A suspect to look for, and the programs that are nearest to it. */
   private aim(): { target?: Target; parents?: readonly Sample[] } {
-    const { dice, seen, refused } = this;
+    const { random, seen, refused } = this;
     const { targets } = this.mutator;
-    const suspects = dice.chance(0.6)
+    const suspects = random.chance(0.6)
       ? targets.filter(({ rules }) => rules.some((rule) => refused.has(rule) || (rule.written && !seen.has(rule.name))))
       : [];
     if (suspects.length === 0) return {};
-    const target = dice.pick(suspects);
+    const target = random.pick(suspects);
     const parts = partsOfTarget(target);
     const visitors = [...this.firing].flatMap(([rule, entries]) =>
       rootOf(rule) === target.term.ctor ? entries.map(({ sample }) => sample) : [],
     );
-    if (visitors.length > 0 && parts.length > 0 && dice.chance(0.4))
-      return { target: dice.pick(parts), parents: visitors };
-    const holding = (ctor: Constructor): Sample[] => dice.pick([...(this.holders.get(ctor)?.values() ?? [[]])]);
+    if (visitors.length > 0 && parts.length > 0 && random.chance(0.4))
+      return { target: random.pick(parts), parents: visitors };
+    const holding = (ctor: Constructor): Sample[] => random.pick([...(this.holders.get(ctor)?.values() ?? [[]])]);
     const values = needsOf(target).filter(({ sort }) => sort.steps);
-    if (values.length > 0 && this.holders.size > 0 && dice.chance(0.25)) {
+    if (values.length > 0 && this.holders.size > 0 && random.chance(0.25)) {
       // The state may have to be set up first: put such a value into a program that stores another.
-      const ctor = dice.pick(values);
-      const parents = holding(dice.pick([...this.holders.keys()]));
+      const ctor = random.pick(values);
+      const parents = holding(random.pick([...this.holders.keys()]));
       return { target: { ...target, term: general(ctor), sort: ctor.sort }, parents };
     }
     // A rule that needs a closure, say, is best looked for in a program whose state has one. The rarest need decides.
@@ -158,11 +159,11 @@ export class Corpus {
     if (signs.length > 0) this.schedule(sample, found, SPACING_OF_SIGNS);
     for (const sign of signs) seen.add(sign);
     const names = [...rules].map(({ name }) => name);
-    const pioneer = names.some((name) => !seen.has(name));
+    const coversNew = names.some((name) => !seen.has(name));
     // A run that sticks is a poor start for others, so it is kept only for a rule that nothing else has fired.
-    if (!pioneer && (sample.trace.status === 'stuck' || pairs.every((pair) => seen.has(pair)))) return;
+    if (!coversNew && (sample.trace.status === 'stuck' || pairs.every((pair) => seen.has(pair)))) return;
     for (const feature of runsOn(sample) ? [...names, ...pairs] : names) seen.add(feature);
-    if (!pioneer && !runsOn(sample) && entries.length > 20) return;
+    if (!coversNew && !runsOn(sample) && entries.length > 20) return;
     entries.push({ sample, found });
     for (const [i, ctors] of held.entries())
       for (const ctor of ctors)
@@ -172,7 +173,7 @@ export class Corpus {
           () => [],
         ).push(sample);
     for (const rule of rules) if (rule.written) obtain(this.firing, rule, () => []).push({ sample, found });
-    if (pioneer) this.schedule(sample, found, 1);
+    if (coversNew) this.schedule(sample, found, 1);
   }
 
   private schedule(sample: Sample, found: number, spacing: number): void {

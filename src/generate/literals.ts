@@ -1,6 +1,6 @@
 // Integers and strings from the whole range of their sorts, and from around a given constant.
 import type { Constant } from '../term/term.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 
 /** Twice a machine word and a little more. Longer integers cost time and show nothing new. */
 const MAX_BITS = 130;
@@ -27,52 +27,52 @@ const ALPHABETS: readonly (readonly [number, number])[] = [
   [0x1f600, 0x1f64f], // emoji, which take two UTF-16 units
 ];
 
-const oneOf = <Item>(dice: Dice, ways: readonly (() => Item)[]): Item => dice.pick(ways)();
+const oneOf = <Item>(random: Random, ways: readonly (() => Item)[]): Item => random.pick(ways)();
 
-function randomBits(count: number, dice: Dice): bigint {
-  return BigInt(`0b1${Array.from({ length: count - 1 }, () => dice.between(0, 1)).join('')}`);
+function randomBits(count: number, random: Random): bigint {
+  return BigInt(`0b1${Array.from({ length: count - 1 }, () => random.between(0, 1)).join('')}`);
 }
 
-export function wideInteger(dice: Dice): bigint {
-  const around = (edge: bigint): bigint => edge + BigInt(dice.between(-1, 1));
-  const magnitude = oneOf(dice, [
-    () => BigInt(dice.between(4, 16)),
-    () => BigInt(dice.between(4, 128)),
-    () => randomBits(dice.between(5, 16), dice),
-    () => randomBits(dice.between(17, 64), dice),
-    () => randomBits(dice.between(65, MAX_BITS), dice),
-    () => around(2n ** BigInt(dice.pick(WORD_BITS))),
-    () => around(10n ** BigInt(dice.between(1, dice.between(1, MAX_DIGITS)))),
+export function wideInteger(random: Random): bigint {
+  const around = (edge: bigint): bigint => edge + BigInt(random.between(-1, 1));
+  const magnitude = oneOf(random, [
+    () => BigInt(random.between(4, 16)),
+    () => BigInt(random.between(4, 128)),
+    () => randomBits(random.between(5, 16), random),
+    () => randomBits(random.between(17, 64), random),
+    () => randomBits(random.between(65, MAX_BITS), random),
+    () => around(2n ** BigInt(random.pick(WORD_BITS))),
+    () => around(10n ** BigInt(random.between(1, random.between(1, MAX_DIGITS)))),
   ]);
-  return dice.pick([magnitude, magnitude, -magnitude]);
+  return random.pick([magnitude, magnitude, -magnitude]);
 }
 
 /** From one alphabet, or from a few. */
-function stringOfLength(length: number, dice: Dice): string {
-  const alphabets = Array.from({ length: dice.between(1, 3) }, () => dice.pick(ALPHABETS));
-  return Array.from({ length }, () => String.fromCodePoint(dice.between(...dice.pick(alphabets)))).join('');
+function stringOfLength(length: number, random: Random): string {
+  const alphabets = Array.from({ length: random.between(1, 3) }, () => random.pick(ALPHABETS));
+  return Array.from({ length }, () => String.fromCodePoint(random.between(...random.pick(alphabets)))).join('');
 }
 
 /** A rule may compare a string's length, or the number that it spells, with one of `integers`. */
-export function wideString(dice: Dice, integers: readonly bigint[]): string {
-  const text = (): string => stringOfLength(dice.between(1, dice.pick(LENGTH_BOUNDS)), dice);
+export function wideString(random: Random, integers: readonly bigint[]): string {
+  const text = (): string => stringOfLength(random.between(1, random.pick(LENGTH_BOUNDS)), random);
   const near = (): bigint =>
-    integers.length > 0 ? dice.pick(integers) + BigInt(dice.between(-1, 1)) : wideInteger(dice);
+    integers.length > 0 ? random.pick(integers) + BigInt(random.between(-1, 1)) : wideInteger(random);
   const measured = (): string => {
     const length = Number(near());
-    return length >= 0 && length <= MAX_WRITTEN_LENGTH ? stringOfLength(length, dice) : text();
+    return length >= 0 && length <= MAX_WRITTEN_LENGTH ? stringOfLength(length, random) : text();
   };
-  const numeral = (): string => String(oneOf(dice, [near, () => wideInteger(dice)]));
-  return oneOf(dice, [text, text, text, measured, numeral]);
+  const numeral = (): string => String(oneOf(random, [near, () => wideInteger(random)]));
+  return oneOf(random, [text, text, text, measured, numeral]);
 }
 
 /** A constant that a comparison with `constant` only just tells from it, or its negation. */
-export function neighbourOf(constant: Constant, dice: Dice): Constant {
-  if (typeof constant === 'bigint') return dice.pick([constant - 1n, constant + 1n, -constant]);
+export function neighbourOf(constant: Constant, random: Random): Constant {
+  if (typeof constant === 'bigint') return random.pick([constant - 1n, constant + 1n, -constant]);
   if (typeof constant !== 'string') return constant;
-  return oneOf(dice, [
-    () => constant + stringOfLength(1, dice),
-    () => stringOfLength(1, dice) + constant,
+  return oneOf(random, [
+    () => constant + stringOfLength(1, random),
+    () => stringOfLength(1, random) + constant,
     () => [...constant].slice(0, -1).join(''),
     () => [...constant].slice(1).join(''),
     () => constant.toUpperCase(),

@@ -4,7 +4,7 @@ import { mapPremise, termsOf } from '../core/premises.js';
 import { type Term, isMap, isNode } from '../term/term.js';
 import { renamingOf, substitute, unify } from '../term/unify.js';
 import { someSubterm } from '../term/walk.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 
 /** How many clauses one search may try. */
 const EFFORT = 120;
@@ -24,7 +24,7 @@ const isForSource = ({ patterns }: Clause): boolean =>
 export class Search {
   private left = EFFORT;
 
-  constructor(private readonly dice: Dice) {}
+  constructor(private readonly random: Random) {}
 
   /** `terms`, as far as meeting the goals decides them. Built-in calls and the order of clauses are left to the check. */
   solve([goal, ...rest]: readonly Goal[], terms: readonly Term[]): readonly Term[] | undefined {
@@ -47,7 +47,7 @@ export class Search {
     if (condition.kind === 'entry' && isMap(condition.map)) {
       const wanted = [condition.key, condition.pattern];
       const fitting = condition.map.entries().filter((entry) => unify(wanted, entry));
-      if (fitting.length > 0) return given(wanted, this.dice.pick(fitting), []);
+      if (fitting.length > 0) return given(wanted, this.random.pick(fitting), []);
     }
     if (condition.kind !== 'call' || condition.callee.kind !== 'defined') return this.solve(rest, terms);
     for (const { patterns, conditions, result } of this.ordered(condition.callee.clauses.filter(isForSource), fuel)) {
@@ -56,7 +56,7 @@ export class Search {
       const rename = (term: Term): Term => substitute(term, renaming);
       const more = conditions
         .filter(isNarrowable)
-        .map((inner) => ({ condition: mapPremise(inner, rename), fuel: fuel - this.dice.between(1, 2) }));
+        .map((inner) => ({ condition: mapPremise(inner, rename), fuel: fuel - this.random.between(1, 2) }));
       const solved = given([...patterns, result].map(rename), [...condition.args, condition.result], more);
       if (solved) return solved;
     }
@@ -65,7 +65,7 @@ export class Search {
 
   /** At random; but those that call further first while there is fuel, then last, and in the end not at all. */
   private ordered(clauses: readonly Clause[], fuel: number): Clause[] {
-    const rank = (clause: Clause): number => this.dice.between(0, 99) + (!callsOn(clause) ? 0 : fuel > 0 ? -80 : 25);
+    const rank = (clause: Clause): number => this.random.between(0, 99) + (!callsOn(clause) ? 0 : fuel > 0 ? -80 : 25);
     const ranked = clauses
       .filter((clause) => fuel > -3 || !callsOn(clause))
       .map((clause) => ({ clause, rank: rank(clause) }));

@@ -8,7 +8,7 @@ import { substitute } from '../term/unify.js';
 import { variablesOf } from '../term/walk.js';
 import type { Grammar } from './grammar.js';
 import { Search, isNarrowable } from './narrowing.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 import { namesFor } from './scope.js';
 import { replaceAt, sitesOf } from './sites.js';
 
@@ -18,13 +18,13 @@ export function guidesGeneration({ premises }: StatedProperty): boolean {
 }
 
 /** A name that the premises left open may be one that nothing binds; it becomes one that is in scope. */
-function closing(root: Placed, dice: Dice): Term {
+function closing(root: Placed, random: Random): Term {
   let term = root.term;
   for (const [place, { scope, sort }] of sitesOf(root).entries()) {
     const names = namesFor(scope, sort);
     const site = names.length > 0 ? sitesOf({ ...root, term })[place] : undefined;
     if (site && isOccurrence(site.term) && !names.includes(site.term.args[0]))
-      term = replaceAt(site, node(site.term.ctor, [dice.pick(names)]));
+      term = replaceAt(site, node(site.term.ctor, [random.pick(names)]));
   }
   return term;
 }
@@ -33,15 +33,15 @@ function closing(root: Placed, dice: Dice): Term {
 export function meetingPremises(
   { quantified, premises }: StatedProperty,
   grammar: Grammar,
-  dice: Dice,
+  random: Random,
   fill: (open: Variable) => Term,
 ): Term[] | undefined {
-  const goals = premises.filter(isNarrowable).map((condition) => ({ condition, fuel: dice.between(1, 5) }));
-  const solved = new Search(dice).solve(goals, quantified);
+  const goals = premises.filter(isNarrowable).map((condition) => ({ condition, fuel: random.between(1, 5) }));
+  const solved = new Search(random).solve(goals, quantified);
   const open = variablesOf(solved ?? []);
   if (!solved || open.some(({ sort, matchType }) => matchType === SIGNAL || grammar.smallest(sort, []) === Infinity))
     return undefined;
   const drawn = new Map(open.map((each) => [each, fill(each)]));
-  const built = solved.map((term, i) => closing({ term: substitute(term, drawn), sort: quantified[i].sort }, dice));
+  const built = solved.map((term, i) => closing({ term: substitute(term, drawn), sort: quantified[i].sort }, random));
   return built.every((term) => grammar.isSource(term)) ? built : undefined;
 }

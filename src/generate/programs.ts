@@ -22,7 +22,7 @@ import {
 } from '../term/term.js';
 import { size, subterms } from '../term/walk.js';
 import type { Grammar } from './grammar.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';
 import { type Site, replaceAt, sitesOf } from './sites.js';
 import { TermGenerator } from './terms.js';
@@ -66,28 +66,28 @@ export class Mutator {
   }
 
   /** Straight from the grammar. */
-  fresh(wanted: number, dice: Dice): Sample {
-    const terms = new TermGenerator(this.grammar, dice);
+  fresh(wanted: number, random: Random): Sample {
+    const terms = new TermGenerator(this.grammar, random);
     return this.tried(terms.term(this.grammar.language.program, this.grammar.scaled(wanted)), terms.input());
   }
 
   /** `parent` with one change, and with what then sticks drawn again unless `repairs` is 0. */
-  mutated(parent: Sample, dice: Dice, aims: Aims, repairs = REPAIRS): Sample {
+  mutated(parent: Sample, random: Random, aims: Aims, repairs = REPAIRS): Sample {
     const sites = this.sites(parent);
     const fitting = sites.filter(({ sort }) =>
       [sort, ...(sort.kind === 'List' ? sort.parameters : [])].includes(aims.target?.sort as Sort),
     );
     let sample =
       fitting.length > 0
-        ? this.changed(parent, dice.pick(fitting), dice, aims)
-        : this.changed(parent, dice.pick(sites), dice, { donor: aims.donor });
+        ? this.changed(parent, random.pick(fitting), random, aims)
+        : this.changed(parent, random.pick(sites), random, { donor: aims.donor });
     for (let left = repairs; left > 0 && sample.trace.status === 'stuck'; left--) {
       const stuck = positionOf(innermostStuck(this.sos, sample.trace.last).term);
       const near = this.sites(sample).filter(
         ({ term, parent }) => stuck && [term, parent?.term ?? term].map(positionOf).includes(stuck),
       );
       if (near.length === 0) break;
-      const repaired = this.changed(sample, dice.pick(near), dice, { donor: aims.donor });
+      const repaired = this.changed(sample, random.pick(near), random, { donor: aims.donor });
       if (repaired.trace.status !== 'stuck' || repaired.trace.steps.length > sample.trace.steps.length)
         sample = repaired;
     }
@@ -95,19 +95,19 @@ export class Mutator {
   }
 
   /** `parent` with many of its numbers, strings and truths drawn again. Coverage does not tell those apart. */
-  withOtherConstants(parent: Sample, dice: Dice): Sample {
-    const terms = new TermGenerator(this.grammar, dice);
+  withOtherConstants(parent: Sample, random: Random): Sample {
+    const terms = new TermGenerator(this.grammar, random);
     const redrawn = terms.withOtherConstants({ term: parent.program, sort: this.grammar.language.program });
     return this.tried(redrawn, terms.input());
   }
 
   /** `parent` with a literal or two changed near where `rule` fires, to try the edges of the rules for that constructor. */
-  varied(parent: Sample, rule: Rule, dice: Dice): Sample {
+  varied(parent: Sample, rule: Rule, random: Random): Sample {
     const root = rootOf(rule);
     const near = obtain(this.edges, root, () =>
       constantsOfRules(this.grammar.language.rules.filter((each) => rootOf(each) === root)),
     );
-    const terms = new TermGenerator(this.grammar, dice, dice.chance(0.6) ? near : constantsIn([parent.program]));
+    const terms = new TermGenerator(this.grammar, random, random.chance(0.6) ? near : constantsIn([parent.program]));
     const firing = parent.trace.steps.filter(({ derivations }) =>
       derivations.some(({ rules }) => rules.includes(rule)),
     );
@@ -117,15 +117,15 @@ export class Mutator {
     // A literal keeps its position as it travels through the state.
     const involved = new Set(redexes.flatMap(subterms).map(positionOf));
     let program = parent.program;
-    for (let left = dice.between(1, 2); left > 0; left--) {
+    for (let left = random.between(1, 2); left > 0; left--) {
       const literals = this.sites({ ...parent, program }).filter(({ term, sort }) => sort.steps && isResult(term));
       const close = literals.filter(({ term }) => involved.has(positionOf(term)));
       if (literals.length === 0) break;
-      const site = dice.pick(close.length > 0 && dice.chance(0.7) ? close : literals);
+      const site = random.pick(close.length > 0 && random.chance(0.7) ? close : literals);
       const old = site.term as Node;
       const isPlain = old.args.length > 0 && old.args.every((arg) => typeof arg !== 'object');
       const literal =
-        isPlain && dice.chance(0.7)
+        isPlain && random.chance(0.7)
           ? node(
               old.ctor,
               old.ctor.fields.map(({ sort }) => terms.term(sort, 0)),
@@ -149,16 +149,16 @@ export class Mutator {
     return sitesOf({ term: program, sort: this.grammar.language.program });
   }
 
-  private changed(parent: Sample, site: Site, dice: Dice, aims: Aims): Sample {
+  private changed(parent: Sample, site: Site, random: Random, aims: Aims): Sample {
     const names = subterms(parent.program).filter((term) => typeof term === 'symbol');
-    const terms = new TermGenerator(this.grammar, dice, names);
-    const replacement = this.replacement(site, terms, dice, aims);
+    const terms = new TermGenerator(this.grammar, random, names);
+    const replacement = this.replacement(site, terms, random, aims);
     const program = replacement === undefined ? undefined : replaceAt(site, replacement);
     if (program === undefined || size(program) > this.largest || !this.grammar.isClosed(program)) return parent;
-    return this.tried(program, dice.chance(0.05) ? terms.input() : parent.input);
+    return this.tried(program, random.chance(0.05) ? terms.input() : parent.input);
   }
 
-  private replacement(site: Site, terms: TermGenerator, dice: Dice, aims: Aims): Term | undefined {
+  private replacement(site: Site, terms: TermGenerator, random: Random, aims: Aims): Term | undefined {
     const { sort, scope } = site;
     const { donor, target } = aims;
     const names = terms.hints.filter((hint) => typeof hint === 'symbol');
@@ -166,33 +166,33 @@ export class Mutator {
       const fitting = donor
         ? this.sites(donor()).filter((other) => other.sort === wanted && size(other.term) <= this.largest / 3)
         : [];
-      return fitting.length > 0 ? dice.pick(fitting).term : undefined;
+      return fitting.length > 0 ? random.pick(fitting).term : undefined;
     };
-    if (sort.kind === 'List' && (target ?? dice.chance(0.7))) {
+    if (sort.kind === 'List' && (target ?? random.chance(0.7))) {
       // A list keeps what it had, so that a statement can be put before others.
       const [element] = sort.parameters;
       const item =
         this.grammar.smallest(element, scope) < Infinity
-          ? this.replacement({ ...site, sort: element, term: terms.term(element, 2, scope) }, terms, dice, aims)
+          ? this.replacement({ ...site, sort: element, term: terms.term(element, 2, scope) }, terms, random, aims)
           : undefined;
       return item === undefined ? undefined : list(sort, [item], site.term);
     }
-    if (!target && dice.chance(0.2)) return donated(sort);
-    if (!target && (!sort.steps || dice.chance(0.25))) return terms.term(sort, dice.between(1, 5), scope);
+    if (!target && random.chance(0.2)) return donated(sort);
+    if (!target && (!sort.steps || random.chance(0.25))) return terms.term(sort, random.between(1, 5), scope);
     // The old term often goes on inside the new one, which is how a program comes to set up the state that it needs.
-    let old: Term | undefined = dice.chance(0.6) ? site.term : undefined;
+    let old: Term | undefined = random.chance(0.6) ? site.term : undefined;
     const fill: Filler = (variable, inner) => {
-      if (variable.sort.kind === 'Name' && names.length > 0 && dice.chance(0.7)) return dice.pick(names);
-      const reuses = variable.sort === sort && old !== undefined && dice.chance(0.6);
-      const term = reuses ? old : variable.sort.steps && dice.chance(0.3) ? donated(variable.sort) : undefined;
+      if (variable.sort.kind === 'Name' && names.length > 0 && random.chance(0.7)) return random.pick(names);
+      const reuses = variable.sort === sort && old !== undefined && random.chance(0.6);
+      const term = reuses ? old : variable.sort.steps && random.chance(0.3) ? donated(variable.sort) : undefined;
       if (reuses) old = undefined;
       if (term !== undefined && (variable.matchType !== NON_VALUE || matchTypeOf(term) === NON_VALUE)) return term;
       if (this.grammar.smallest(variable.sort, inner) === Infinity) return undefined;
       return variable.matchType === NON_VALUE
         ? terms.nonValue(variable.sort, 3, inner)
-        : terms.term(variable.sort, dice.between(1, 2), inner);
+        : terms.term(variable.sort, random.between(1, 2), inner);
     };
-    const aimed = target ?? dice.pick(this.targets.filter((each) => each.sort === sort));
-    return this.redexes.reaching(aimed.term, sort, scope, fill, dice);
+    const aimed = target ?? random.pick(this.targets.filter((each) => each.sort === sort));
+    return this.redexes.reaching(aimed.term, sort, scope, fill, random);
   }
 }

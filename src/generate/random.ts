@@ -7,17 +7,17 @@ export function caseSeed(seed: string, stream: string, index: number): number {
 }
 
 /** Random choices, on top of a source of integers. */
-export class Dice {
+export class Random {
   constructor(readonly between: (min: number, max: number) => number) {}
 
-  static from(random: fc.Random): Dice {
-    return new Dice((min, max) => random.nextInt(min, max));
+  static from(random: fc.Random): Random {
+    return new Random((min, max) => random.nextInt(min, max));
   }
 
   /** Choices that depend on `salt` alone. */
-  static salted(salt: number): Dice {
+  static salted(salt: number): Random {
     const next = seedrandom.alea(String(salt));
-    return new Dice((min, max) => min + Math.floor(next() * (max - min + 1)));
+    return new Random((min, max) => min + Math.floor(next() * (max - min + 1)));
   }
 
   chance(probability: number): boolean {

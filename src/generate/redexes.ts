@@ -6,7 +6,7 @@ import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/s
 import { type Node, type Term, type Variable, isNode, isMap, isVariable, matchTypeOf, node } from '../term/term.js';
 import { renamingOf, substitute, unify } from '../term/unify.js';
 import { Search } from './narrowing.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 import { type Scope, namesFor, scopeOfChild } from './scope.js';
 
 /** A left side to aim for, and the rules that it is for. */
@@ -54,23 +54,23 @@ export class Redexes {
   }
 
   /** A source term of `sort` that may evaluate to an instance of `pattern`. Built-in calls and later states are left to chance. */
-  reaching(pattern: Term, sort: Sort, scope: Scope, fill: Filler, dice: Dice): Term | undefined {
+  reaching(pattern: Term, sort: Sort, scope: Scope, fill: Filler, random: Random): Term | undefined {
     const chosen = new Map<Variable, Term | undefined>();
     const realise = (goal: Term, sort: Sort, scope: Scope, depth: number): Term | undefined => {
       if (isVariable(goal) && goal.matchType === SIGNAL) {
-        const signal = dice.pick([...sort.signals]) as Constructor | undefined;
+        const signal = random.pick([...sort.signals]) as Constructor | undefined;
         return signal && realise(general(signal), sort, scope, depth);
       }
       if (isVariable(goal)) return chosen.set(goal, chosen.get(goal) ?? fill(goal, scope)).get(goal);
       if (!isNode(goal)) return goal;
       const { ctor } = goal;
       if (ctor.role === 'update') return fill({ kind: 'variable', name: '', sort, matchType: VALUE }, scope);
-      if (ctor.runtime || (sort.steps && matchTypeOf(goal) !== NON_VALUE && dice.chance(0.25))) {
-        const earlier = depth < MAX_DEPTH ? this.before(goal, sort, dice) : undefined;
+      if (ctor.runtime || (sort.steps && matchTypeOf(goal) !== NON_VALUE && random.chance(0.25))) {
+        const earlier = depth < MAX_DEPTH ? this.before(goal, sort, random) : undefined;
         if (earlier || ctor.runtime) return earlier && realise(earlier, sort, scope, depth + 1);
       }
       const names = ctor.variable && isVariable(goal.args[0]) ? namesFor(scope, ctor.sort) : [];
-      if (names.length > 0) return node(ctor, [dice.pick(names)]);
+      if (names.length > 0) return node(ctor, [random.pick(names)]);
       // Bound names come first, since the other fields may use them.
       const binds = (i: number): boolean => ctor.binders.some(({ names }) => names === i);
       const named = node(
@@ -89,9 +89,9 @@ export class Redexes {
   }
 
   /** The left side of a rule that gives `goal`, narrowed by its premises as if it fired in the first state. */
-  private before(goal: Node, sort: Sort, dice: Dice): Term | undefined {
+  private before(goal: Node, sort: Sort, random: Random): Term | undefined {
     const rules = (this.producers.get(goal.ctor) ?? []).filter((rule) => rootOf(rule).sort === sort);
-    for (const rule of dice.shuffled(rules).slice(0, 3)) {
+    for (const rule of random.shuffled(rules).slice(0, 3)) {
       const renaming = renamingOf([...partsOf(rule.from), ...rule.premises.flatMap(termsOf), ...partsOf(rule.to)]);
       const { from, premises, to } = mapRule(rule, (term) => substitute(term, renaming));
       const unifier = unify([to.term], [goal]);
@@ -102,10 +102,10 @@ export class Redexes {
       });
       const apply = (term: Term): Term => substitute(term, unifier);
       const goals = premises.flatMap((premise) =>
-        isStep(premise) ? [] : [{ condition: mapPremise(premise, apply), fuel: dice.between(0, 2) }],
+        isStep(premise) ? [] : [{ condition: mapPremise(premise, apply), fuel: random.between(0, 2) }],
       );
       // The goal says most about the last premise.
-      return new Search(dice).solve(goals.reverse(), [apply(from.term)])?.[0] ?? apply(from.term);
+      return new Search(random).solve(goals.reverse(), [apply(from.term)])?.[0] ?? apply(from.term);
     }
     return undefined;
   }

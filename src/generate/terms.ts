@@ -7,7 +7,7 @@ import { fold, withChildren } from '../term/walk.js';
 import { AWKWARD_STRINGS, WORD_EDGES, ofSort } from './constants.js';
 import type { Grammar } from './grammar.js';
 import { neighbourOf, wideInteger, wideString } from './literals.js';
-import type { Dice } from './random.js';
+import type { Random } from './random.js';
 import { type Scope, scopeOfChild } from './scope.js';
 
 /** How often each choice is made, where the choices before it were not. */
@@ -31,18 +31,18 @@ const [INT, STRING] = [{ kind: 'Int' }, { kind: 'String' }] as const;
 export class TermGenerator {
   constructor(
     private readonly grammar: Grammar,
-    private readonly dice: Dice,
+    private readonly random: Random,
     /** Constants to favour, such as names that the program already has, and that are likely to be defined. */
     readonly hints: readonly Constant[] = [],
     /** Whether literals and the lengths of lists come from their whole range. */
-    private readonly isWide = dice.chance(CHANCE.wideGenerator),
+    private readonly isWide = random.chance(CHANCE.wideGenerator),
   ) {}
 
   /** A term of about `size` constructors. `sort` must have one in `scope`. */
   term(sort: Sort, size: number, scope: Scope = []): Term {
-    const { grammar, dice } = this;
-    if (grammar.open && sort.signals.size > 0 && size > 0 && dice.chance(0.1)) {
-      return this.node(dice.pick([...sort.signals]), Math.min(size - 1, 2), scope);
+    const { grammar, random } = this;
+    if (grammar.open && sort.signals.size > 0 && size > 0 && random.chance(0.1)) {
+      return this.node(random.pick([...sort.signals]), Math.min(size - 1, 2), scope);
     }
     switch (sort.kind) {
       case 'declared':
@@ -58,10 +58,10 @@ export class TermGenerator {
 
   /** A term of the given match type, if the sort has one. */
   rooted(sort: Sort, matchType: MatchType, size: number): Term {
-    if (matchType === SIGNAL) return this.node(this.dice.pick([...sort.signals]), size, []);
+    if (matchType === SIGNAL) return this.node(this.random.pick([...sort.signals]), size, []);
     const roots = this.grammar.constructors(sort, []).filter((ctor) => ctor.matchType & matchType);
     return matchType === VALUE && sort.steps && roots.length > 0
-      ? this.node(this.dice.pick(roots), size, [])
+      ? this.node(this.random.pick(roots), size, [])
       : this.term(sort, size);
   }
 
@@ -69,7 +69,9 @@ export class TermGenerator {
   nonValue(sort: Sort, size: number, scope: Scope): Term {
     const roots = this.grammar.constructors(sort, scope).filter((ctor) => ctor.matchType === NON_VALUE);
     const term = this.term(sort, size, scope);
-    return matchTypeOf(term) === NON_VALUE || roots.length === 0 ? term : this.node(this.dice.pick(roots), size, scope);
+    return matchTypeOf(term) === NON_VALUE || roots.length === 0
+      ? term
+      : this.node(this.random.pick(roots), size, scope);
   }
 
   /** `root` with many of its numbers, strings and truths drawn again. */
@@ -78,51 +80,51 @@ export class TermGenerator {
       const { term, sort } = placed;
       if (typeof term === 'object')
         return { parts: placedChildren(placed), combine: (parts) => withChildren(term, parts) };
-      return { result: sort.kind !== 'Name' && this.dice.chance(CHANCE.redrawn) ? this.constant(sort) : term };
+      return { result: sort.kind !== 'Name' && this.random.chance(CHANCE.redrawn) ? this.constant(sort) : term };
     });
   }
 
   /** Lines of input: mostly numbers, since those get furthest. */
   input(): string {
-    const { grammar, dice } = this;
+    const { grammar, random } = this;
     if (!grammar.readsInput) return '';
     const line = (): string => {
-      if (this.isWide && dice.chance(CHANCE.wideLine)) return this.wideLine();
-      return dice.chance(0.95) ? String(dice.between(-1, 3)) : dice.pick(['', 'a', '1 2']);
+      if (this.isWide && random.chance(CHANCE.wideLine)) return this.wideLine();
+      return random.chance(0.95) ? String(random.between(-1, 3)) : random.pick(['', 'a', '1 2']);
     };
-    return Array.from({ length: dice.chance(0.1) ? dice.between(0, 2) : 12 }, () => `${line()}\n`).join('');
+    return Array.from({ length: random.chance(0.1) ? random.between(0, 2) : 12 }, () => `${line()}\n`).join('');
   }
 
   private wideLine(): string {
-    return String(this.constant(this.dice.pick([INT, INT, STRING]))).replace(/[\r\n]/g, '');
+    return String(this.constant(this.random.pick([INT, INT, STRING]))).replace(/[\r\n]/g, '');
   }
 
   private constant(sort: Pick<Sort, 'kind'>): Term {
-    const { grammar, dice } = this;
-    if (this.isWide && dice.chance(CHANCE.wide)) {
-      if (sort.kind === 'Int') return wideInteger(dice);
-      if (sort.kind === 'String') return wideString(dice, this.integers());
+    const { grammar, random } = this;
+    if (this.isWide && random.chance(CHANCE.wide)) {
+      if (sort.kind === 'Int') return wideInteger(random);
+      if (sort.kind === 'String') return wideString(random, this.integers());
     }
     const [hinted, written] = [ofSort(this.hints, sort), grammar.constants(sort, 'written')];
     const favoured =
-      hinted.length > 0 && dice.chance(CHANCE.hinted) ? hinted : dice.chance(CHANCE.written) ? written : [];
+      hinted.length > 0 && random.chance(CHANCE.hinted) ? hinted : random.chance(CHANCE.written) ? written : [];
     if (favoured.length > 0) {
-      const near = dice.pick(favoured);
-      const strays = (sort.kind === 'Int' || this.isWide) && dice.chance(CHANCE.neighbour);
-      return strays ? neighbourOf(near, dice) : near;
+      const near = random.pick(favoured);
+      const strays = (sort.kind === 'Int' || this.isWide) && random.chance(CHANCE.neighbour);
+      return strays ? neighbourOf(near, random) : near;
     }
-    if (sort.kind === 'Int' && dice.chance(CHANCE.wordEdge)) return dice.pick(WORD_EDGES);
-    if (sort.kind === 'String' && dice.chance(CHANCE.awkwardString)) return dice.pick(AWKWARD_STRINGS);
+    if (sort.kind === 'Int' && random.chance(CHANCE.wordEdge)) return random.pick(WORD_EDGES);
+    if (sort.kind === 'String' && random.chance(CHANCE.awkwardString)) return random.pick(AWKWARD_STRINGS);
     // The smaller of two draws favours the first few, so that names meet and numbers are equal.
     const plain = grammar.constants(sort, 'plain');
-    const draw = (): number => dice.between(0, plain.length - 1);
+    const draw = (): number => random.between(0, plain.length - 1);
     return plain[sort.kind === 'Bool' ? draw() : Math.min(draw(), draw())];
   }
 
   private integers(): bigint[] {
     const hinted = ofSort(this.hints, INT);
     return (
-      hinted.length > 0 && this.dice.chance(CHANCE.hinted) ? hinted : this.grammar.constants(INT, 'written')
+      hinted.length > 0 && this.random.chance(CHANCE.hinted) ? hinted : this.grammar.constants(INT, 'written')
     ) as bigint[];
   }
 
@@ -134,9 +136,13 @@ export class TermGenerator {
     // Items that have a size need room, or lists within lists would grow without end.
     const mayBeLong = this.isWide && (least === 0 ? !sort.parameters.some(isNested) : size > least);
     const most =
-      size < 0 ? 0 : mayBeLong && this.dice.chance(CHANCE.longList) ? this.dice.between(usual, MAX_ITEMS.long) : usual;
-    const length = this.dice.between(size > 3 * least ? Math.min(most, Math.sign(least)) : 0, most);
-    return this.dice
+      size < 0
+        ? 0
+        : mayBeLong && this.random.chance(CHANCE.longList)
+          ? this.random.between(usual, MAX_ITEMS.long)
+          : usual;
+    const length = this.random.between(size > 3 * least ? Math.min(most, Math.sign(least)) : 0, most);
+    return this.random
       .shares(Math.max(size - length * least, 0), length)
       .map((share) =>
         sort.parameters.map((part) => this.term(part, this.grammar.smallest(part, scope) + share, scope)),
@@ -144,19 +150,19 @@ export class TermGenerator {
   }
 
   private constructorFor(sort: Sort, size: number, scope: Scope): Constructor {
-    const { grammar, dice } = this;
+    const { grammar, random } = this;
     const room = Math.max(size, grammar.smallest(sort, scope));
     const fitting = grammar.constructors(sort, scope).filter((ctor) => grammar.smallestWith(ctor, scope) <= room);
     const growing = fitting.filter((ctor) => ctor.fields.some((field) => canGrow(field.sort)));
-    return dice.pick(growing.length > 0 && size > 2 && dice.chance(0.9) ? growing : fitting);
+    return random.pick(growing.length > 0 && size > 2 && random.chance(0.9) ? growing : fitting);
   }
 
   private node(ctor: Constructor, size: number, scope: Scope): Term {
-    const { grammar, dice } = this;
+    const { grammar, random } = this;
     const names = grammar.namesInScope(ctor, scope);
-    if (names) return node(ctor, [dice.pick(names)]);
+    if (names) return node(ctor, [random.pick(names)]);
     const spare = Math.max(size - grammar.smallestWith(ctor, scope), 0);
-    const shares = dice.shares(spare, ctor.fields.filter((field) => canGrow(field.sort)).length);
+    const shares = random.shares(spare, ctor.fields.filter((field) => canGrow(field.sort)).length);
     // Bound names come first, since the other fields may use them.
     const args = ctor.fields.map(({ sort }, i) =>
       ctor.binders.some((binder) => binder.names === i) ? this.term(sort, 0) : undefined,

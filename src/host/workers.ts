@@ -1,8 +1,8 @@
-// Where the stretches of a check run.
+// Where the batches of a check run.
 import { extname } from 'node:path';
 import type { Workers } from '../check/runner/campaign.js';
-import { runStretch } from '../check/runner/pacing.js';
-import type { Part, Plan } from '../check/runner/batch.js';
+import { runBatch } from '../check/runner/pacing.js';
+import type { BatchResult, Plan } from '../check/runner/batch.js';
 import { subjectOf } from '../check/subject.js';
 import type { Language } from '../core/language.js';
 import { machinesOf } from '../machine/machines.js';
@@ -26,7 +26,7 @@ export interface Task {
 
 /** An error loses its class on the way between threads, so those that users should see come as data. */
 export type Reply =
-  { readonly part: Part } | { readonly reason: string; readonly place?: Place } | { readonly limit: string };
+  { readonly part: BatchResult } | { readonly reason: string; readonly place?: Place } | { readonly limit: string };
 
 export function onThisThread(language: Language, { abstractions, projections }: CheckOptions = {}): Workers {
   const subject = subjectOf(
@@ -34,7 +34,7 @@ export function onThisThread(language: Language, { abstractions, projections }: 
     abstractionsOf(language, abstractions).values(),
     projectionsOf(language, projections),
   );
-  return { count: 1, run: (plan, signal) => runStretch(subject, plan, signal), close: async () => {} };
+  return { count: 1, run: (plan, signal) => runBatch(subject, plan, signal), close: async () => {} };
 }
 
 export async function onWorkers({ source, onDisk }: Language, count: number, signal?: AbortSignal): Promise<Workers> {

@@ -147,7 +147,7 @@ class NameQuoter extends Printer {
 }
 
 /** The components that a rule passes along and uses nowhere else. */
-function idleComponents(rule: MachineRule): Term[] {
+function untouchedComponents(rule: MachineRule): Term[] {
   const all = machineRuleTerms(rule).flatMap(subterms);
   return rule.from.store.filter(
     (part, i) => isVariable(part) && part === rule.to.store[i] && all.filter((other) => other === part).length === 2,
@@ -164,8 +164,8 @@ export function latexOfMachine(
   return document(
     `${language.name}: ${TITLES[stage]}`,
     rules.map((rule) => {
-      const idle = idleComponents(rule);
-      const printer = new NameQuoter(language, (part) => !idle.includes(part));
+      const untouched = untouchedComponents(rule);
+      const printer = new NameQuoter(language, (part) => !untouched.includes(part));
       return {
         name: rule.name,
         left: printer.state(rule.from, rule.fromPhase),

@@ -7,7 +7,15 @@ import { kcfa } from './analysis/aam/analysis.js';
 import { type RungName, RUNGS } from './analysis/aam/rungs.js';
 import { type State, lastCalls, splitting } from './analysis/aam/states.js';
 import { lastSites, solveConstraints } from './analysis/constraints/analysis.js';
-import { type Findings, type FlowProcedure, type Link, byPlace, excerpts, graphOf, placeOf } from '../analysis/flow/findings.js';
+import {
+  type Findings,
+  type FlowProcedure,
+  type Link,
+  byPlace,
+  excerpts,
+  graphOf,
+  placeOf,
+} from '../analysis/flow/findings.js';
 import { type PushdownFlow, type STORES, pushdown } from './analysis/pushdown/analysis.js';
 import { behaviours } from './analysis/pushdown/applications.js';
 import { callGraph, findingsOf } from './analysis/describe.js';

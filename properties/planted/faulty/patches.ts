@@ -313,7 +313,7 @@ rule plus-second
   },
 ];
 
-const CORPORA = fileURLToPath(new URL('../../corpora', import.meta.url));
+const CORPORA = fileURLToPath(new URL('../../../corpora', import.meta.url));
 
 /** Gives `use` the semantics file of a patched copy of the language, which lasts until `use` is done. */
 export async function withPatch<T>(patch: Patch, use: (file: string) => Promise<T>): Promise<T> {

@@ -1,6 +1,6 @@
 // A language under construction, and random terms over what it has so far.
-import type { Dice } from '../../../src/generate/random.js';
-import type { Part } from './sketch.js';
+import type { Random } from '../../../src/generate/random.js';
+import type { Declaration } from './sketch.js';
 
 /** A constructor or a signal, with the sorts of its fields. */
 export interface Form {
@@ -46,7 +46,7 @@ const FUNCTIONS: Partial<Record<string, readonly (readonly string[])[]>> = {
 };
 
 export class Builder {
-  readonly parts: Part[] = [];
+  readonly parts: Declaration[] = [];
   /** The sorts that step, each with the constructor of its plain values. */
   readonly values = new Map<string, Form>();
   /** The constructors that later rules may build. */
@@ -56,7 +56,7 @@ export class Builder {
   readonly state: { readonly name: string; readonly sort: string; readonly isMap: boolean }[] = [];
   private names = 0;
 
-  constructor(readonly dice: Dice) {}
+  constructor(readonly random: Random) {}
 
   fresh(stem: string): string {
     return `${stem}${++this.names}`;
@@ -67,7 +67,7 @@ export class Builder {
   }
 
   anySort(): string {
-    return this.dice.pick([...this.values.keys()]);
+    return this.random.pick([...this.values.keys()]);
   }
 
   define(sort: string, name: string, declaration: string, rules: readonly string[], partial = false): void {
@@ -93,7 +93,7 @@ export class Builder {
 
   /** Data, or a value of a sort that steps. */
   value(sort: string, scope: Scope, depth = 1): string {
-    const { dice } = this;
+    const { random } = this;
     const form = this.values.get(sort);
     const bound = scope.filter((variable) => variable.sort === sort && (!form || variable.isValue));
     const build = (name: string, fields: readonly string[], below: number): string =>
@@ -102,16 +102,16 @@ export class Builder {
         fields.map((field) => this.value(field, scope, below)),
       );
     const functions = FUNCTIONS[sort];
-    if (functions && depth > 0 && scope.length > 0 && dice.chance(0.35)) {
-      const [name, ...fields] = dice.pick(functions);
+    if (functions && depth > 0 && scope.length > 0 && random.chance(0.35)) {
+      const [name, ...fields] = random.pick(functions);
       return build(name, fields, depth - 1);
     }
-    if (bound.length > 0 && dice.chance(0.8)) return dice.pick(bound).name;
-    return form ? build(form.name, form.fields, depth) : dice.pick(CONSTANTS[sort] as string[]);
+    if (bound.length > 0 && random.chance(0.8)) return random.pick(bound).name;
+    return form ? build(form.name, form.fields, depth) : random.pick(CONSTANTS[sort] as string[]);
   }
 
   term(sort: string, scope: Scope, depth: number): string {
-    const { dice } = this;
+    const { random } = this;
     if (!this.values.has(sort)) return this.value(sort, scope);
     const build = ({ name, fields }: Form): string =>
       apply(
@@ -120,9 +120,9 @@ export class Builder {
       );
     const forms = this.forms.filter((form) => form.sort === sort);
     const bound = scope.filter((variable) => variable.sort === sort);
-    if (depth > 0 && this.signals.length > 0 && dice.chance(0.15)) return build(dice.pick(this.signals));
-    if (depth > 0 && forms.length > 0 && dice.chance(0.4)) return build(dice.pick(forms));
-    return bound.length > 0 && dice.chance(0.75) ? dice.pick(bound).name : this.value(sort, scope);
+    if (depth > 0 && this.signals.length > 0 && random.chance(0.15)) return build(random.pick(this.signals));
+    if (depth > 0 && forms.length > 0 && random.chance(0.4)) return build(random.pick(forms));
+    return bound.length > 0 && random.chance(0.75) ? random.pick(bound).name : this.value(sort, scope);
   }
 
   /** A term that runs `first`, drops its value and goes on as `next`. */

@@ -12,38 +12,38 @@ function handlers(
   around: (e: string) => string,
   scope: Scope,
 ): string[] {
-  const { dice, signals, values } = builder;
-  if (signals.length === 0 || dice.chance(0.7)) return [];
-  if (dice.chance(0.6)) {
-    const caught = builder.patternOf(dice.pick(signals));
+  const { random, signals, values } = builder;
+  if (signals.length === 0 || random.chance(0.7)) return [];
+  if (random.chance(0.6)) {
+    const caught = builder.patternOf(random.pick(signals));
     return reductions(builder, around(caught.pattern), [...scope, ...caught.scope], anyResult(builder, sort));
   }
   return reductions(builder, around('g'), scope, (bound) => {
     const cleanups = bound.filter((variable) => values.has(variable.sort));
     if (child !== sort) return builder.term(sort, bound, 1);
-    return cleanups.length > 0 ? builder.sequence(dice.pick(cleanups), 'g', sort) : 'g';
+    return cleanups.length > 0 ? builder.sequence(random.pick(cleanups), 'g', sort) : 'g';
   });
 }
 
 /** Random fields. Some children are evaluated, in a random order, and the rest are left to the result. */
 function operation(builder: Builder, sort: string): void {
-  const { dice, values } = builder;
+  const { random, values } = builder;
   const data = ['Int', 'Int', 'Bool', 'Name', 'Name', 'String', ...(builder.has('Op') ? ['Op', 'Op', 'Op'] : [])];
-  const fields = Array.from({ length: dice.pick([0, 1, 1, 2, 2, 2, 3, 3, 4]) }, () =>
-    dice.chance(0.7) ? dice.pick([sort, builder.anySort()]) : dice.pick(data),
+  const fields = Array.from({ length: random.pick([0, 1, 1, 2, 2, 2, 3, 3, 4]) }, () =>
+    random.chance(0.7) ? random.pick([sort, builder.anySort()]) : random.pick(data),
   );
   const name = builder.fresh('Do');
   let { scope } = builder.patternOf({ name, fields });
   const args = scope.map((variable) => variable.name);
-  const strict = [...fields.keys()].filter((i) => values.has(fields[i]) && dice.chance(0.65));
+  const strict = [...fields.keys()].filter((i) => values.has(fields[i]) && random.chance(0.65));
   const rules: string[] = [];
   while (strict.length > 0) {
-    const [i] = strict.splice(dice.between(0, strict.length - 1), 1);
+    const [i] = strict.splice(random.between(0, strict.length - 1), 1);
     const around = (child: string): string => apply(name, args.with(i, child));
     scope = scope.filter((variable) => variable.name !== args[i]);
     rules.push(congruence(around), ...handlers(builder, sort, fields[i], around, scope));
     const v = builder.fresh('v');
-    const done = dice.chance(0.6)
+    const done = random.chance(0.6)
       ? builder.valuePattern(fields[i])
       : { pattern: v, scope: [{ name: v, sort: fields[i], isValue: true }] };
     args[i] = done.pattern;
@@ -55,10 +55,10 @@ function operation(builder: Builder, sort: string): void {
 
 /** Goes round until a count runs out, a test says so, or a signal is raised. */
 function loop(builder: Builder, sort: string): void {
-  const { dice } = builder;
+  const { random } = builder;
   const [name, body] = [builder.fresh('Loop'), { name: 'body', sort: builder.anySort() }];
   const round = (again: string): string => builder.sequence(body, again, sort);
-  if (dice.chance(0.4)) {
+  if (random.chance(0.4)) {
     const end = builder.term(sort, [body, { name: 'n', sort: 'Int' }], 1);
     builder.offer(sort, { name, fields: ['Int', body.sort] }, [
       rule(`${name}(n, body)`, end, ['lessEq(n, 0)']),
@@ -70,7 +70,7 @@ function loop(builder: Builder, sort: string): void {
   const { pattern, scope } = builder.valuePattern(test);
   const around = (e: string): string => `${testing}(${e}, test, body)`;
   const result = (bound: Scope): string =>
-    dice.chance(0.5) ? round(`${name}(test, body)`) : builder.term(sort, bound, 1);
+    random.chance(0.5) ? round(`${name}(test, body)`) : builder.term(sort, bound, 1);
   builder.define(sort, testing, `runtime ${testing}(${test}, ${test}, ${body.sort})`, [
     congruence(around),
     ...handlers(builder, sort, test, around, [body]),
@@ -81,21 +81,21 @@ function loop(builder: Builder, sort: string): void {
 
 /** Children in a list: unrolled into a sequence, folded in place, or gathered in a second list. */
 function list(builder: Builder, sort: string): void {
-  const { dice } = builder;
+  const { random } = builder;
   const [name, item] = [builder.fresh('Each'), builder.anySort()];
   const [items, result] = [`List(${item})`, anyResult(builder, sort)];
-  const style = dice.pick(['unroll', 'fold', 'gather']);
+  const style = random.pick(['unroll', 'fold', 'gather']);
   if (style === 'unroll') {
     builder.define(sort, name, `${name}(${items})`, [
       ...reductions(builder, `${name}([])`, [], result),
       rule(`${name}([e, ..rest])`, builder.sequence({ name: 'e', sort: item }, `${name}(rest)`, sort)),
     ]);
   } else if (style === 'fold') {
-    const sum = { name: 'sum', sort: dice.pick(['Int', 'Bool']) };
+    const sum = { name: 'sum', sort: random.pick(['Int', 'Bool']) };
     const { pattern, scope } = builder.valuePattern(item);
     const around = (e: string): string => `${name}(sum, [${e}, ..rest])`;
     const next = (bound: Scope): string =>
-      dice.chance(0.8) ? `${name}(${builder.value(sum.sort, bound)}, rest)` : result(bound);
+      random.chance(0.8) ? `${name}(${builder.value(sum.sort, bound)}, rest)` : result(bound);
     builder.define(sort, name, `${name}(${sum.sort}, ${items})`, [
       congruence(around),
       ...handlers(builder, sort, item, around, [sum]),
@@ -106,7 +106,7 @@ function list(builder: Builder, sort: string): void {
     const walk = builder.fresh('Gather');
     builder.define(sort, walk, `runtime ${walk}(${items}, ${items})`, [
       congruence((e) => `${walk}(done, [${e}, ..rest])`),
-      rule(`${walk}(done, [v, ..rest])`, `${walk}(${dice.pick(['[v, ..done]', 'concat(done, [v])'])}, rest)`),
+      rule(`${walk}(done, [v, ..rest])`, `${walk}(${random.pick(['[v, ..done]', 'concat(done, [v])'])}, rest)`),
       rule(`${walk}(done, [])`, result([{ name: 'n', sort: 'Int' }]), ['n = length(done)']),
     ]);
     builder.define(sort, name, `${name}(${items})`, [rule(`${name}(items)`, `${walk}([], items)`)]);
@@ -115,17 +115,17 @@ function list(builder: Builder, sort: string): void {
 
 /** A component has another value while a child runs. A frame holds either the outer value or the inner one. */
 function scoped(builder: Builder, sort: string): void {
-  const { dice, state, signals } = builder;
+  const { random, state, signals } = builder;
   if (state.length === 0) return operation(builder, sort);
-  const component = dice.pick(state);
+  const component = random.pick(state);
   const [name, frame] = [builder.fresh('Scope'), builder.fresh('Frame')];
   const at = (term: string, held: string): string => `<${term}, ${component.name}: ${held}>`;
   const value = builder.value(component.sort, [{ name: 'n', sort: 'Int' }]);
   const [held, inner] = component.isMap
     ? [`Map(Name, ${component.sort})`, `old[x := ${value}]`]
     : [component.sort, value];
-  const restores = dice.chance(0.5);
-  const ends = signals.length > 0 && dice.chance(0.7) ? ['v', 'g'] : ['v'];
+  const restores = random.chance(0.5);
+  const ends = signals.length > 0 && random.chance(0.7) ? ['v', 'g'] : ['v'];
   const rules = restores
     ? [congruence((e) => `${frame}(old, ${e})`), ...ends.map((end) => rule(`${frame}(old, ${end})`, at(end, 'old')))]
     : [
@@ -141,20 +141,20 @@ function scoped(builder: Builder, sort: string): void {
 
 /** A `let`, or a function and its application; by value or by name. */
 function binder(builder: Builder, sort: string): void {
-  const { dice } = builder;
+  const { random } = builder;
   const bound = builder.anySort();
   const variable = `Var${bound}`;
   if (!builder.has(variable)) builder.define(bound, variable, `variable ${variable}(Name)`, [], true);
   // Naming the variable makes the binder depend on it.
   const binds = `binds x: ${bound} in body # of ${variable}`;
-  const argument = dice.pick(['v', 'a']);
+  const argument = random.pick(['v', 'a']);
   const passing = (around: (e: string) => string): string[] => [
     ...(argument === 'v' ? [congruence(around)] : []),
     rule(around(argument), `subst(body, x, ${argument})`),
   ];
   const name = builder.fresh('Bind');
   const form: Form = { name, fields: ['Name', bound, sort] };
-  if (dice.chance(0.6)) {
+  if (random.chance(0.6)) {
     const rules = passing((e) => `${name}(x, ${e}, body)`);
     builder.define(sort, name, `${name}(x: Name, ${bound}, body: ${sort}) ${binds}`, rules);
     builder.forms.push({ ...form, sort });
@@ -169,6 +169,6 @@ function binder(builder: Builder, sort: string): void {
 }
 
 export function addConstruct(builder: Builder, sort: string): void {
-  const { dice } = builder;
-  (dice.chance(0.55) ? operation : dice.pick([loop, list, scoped, binder]))(builder, sort);
+  const { random } = builder;
+  (random.chance(0.55) ? operation : random.pick([loop, list, scoped, binder]))(builder, sort);
 }

@@ -16,24 +16,24 @@ const assuming = (draft: Draft, premise: string, ...bound: Scope): Draft => ({
 });
 
 function splitOn(builder: Builder, draft: Draft, { name, sort }: Scope[number]): Draft[] {
-  const { dice } = builder;
+  const { random } = builder;
   const scope = draft.scope.filter((variable) => variable.name !== name);
   const fix = (constant: string): Draft => ({ ...draft, scope, fixed: { ...draft.fixed, [name]: constant } });
   if (sort === 'Bool') return ['true', 'false'].map(fix);
-  if (sort === 'Op' && dice.chance(0.5)) return OPERATORS.map(fix);
-  if (sort === 'Int' && dice.chance(0.5)) {
+  if (sort === 'Op' && random.chance(0.5)) return OPERATORS.map(fix);
+  if (sort === 'Int' && random.chance(0.5)) {
     const other = builder.value(sort, scope);
     return [assuming(draft, `less(${name}, ${other})`), assuming(draft, `lessEq(${other}, ${name})`)];
   }
   // Another variable here gives a left side that repeats it.
   const other = builder.value(sort, scope, 0);
-  const equal = dice.chance(0.6) ? fix(other) : assuming(draft, `equal(${name}, ${other})`);
+  const equal = random.chance(0.6) ? fix(other) : assuming(draft, `equal(${name}, ${other})`);
   return [equal, assuming(draft, `${name} != ${other}`)];
 }
 
 function readInput(builder: Builder, draft: Draft): Draft[] {
   const name = builder.fresh('x');
-  const reading = `${name} = ${builder.dice.pick(['readChar', 'readLine'])}()`;
+  const reading = `${name} = ${builder.random.pick(['readChar', 'readLine'])}()`;
   return [assuming(draft, 'atEnd()'), assuming(assuming(draft, 'not(atEnd())'), reading, { name, sort: 'String' })];
 }
 
@@ -47,24 +47,25 @@ function lookUp(builder: Builder, draft: Draft, sort: string): Draft[] {
 
 /** Exactly one of these rules applies to each term that matches `left`, which binds `scope`. */
 export function reductions(builder: Builder, left: string, scope: Scope, result: (scope: Scope) => string): string[] {
-  const { dice, state, values } = builder;
-  const component = state.length > 0 && dice.chance(0.5) ? dice.pick(state) : undefined;
+  const { random, state, values } = builder;
+  const component = state.length > 0 && random.chance(0.5) ? random.pick(state) : undefined;
   const data = scope.filter(({ sort }) => !values.has(sort));
   const start = { scope, premises: [], fixed: {} };
-  let drafts: Draft[] = data.length > 0 && dice.chance(0.55) ? splitOn(builder, start, dice.pick(data)) : [start];
+  let drafts: Draft[] = data.length > 0 && random.chance(0.55) ? splitOn(builder, start, random.pick(data)) : [start];
   if (component?.isMap === false) {
     drafts = drafts.map((draft) => ({ ...draft, scope: [...draft.scope, { name: 'old', sort: component.sort }] }));
-  } else if (component && dice.chance(0.5)) drafts = drafts.flatMap((draft) => lookUp(builder, draft, component.sort));
+  } else if (component && random.chance(0.5))
+    drafts = drafts.flatMap((draft) => lookUp(builder, draft, component.sort));
   return drafts
-    .flatMap((draft) => (dice.chance(0.08) ? readInput(builder, draft) : [draft]))
-    .map((draft) => (dice.chance(0.15) ? assuming(draft, `print(${builder.value('String', draft.scope)})`) : draft))
+    .flatMap((draft) => (random.chance(0.08) ? readInput(builder, draft) : [draft]))
+    .map((draft) => (random.chance(0.15) ? assuming(draft, `print(${builder.value('String', draft.scope)})`) : draft))
     .map(({ scope: bound, premises, fixed }) => {
       let [from, to] = [left.replace(/\w+/g, (word) => fixed[word] ?? word), result(bound)];
       if (component) {
         const { name, sort, isMap } = component;
         const value = builder.value(sort, bound);
         from = `<${from}, ${name}: old>`;
-        if (dice.chance(0.6))
+        if (random.chance(0.6))
           to = `<${to}, ${name}: ${isMap ? `old[${builder.value('Name', bound)} := ${value}]` : value}>`;
       }
       return rule(from, to, premises);

@@ -1,6 +1,6 @@
 // A semantics as data: parts that can be dropped one by one, and printed as `.sos` text.
 
-export interface Part {
+export interface Declaration {
   readonly kind: 'sort' | 'constructor' | 'signal' | 'state' | 'expressions';
   /** Unique in the language, so a part depends on exactly those whose names its text has. */
   readonly name: string;
@@ -15,9 +15,9 @@ export interface Part {
 }
 
 /** The first part is the sort of programs. */
-export type Sketch = readonly Part[];
+export type Sketch = readonly Declaration[];
 
-function declare(part: Part, sketch: Sketch): string[] {
+function declare(part: Declaration, sketch: Sketch): string[] {
   if (part.kind === 'constructor') return [];
   if (part.kind !== 'sort') return [`${part.kind} ${part.declaration}`];
   const alternatives = [part, ...sketch.filter(({ sort }) => sort === part.name)];
@@ -25,7 +25,7 @@ function declare(part: Part, sketch: Sketch): string[] {
 }
 
 /** A sort with no rule would be data, which other rules may not step. So one that has lost them all gets a stand-in. */
-function standIns(sketch: Sketch): Part[] {
+function standIns(sketch: Sketch): Declaration[] {
   return sketch.flatMap(({ name: sort, sample }) => {
     if (!sample || sketch.some((part) => part.sort === sort && part.rules.length > 0)) return [];
     const name = `Idle${sort}`;
@@ -48,16 +48,16 @@ export function printSketch(parts: Sketch): string {
 
 const hasWord = (text: string, word: string): boolean => text.split(/\W+/).includes(word);
 
-function mentions({ sort, declaration, rules }: Part, name: string): boolean {
+function mentions({ sort, declaration, rules }: Declaration, name: string): boolean {
   return hasWord([sort, declaration, ...rules].join(' '), name);
 }
 
-function constructorsIn({ declaration }: Part): string[] {
+function constructorsIn({ declaration }: Declaration): string[] {
   return declaration.split(' | ').map((alternative) => alternative.replace(/^value |\(.*/g, ''));
 }
 
 /** Drops a part and all that depend on it. A constructor's rules go together, so what is left is still sound. */
-export function without(sketch: Sketch, dropped: Part): Sketch {
+export function without(sketch: Sketch, dropped: Declaration): Sketch {
   const rest = sketch.filter((part) => part !== dropped);
   const names = dropped.kind === 'sort' ? [dropped.name, ...constructorsIn(dropped)] : [dropped.name];
   const dependent = rest.filter((part) => names.some((name) => mentions(part, name)));
@@ -65,7 +65,7 @@ export function without(sketch: Sketch, dropped: Part): Sketch {
 }
 
 /** The sketch with the result of one rule made a plain value, for each rule whose result keeps other parts alive. */
-function plainer(sketch: Sketch, part: Part): Sketch[] {
+function plainer(sketch: Sketch, part: Declaration): Sketch[] {
   const sample = sketch.find(({ name }) => name === part.sort)?.sample;
   const others = sketch.filter((other) => other !== part && other.kind !== 'sort');
   return part.rules.flatMap((rule, i) => {

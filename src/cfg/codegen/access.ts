@@ -76,10 +76,10 @@ export class Assumptions {
       );
 
     if (typeof shape === 'symbol') {
-      const universe = [...this.names, OTHER];
+      const table = [...this.names, OTHER];
       return [
         ...whole.needs,
-        { subject: whole.text, universe, allowed: universe.filter((name) => (name === nameText(shape)) !== !!differs) },
+        { subject: whole.text, table, allowed: table.filter((name) => (name === nameText(shape)) !== !!differs) },
       ];
     }
     if (isNode(shape) && whole.sort.kind === 'List') {
@@ -95,7 +95,7 @@ export class Assumptions {
     const roots = whole.sort.constructors.filter((ctor) => !ctor.runtime);
     const among = (allowed: readonly Constructor[]): Test => ({
       subject: `${whole.text}.$`,
-      universe: roots.map(({ name }) => name),
+      table: roots.map(({ name }) => name),
       allowed: allowed.map(({ name }) => name),
     });
     const test = among(roots.filter((ctor) => fits(ctor) || this.unknown.has(ctor)));

@@ -4,13 +4,13 @@ import { quoted } from './names.js';
 /** Stands for every name that a pattern does not mention. */
 export const OTHER = '\0';
 
-/** The universe of a subject that is a condition itself. */
+/** The table of a subject that is a condition itself. */
 const TRUTHS = ['true', 'false'];
 
-/** The expression `subject` is one of the `allowed` members of `universe`. */
+/** The expression `subject` is one of the `allowed` members of `table`. */
 export interface Test {
   readonly subject: string;
-  readonly universe: readonly string[];
+  readonly table: readonly string[];
   readonly allowed: readonly string[];
 }
 
@@ -18,7 +18,7 @@ export interface Test {
 export type Guard = readonly Test[];
 
 export function lengthTest(index: string, list: string, within: boolean): Test {
-  return { subject: `${index} < ${list}.length`, universe: TRUTHS, allowed: [String(within)] };
+  return { subject: `${index} < ${list}.length`, table: TRUTHS, allowed: [String(within)] };
 }
 
 /** Both guards at once, unless they contradict each other. */
@@ -29,7 +29,7 @@ export function conjoin(first: Guard, second: Guard): Guard | undefined {
     if (allowed.length === 0) return undefined;
     tests.set(test.subject, { ...test, allowed });
   }
-  return [...tests.values()].filter(({ allowed, universe }) => allowed.length < universe.length);
+  return [...tests.values()].filter(({ allowed, table }) => allowed.length < table.length);
 }
 
 function implies(strong: Guard, weak: Guard): boolean {
@@ -46,7 +46,7 @@ function union(a: Guard, b: Guard): Guard | undefined {
   const differing = a.filter((test) => !b.some((other) => implies([test], [other]) && implies([other], [test])));
   const other = b.find(({ subject }) => subject === differing[0].subject);
   if (a.length !== b.length || differing.length > 1 || !other) return undefined;
-  const allowed = other.universe.filter(
+  const allowed = other.table.filter(
     (member) => other.allowed.includes(member) || differing[0].allowed.includes(member),
   );
   return conjoin(
@@ -66,9 +66,9 @@ export function simplify(guards: readonly Guard[]): Guard[] {
   return [...guards];
 }
 
-function printTest({ subject, universe, allowed }: Test): string {
-  if (universe === TRUTHS) return allowed[0] === 'true' ? subject : subject.replace(' < ', ' >= ');
-  const excluded = universe.filter((member) => !allowed.includes(member));
+function printTest({ subject, table, allowed }: Test): string {
+  if (table === TRUTHS) return allowed[0] === 'true' ? subject : subject.replace(' < ', ' >= ');
+  const excluded = table.filter((member) => !allowed.includes(member));
   if (allowed.includes(OTHER) || (excluded.length < allowed.length && !excluded.includes(OTHER))) {
     return excluded.map((member) => `${subject} !== ${quoted(member)}`).join(' && ');
   }

@@ -7,7 +7,7 @@ import type { Derived } from '../derived.js';
 import { atomicPattern, isAtomic } from '../patterns/fragment.js';
 import type { Pattern } from '../patterns/pattern.js';
 import { describeGrowth, printPattern } from '../patterns/print.js';
-import { arrangersOf } from '../graph/statements.js';
+import { compoundStatements } from '../graph/statements.js';
 import { unknownOccurrences } from '../variables.js';
 import { NoProjection } from './access.js';
 import { CaseWriter } from './cases.js';
@@ -85,10 +85,10 @@ export function generatorModule(derived: Derived, level: 'expression' | 'stateme
   if (!language.program.steps)
     throw new InputError(`no \`${language.program.name}\` takes a step, so a program has no control flow`);
   const code = language.sorts.filter(({ steps }) => steps).flatMap(sourceConstructors);
-  const arrangers = arrangersOf(language);
+  const compounds = compoundStatements(language);
   const constants = [
     `const SIGNALS: Signal[] = ${listOf(language.signals)};`,
-    `/** These only arrange other statements. */\nconst ARRANGERS: string[] = ${listOf(code.filter((ctor) => arrangers.has(ctor)))};`,
+    `/** These only arrange other statements. */\nconst ARRANGERS: string[] = ${listOf(code.filter((ctor) => compounds.has(ctor)))};`,
     ...(level === 'statement'
       ? [`const EXPRESSIONS: string[] = ${listOf(code.filter(({ sort }) => language.expressions.includes(sort)))};`]
       : []),

@@ -5,7 +5,7 @@ import type { Constructor } from '../../term/sort.js';
 import { reachedFrom } from '../patterns/bodies.js';
 import type { Branches } from '../branches.js';
 import type { Fragment, Point } from '../patterns/fragment.js';
-import { type Net, type Vertex, vertex, withoutJunctions } from './digraph.js';
+import { type Digraph, type Vertex, vertex, withoutJunctions } from './digraph.js';
 
 /** Where a node of the program is entered, and a junction for each way in which it ends. */
 interface Piece {
@@ -50,14 +50,14 @@ function pieceOf({ term, points }: Fragment, childAt: (point: Point) => Piece, b
 }
 
 /**
- * The net of `root`: a program, or a body. All entries of a child share its nodes, unless it is empty: it only `arranges`
+ * The digraph of `root`: a program, or a body. All entries of a child share its nodes, unless it is empty: it only isCompound
  * statements and has none. Then each gets a copy, or every way into an empty `finally` would lead to every way out.
  */
-export function compiledNet(
+export function compiledDigraph(
   root: Fragment,
   branches: Branches = () => undefined,
-  arranges: (ctor: Constructor) => boolean = () => false,
-): Net {
+  isCompound: (ctor: Constructor) => boolean = () => false,
+): Digraph {
   const [pieces, empty] = [new Map<Fragment, Piece>(), new Set<Fragment>()];
   const build = (fragment: Fragment): Piece => {
     const own = new Map<Point, Piece>();
@@ -69,7 +69,7 @@ export function compiledNet(
     return pieceOf(fragment, (point) => obtain(own, point, () => take(point.child as Fragment)), branches);
   };
   for (const fragment of [...reachedFrom(root)].sort((a, b) => a.order - b.order)) {
-    if (arranges(fragment.term.ctor) && fragment.points.every(({ child }) => !child || empty.has(child)))
+    if (isCompound(fragment.term.ctor) && fragment.points.every(({ child }) => !child || empty.has(child)))
       empty.add(fragment);
     pieces.set(fragment, build(fragment));
   }

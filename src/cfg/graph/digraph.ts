@@ -18,7 +18,7 @@ export interface Vertex {
 }
 
 /** The entry and the exits have no events, but are never merged away. */
-export interface Net {
+export interface Digraph {
   readonly entry: Vertex;
   readonly exits: ReadonlyMap<Outcome, Vertex>;
 }
@@ -27,7 +27,7 @@ export function vertex(event?: Event, note?: string): Vertex {
   return { event, note, links: [] };
 }
 
-export function verticesOf({ entry }: Net): Set<Vertex> {
+export function verticesOf({ entry }: Digraph): Set<Vertex> {
   const reached = new Set([entry]);
   for (const { links } of reached) for (const { to } of links) reached.add(to);
   return reached;
@@ -80,25 +80,25 @@ function linksFrom(source: Vertex, isStop: (vertex: Vertex) => boolean, shortcut
   return found;
 }
 
-/** The net of the vertices to `keep`, with a link wherever a path leads from one to another. */
-export function contract(net: Net, keep: (vertex: Vertex) => boolean): Net {
-  const ends = new Set([net.entry, ...net.exits.values()]);
+/** The digraph of the vertices to `keep`, with a link wherever a path leads from one to another. */
+export function contract(digraph: Digraph, keep: (vertex: Vertex) => boolean): Digraph {
+  const ends = new Set([digraph.entry, ...digraph.exits.values()]);
   const isStop = (candidate: Vertex): boolean => ends.has(candidate) || keep(candidate);
   const shortcut = shortcuts(isStop);
-  const copies = new Map([[net.entry, vertex()]]);
+  const copies = new Map([[digraph.entry, vertex()]]);
   for (const [source, copy] of copies) {
     copy.links = linksFrom(source, isStop, shortcut).map((link) => ({
       ...link,
       to: obtain(copies, link.to, () => vertex(link.to.event, link.to.note)),
     }));
   }
-  const exits = [...net.exits].filter(([, exit]) => copies.has(exit));
+  const exits = [...digraph.exits].filter(([, exit]) => copies.has(exit));
   return {
-    entry: copies.get(net.entry) as Vertex,
+    entry: copies.get(digraph.entry) as Vertex,
     exits: new Map(exits.map(([outcome, exit]) => [outcome, copies.get(exit) as Vertex])),
   };
 }
 
-export function withoutJunctions(net: Net): Net {
-  return contract(net, ({ event }) => event !== undefined);
+export function withoutJunctions(digraph: Digraph): Digraph {
+  return contract(digraph, ({ event }) => event !== undefined);
 }

@@ -10,7 +10,7 @@ import { printTerm } from '../../term/print.js';
 import { type Node, type Term, isMap, isNode, isResult, isStar, positionOf } from '../../term/term.js';
 import type { Branches } from '../branches.js';
 import type { StateGraph } from './interpreted.js';
-import { type Net, type Vertex, vertex, withoutJunctions } from './digraph.js';
+import { type Digraph, type Vertex, vertex, withoutJunctions } from './digraph.js';
 
 /** A state, within the work of the node at `owner`. It `passes` if it holds a signal that came from a child. */
 interface Visit {
@@ -32,12 +32,12 @@ function noteOf(language: Language, { store }: State): string | undefined {
 }
 
 /** `sources` has the node of the program at each position. */
-export function stateNet(
+export function digraphOfStates(
   language: Language,
   { states, edges }: StateGraph,
   sources: ReadonlyMap<Position | undefined, Node>,
   branches: Branches,
-): Net {
+): Digraph {
   const [visits, leaves, exits] = [new Map<string, Visit>(), new Map<string, Vertex>(), new Map<Outcome, Vertex>()];
   const [positions, interner, entered] = [
     new Numbering<Position | undefined>(),

@@ -1,13 +1,13 @@
-// From a net to the graph that users get.
+// From a digraph to the graph that users get.
 import type { Outcome } from '../../abstract/skip.js';
 import { groupBy } from '../../term/collections.js';
 import type { Node } from '../../term/term.js';
 import type { GraphEdge, GraphNode, ProgramGraph } from './graph.js';
 import { type Labels, spanOf } from './labels.js';
-import type { Link, Net, Vertex } from './digraph.js';
+import type { Link, Digraph, Vertex } from './digraph.js';
 
 /** Reverse postorder, so that a graph reads from top to bottom much as its program does. The exits come last. */
-function ordered({ entry, exits }: Net): Vertex[] {
+function ordered({ entry, exits }: Digraph): Vertex[] {
   const ends = [...exits].sort(([a], [b]) => Number(b === 'value') - Number(a === 'value')).map(([, exit]) => exit);
   const [finished, seen, path] = [[] as Vertex[], new Set([entry, ...ends]), [{ at: entry, left: entry.links.length }]];
   for (let top = path.at(-1); top; top = path.at(-1)) {
@@ -38,11 +38,11 @@ function edgesFrom(from: number, links: readonly Link[], ids: ReadonlyMap<Vertex
   });
 }
 
-export function numbered(net: Net, name: string, root: Node, labels: Labels): ProgramGraph {
-  const vertices = ordered(net);
+export function numbered(digraph: Digraph, name: string, root: Node, labels: Labels): ProgramGraph {
+  const vertices = ordered(digraph);
   const ids = new Map(vertices.map((each, id) => [each, id]));
   const outcomes = new Map<number, Outcome>(
-    [...net.exits].map(([outcome, exit]) => [ids.get(exit) as number, outcome]),
+    [...digraph.exits].map(([outcome, exit]) => [ids.get(exit) as number, outcome]),
   );
   const nodes = vertices.map(({ event, note }, id): GraphNode => {
     const outcome = outcomes.get(id);

@@ -4,7 +4,7 @@ import type { Language } from '../../core/language.js';
 import { type Constructor, type Sort, NON_VALUE } from '../../term/sort.js';
 import type { Node, Term } from '../../term/term.js';
 import type { Event } from './graph.js';
-import { type Net, type Vertex, contract, verticesOf } from './digraph.js';
+import { type Digraph, type Vertex, contract, verticesOf } from './digraph.js';
 
 /** The sorts of code and of constants that a constructor's fields hold, directly or in lists and data. */
 function sortsHeldBy(ctor: Constructor): Sort[] {
@@ -21,15 +21,15 @@ function sortsHeldBy(ctor: Constructor): Sort[] {
 }
 
 /** The constructs that only arrange other statements, such as a sequence or a `try`. They need no node. */
-export const arrangersOf = once(({ constructors, expressions }: Language): Set<Constructor> => {
-  const arranges = (ctor: Constructor): boolean => {
+export const compoundStatements = once(({ constructors, expressions }: Language): Set<Constructor> => {
+  const isCompound = (ctor: Constructor): boolean => {
     const held = sortsHeldBy(ctor).filter(({ kind }) => kind !== 'Name');
     return held.length > 0 && [ctor.sort, ...held].every((sort) => sort.steps && !expressions.includes(sort));
   };
   return new Set(
     expressions.length === 0
       ? []
-      : [...constructors.values()].filter((ctor) => ctor.matchType === NON_VALUE && arranges(ctor)),
+      : [...constructors.values()].filter((ctor) => ctor.matchType === NON_VALUE && isCompound(ctor)),
   );
 });
 
@@ -37,13 +37,13 @@ export const arrangersOf = once(({ constructors, expressions }: Language): Set<C
  * One vertex for each statement, which stands for its expressions too. An expression that is evaluated after another
  * statement, as the test of a `for` is, keeps a vertex of its own. `parents` has the piece of code around each.
  */
-export function statementNet(language: Language, net: Net, parents: ReadonlyMap<Term, Node>): Net {
+export function statementDigraph(language: Language, digraph: Digraph, parents: ReadonlyMap<Term, Node>): Digraph {
   const isExpression = (term: Node | undefined): boolean =>
     term !== undefined && language.expressions.includes(term.ctor.sort);
-  const arrangers = arrangersOf(language);
-  const root = net.entry.links.at(0)?.to.event?.term;
+  const compounds = compoundStatements(language);
+  const root = digraph.entry.links.at(0)?.to.event?.term;
   const outer = contract(
-    net,
+    digraph,
     ({ event }) =>
       event?.side === 'in' &&
       (event.term === root || !isExpression(event.term) || !isExpression(parents.get(event.term))),
@@ -56,6 +56,6 @@ export function statementNet(language: Language, net: Net, parents: ReadonlyMap<
     for (const { to } of from.links) if (!from.event || statementOf(from) !== statementOf(to)) late.add(to);
   return contract(outer, (candidate) => {
     const { term } = candidate.event as Event;
-    return isExpression(term) ? late.has(candidate) : !arrangers.has(term.ctor);
+    return isExpression(term) ? late.has(candidate) : !compounds.has(term.ctor);
   });
 }

@@ -20,11 +20,11 @@ const MAX_FRAMES = 50;
  * A variable of a pattern: some part of the source term. Its `role` is the path of fields that leads there, with the
  * steps along a list left out, so that a loop over a list comes back to a state that it has seen.
  */
-export interface Part extends Variable {
+export interface PatternVariable extends Variable {
   readonly role: string;
-  readonly within: Part | undefined;
+  readonly within: PatternVariable | undefined;
   /** The list that it is the head or tail of, until the step that took the list apart is over. */
-  readonly list?: Part;
+  readonly list?: PatternVariable;
 }
 
 export interface PatternEdge {
@@ -52,14 +52,14 @@ export interface Pattern {
 
 export const K = variable('k', STACK, VALUE);
 
-function part(name: string, role: string, sort: Sort, within: Part | undefined): Part {
+function part(name: string, role: string, sort: Sort, within: PatternVariable | undefined): PatternVariable {
   return { ...variable(name, sort, sourceMatchType(sort)), role, within };
 }
 
-function partOf(whole: Part, ctor: Constructor, index: number): Part {
+function partOf(whole: PatternVariable, ctor: Constructor, index: number): PatternVariable {
   const { name, sort } = ctor.fields[index];
   const unique = `${whole.name}/${ctor.name}/${index}`;
-  for (let outer: Part | undefined = whole; outer && !sort.steps; outer = outer.within) {
+  for (let outer: PatternVariable | undefined = whole; outer && !sort.steps; outer = outer.within) {
     if (outer.sort === sort) return part(unique, outer.role, sort, outer.within);
   }
   return part(unique, ctor.role === 'cons' ? `${whole.role}[i]` : `${whole.role}.${name}`, sort, whole);
@@ -82,7 +82,7 @@ function withoutShortcuts(transitions: readonly Transition[]): Transition[] {
 function refolded(root: Term): Term {
   return fold<Term, Term>(root, (term) => {
     const combine = (children: Term[]): Term => {
-      const [head, tail] = children.map((child) => (isVariable(child) ? (child as Part).list : undefined));
+      const [head, tail] = children.map((child) => (isVariable(child) ? (child as PatternVariable).list : undefined));
       return isNode(term) && term.ctor.role === 'cons' && head && head.name === tail?.name
         ? head
         : withChildren(term, children);
@@ -92,16 +92,16 @@ function refolded(root: Term): Term {
 }
 
 /** Renames a state's variables after their roles. */
-function canonical(state: State, known: Map<string, Part>): { state: State; carries: Map<string, string> } {
-  const renamed = new Map<string, Part>();
+function canonical(state: State, known: Map<string, PatternVariable>): { state: State; carries: Map<string, string> } {
+  const renamed = new Map<string, PatternVariable>();
   const carries = new Map<string, string>();
-  for (const old of variablesOf(stateParts(state)) as Part[]) {
+  for (const old of variablesOf(stateParts(state)) as PatternVariable[]) {
     if (old.sort === STACK || renamed.has(old.name)) continue;
     let name = old.role;
     while (carries.has(name)) name += "'";
     const key = `${name}: ${old.sort.name}`;
     if (!known.has(key)) known.set(key, part(name, old.role, old.sort, old.within));
-    renamed.set(old.name, known.get(key) as Part);
+    renamed.set(old.name, known.get(key) as PatternVariable);
     carries.set(name, old.name);
   }
   const rename = (term: Term): Term =>
@@ -119,12 +119,12 @@ function graphPattern(transitions: Transitions, ctor: Constructor): Pattern {
     call.callee === SUBST ? [substAbstract(args, call.sorts[2], true)] : abstraction.beta(call, args);
   const narrowing: Narrowing = {
     part: (whole, inner, index) => ({
-      ...partOf(whole as Part, inner, index),
-      list: inner.role === 'cons' ? (whole as Part) : undefined,
+      ...partOf(whole as PatternVariable, inner, index),
+      list: inner.role === 'cons' ? (whole as PatternVariable) : undefined,
     }),
     see: (shape) => abstraction.term(shape, language.program),
   };
-  const [interner, parts, numbers] = [new Interner(), new Map<string, Part>(), new Map<string, number>()];
+  const [interner, parts, numbers] = [new Interner(), new Map<string, PatternVariable>(), new Map<string, number>()];
   const found: { state: State; parent: number }[] = [];
   const visit = (raw: State, parent: number): Pick<PatternEdge, 'to' | 'carries'> => {
     const { state, carries } = canonical(mapState(raw, refolded), parts);

@@ -5,7 +5,7 @@ import type { State } from '../../machine/state.js';
 import { printTerm } from '../../term/print.js';
 import { NON_VALUE } from '../../term/sort.js';
 import { isStar, isVariable } from '../../term/term.js';
-import type { Part, Pattern, PatternEdge, PatternState } from './pattern.js';
+import type { PatternVariable, Pattern, PatternEdge, PatternState } from './pattern.js';
 
 /** An abstract state, without the components about which nothing is known. */
 export function printAbstractState(language: Language, state: State): string {
@@ -13,9 +13,9 @@ export function printAbstractState(language: Language, state: State): string {
 }
 
 function printAssumption({ variable, shape, differs }: Assumption): string[] {
-  const { role } = variable as Part;
+  const { role } = variable as PatternVariable;
   if (isVariable(shape)) return shape.matchType === NON_VALUE ? [] : [`${role} is a value`];
-  return [`${role} ${differs ? '≠' : '='} ${printTerm(shape, { variable: (part) => (part as Part).role })}`];
+  return [`${role} ${differs ? '≠' : '='} ${printTerm(shape, { variable: (part) => (part as PatternVariable).role })}`];
 }
 
 export function describeEdge(from: PatternState, { rule, assumptions }: PatternEdge): string {

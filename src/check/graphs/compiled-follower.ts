@@ -1,16 +1,16 @@
 import type { Outcome } from '../../abstract/skip.js';
 import type { Fragment } from '../../cfg/patterns/fragment.js';
-import { type Net, type Vertex, verticesOf } from '../../cfg/graph/digraph.js';
+import { type Digraph, type Vertex, verticesOf } from '../../cfg/graph/digraph.js';
 import type { State } from '../../machine/state.js';
 import { groupBy } from '../../term/collections.js';
 import type { Node } from '../../term/term.js';
 import type { Follower } from './follow.js';
-import { type Passage, type Thread, Move } from './pattern-walk.js';
+import { type HasEdge, type Thread, Move } from './pattern-walk.js';
 
-/** The passages that a compiled graph has, read off its edges alone. */
-export function passagesOf(net: Net): Passage {
-  const entries = groupBy(verticesOf(net), ({ event }) => (event?.side === 'in' ? event.term : undefined));
-  const endings = new Map([...net.exits].map(([outcome, exit]) => [exit, outcome]));
+/** The edgesIn that a compiled graph has, read off its edges alone. */
+export function edgesOf(digraph: Digraph): HasEdge {
+  const entries = groupBy(verticesOf(digraph), ({ event }) => (event?.side === 'in' ? event.term : undefined));
+  const endings = new Map([...digraph.exits].map(([outcome, exit]) => [exit, outcome]));
 
   const targetsFrom = (starts: readonly Vertex[] = []): Set<Node | Outcome> => {
     const [targets, between] = [new Set<Node | Outcome>(), new Set(starts)];
@@ -39,14 +39,14 @@ export class CompiledFollower implements Follower {
 
   constructor(
     private readonly root: Fragment,
-    private readonly passes: Passage,
+    private readonly passes: HasEdge,
   ) {}
 
   advance(state: State, height: number): boolean {
     const move = new Move(state, height, this.passes);
     this.threads = (this.threads ? move.from(this.threads) : move.enter(this.root)).threads;
-    this.skipsAbove = Math.max(...this.threads.map(({ spot }) => (spot.skips ? spot.height : Infinity)));
-    this.maySkip = this.threads.some(({ spot }) => spot.skips);
+    this.skipsAbove = Math.max(...this.threads.map(({ location }) => (location.skips ? location.height : Infinity)));
+    this.maySkip = this.threads.some(({ location }) => location.skips);
     return this.threads.length > 0;
   }
 }

@@ -1,7 +1,7 @@
 // Three theorems are judged by `covers`, and would hold of anything if it were always true. So it is tested from both sides.
 import { coversState } from '../../abstract/order.js';
 import { blurState } from '../../generate/blur.js';
-import type { Dice } from '../../generate/random.js';
+import type { Random } from '../../generate/random.js';
 import type { Language } from '../../core/language.js';
 import { type State, STACK, stateParts } from '../../machine/state.js';
 import { TermMap } from '../../term/map.js';
@@ -36,22 +36,22 @@ function strangers(upper: Term, lower: Term): Term[] {
 }
 
 /** `upper`, changed at one place so that it no longer covers `lower`. */
-function spoiled(upper: Term, lower: Term, dice: Dice, depth = 0): Term {
-  if (!isStar(upper) && depth < MAX_DEPTH && dice.chance(GOES_DEEPER)) {
+function spoiled(upper: Term, lower: Term, random: Random, depth = 0): Term {
+  if (!isStar(upper) && depth < MAX_DEPTH && random.chance(GOES_DEEPER)) {
     if (isNode(upper) && isNode(lower) && upper.args.length > 0) {
-      const i = dice.between(0, upper.args.length - 1);
-      return node(upper.ctor, upper.args.with(i, spoiled(upper.args[i], lower.args[i], dice, depth + 1)), upper.at);
+      const i = random.between(0, upper.args.length - 1);
+      return node(upper.ctor, upper.args.with(i, spoiled(upper.args[i], lower.args[i], random, depth + 1)), upper.at);
     }
     if (isMap(upper) && isMap(lower) && upper.size > 0) {
-      const [key, value] = dice.pick(upper.entries());
-      return upper.set(key, spoiled(value, lower.get(key) as Term, dice, depth + 1));
+      const [key, value] = random.pick(upper.entries());
+      return upper.set(key, spoiled(value, lower.get(key) as Term, random, depth + 1));
     }
   }
-  return dice.pick(strangers(upper, lower));
+  return random.pick(strangers(upper, lower));
 }
 
 /** A state with some parts hidden covers the state, and no longer does once any part that it shows is wrong. */
-export function orderLaws(state: State, language: Language, trial: Trial, dice: Dice): Verdict {
+export function orderLaws(state: State, language: Language, trial: Trial, random: Random): Verdict {
   const broken = (law: string, upper: State): Verdict => ({
     kind: law,
     explanation: rows(
@@ -61,11 +61,11 @@ export function orderLaws(state: State, language: Language, trial: Trial, dice: 
     ),
     rules: [],
   });
-  const blurred = blurState(state, language, dice);
+  const blurred = blurState(state, language, random);
   if (!coversState(blurred, state)) return broken('denies that a state is covered', blurred);
   const [uppers, lowers] = [stateParts(blurred), stateParts(state)];
-  const i = dice.between(0, uppers.length - 1);
-  const [term, ...rest] = uppers.with(i, spoiled(uppers[i], lowers[i], dice));
+  const i = random.between(0, uppers.length - 1);
+  const [term, ...rest] = uppers.with(i, spoiled(uppers[i], lowers[i], random));
   const wrong = { term, store: rest.slice(0, -1), stack: rest[rest.length - 1] };
   return coversState(wrong, state) ? broken('says that a state is covered when it is not', wrong) : 'discarded';
 }

@@ -1,6 +1,6 @@
 // Whether a run's events are a path in a graph, going only by what users see of it: nodes, spans and edges.
 import type { Graph, GraphNode, Level } from '../../cfg/graph/graph.js';
-import { arrangersOf } from '../../cfg/graph/statements.js';
+import { compoundStatements } from '../../cfg/graph/statements.js';
 import type { Language } from '../../core/language.js';
 import { groupBy } from '../../term/collections.js';
 import type { Span } from '../../term/position.js';
@@ -9,19 +9,19 @@ import type { Node, Term } from '../../term/term.js';
 import type { RunEvent } from './run-events.js';
 
 /** A node of a graph, or one member of a block. */
-interface Station {
+interface Vertex {
   readonly node: GraphNode;
   readonly kind: GraphNode['kind'];
   readonly term: Node | undefined;
-  readonly next: { readonly to: Station; readonly signal?: true }[];
+  readonly next: { readonly to: Vertex; readonly signal?: true }[];
 }
 
 /** The graph with each block as a chain. Gives its entry. */
-function unfolded({ nodes, edges, entry }: Graph, termAt: (span: Span) => Node | undefined): Station | undefined {
+function unfolded({ nodes, edges, entry }: Graph, termAt: (span: Span) => Node | undefined): Vertex | undefined {
   const chains = nodes.map((node) => {
     const kind = node.kind === 'block' ? 'enter' : node.kind;
     const spans = node.kind === 'block' ? (node.members ?? []) : [node.span];
-    const chain = spans.map((span): Station => ({ node, kind, term: span ? termAt(span) : undefined, next: [] }));
+    const chain = spans.map((span): Vertex => ({ node, kind, term: span ? termAt(span) : undefined, next: [] }));
     chain.slice(1).forEach((to, i) => chain[i].next.push({ to }));
     return chain;
   });
@@ -31,7 +31,7 @@ function unfolded({ nodes, edges, entry }: Graph, termAt: (span: Span) => Node |
   return nodes[entry]?.kind === 'entry' ? chains[entry][0] : undefined;
 }
 
-function standsFor({ node, kind, term }: Station, event: RunEvent, { exits }: Graph): boolean {
+function standsFor({ node, kind, term }: Vertex, event: RunEvent, { exits }: Graph): boolean {
   const { side } = event;
   const signal = typeof side === 'object' ? side.name : undefined;
   if (!event.term)
@@ -51,27 +51,29 @@ export function firstOffPath(
 ): RunEvent | undefined {
   const isExpression = ({ ctor }: Node): boolean => level !== 'expression' && language.expressions.includes(ctor.sort);
   const mustShow = ({ term, side }: RunEvent): boolean =>
-    level === 'expression' || !term || (side === 'in' && !isExpression(term) && !arrangersOf(language).has(term.ctor));
+    level === 'expression' ||
+    !term ||
+    (side === 'in' && !isExpression(term) && !compoundStatements(language).has(term.ctor));
   // A machine does not stop at a literal, or at a variable that has been replaced by a value.
   const mayGoUnseen = (term: Node): boolean =>
     term.ctor.matchType === VALUE || term.ctor.variable || isExpression(term);
 
   const entry = unfolded(graph, termAt);
-  let [stations, through, signals] = [new Set(entry && [entry]), new Set<Term>(), false];
+  let [vertices, through, signals] = [new Set(entry && [entry]), new Set<Term>(), false];
   for (const event of events) {
     for (const term of event.through) through.add(term);
     signals ||= event.signals;
     if (!mustShow(event)) continue;
-    const arrived = new Set<Station>();
-    for (const { next } of stations) {
+    const arrived = new Set<Vertex>();
+    for (const { next } of vertices) {
       for (const { to, signal } of next) {
         if (signal && !signals) continue;
         if (standsFor(to, event, graph)) arrived.add(to);
-        if (to.term && (through.has(to.term) || mayGoUnseen(to.term))) stations.add(to);
+        if (to.term && (through.has(to.term) || mayGoUnseen(to.term))) vertices.add(to);
       }
     }
     if (arrived.size === 0) return event;
-    [stations, through, signals] = [arrived, new Set(), false];
+    [vertices, through, signals] = [arrived, new Set(), false];
   }
   return undefined;
 }

@@ -10,26 +10,26 @@ import { type Node, type Term, isResult, isStar, isVariable, star } from '../../
 import { replace } from '../../term/walk.js';
 
 /** A point of a fragment that was entered from `caller`, on a stack of `height` frames. There is one object for each. */
-class Spot {
+class Location {
   readonly height: number;
-  private readonly callees = new Map<Point, Spot>();
+  private readonly callees = new Map<Point, Location>();
 
   constructor(
     readonly fragment: Fragment,
     readonly point: Point,
-    readonly caller: Spot | undefined,
-    private readonly siblings = new Map<Point, Spot>(),
+    readonly caller: Location | undefined,
+    private readonly siblings = new Map<Point, Location>(),
   ) {
     this.height = (caller?.height ?? 0) + heightOf(point.state);
     siblings.set(point, this);
   }
 
-  at(point: Point): Spot {
-    return this.siblings.get(point) ?? new Spot(this.fragment, point, this.caller, this.siblings);
+  at(point: Point): Location {
+    return this.siblings.get(point) ?? new Location(this.fragment, point, this.caller, this.siblings);
   }
 
-  inside(child: Fragment): Spot {
-    return this.callees.get(child.points[0]) ?? new Spot(child, child.points[0], this, this.callees);
+  inside(child: Fragment): Location {
+    return this.callees.get(child.points[0]) ?? new Location(child, child.points[0], this, this.callees);
   }
 
   get skips(): boolean {
@@ -39,12 +39,12 @@ class Spot {
 
 /** One way in which the states so far can be matched. `last` is the node that it entered last. */
 export interface Thread {
-  readonly spot: Spot;
+  readonly location: Location;
   readonly last: Node | undefined;
 }
 
 /** Whether control can go from entering `from` to entering `to`, or to ending so, without entering anything else. */
-export type Passage = (from: Node, to: Node | Outcome) => boolean;
+export type HasEdge = (from: Node, to: Node | Outcome) => boolean;
 
 /**
  * A machine does not descend to a child that is already a value, while a pattern does. So after a `descent` to a literal
@@ -72,60 +72,62 @@ export class Move {
   constructor(
     private readonly state: State,
     private readonly height: number,
-    private readonly passes?: Passage,
+    private readonly passes?: HasEdge,
   ) {}
 
   enter(root: Fragment): this {
-    this.arrive(new Spot(root, root.points[0], undefined), undefined, 'step');
+    this.arrive(new Location(root, root.points[0], undefined), undefined, 'step');
     return this;
   }
 
   from(threads: Iterable<Thread>): this {
-    for (const { spot, last } of threads) {
-      if (!spot.skips) this.takeRules(spot, last);
-      else if (this.height >= spot.height) this.skip(spot, last);
+    for (const { location, last } of threads) {
+      if (!location.skips) this.takeRules(location, last);
+      else if (this.height >= location.height) this.skip(location, last);
     }
     return this;
   }
 
-  private takeRules(spot: Spot, last: Node | undefined): void {
-    for (const { to, rule } of spot.point.edges) {
+  private takeRules(location: Location, last: Node | undefined): void {
+    for (const { to, rule } of location.point.edges) {
       const descends = rule !== undefined && heightOf(rule.to) > 0;
-      this.arrive(spot.at(to), last, descends ? 'descent' : 'step');
+      this.arrive(location.at(to), last, descends ? 'descent' : 'step');
     }
   }
 
   /** Stays within a skipped computation, unless the state is its result. */
-  private skip(spot: Spot, last: Node | undefined): void {
-    if (this.height > spot.height || !outcomeOf(this.state.term)) this.keep({ spot, last });
-    else for (const { to } of spot.point.edges) this.arrive(spot.at(to), last, 'step');
+  private skip(location: Location, last: Node | undefined): void {
+    if (this.height > location.height || !outcomeOf(this.state.term)) this.keep({ location, last });
+    else for (const { to } of location.point.edges) this.arrive(location.at(to), last, 'step');
   }
 
   private keep(thread: Thread): void {
-    if (!this.threads.some(({ spot, last }) => spot === thread.spot && last === thread.last)) this.threads.push(thread);
+    if (!this.threads.some(({ location, last }) => location === thread.location && last === thread.last))
+      this.threads.push(thread);
   }
 
-  private arrive(spot: Spot, previous: Node | undefined, arrival: Arrival): void {
-    if (this.tried.some((old) => old.spot === spot && old.last === previous && old.arrival === arrival)) return;
-    this.tried.push({ spot, last: previous, arrival });
-    const { fragment, point, caller } = spot;
+  private arrive(location: Location, previous: Node | undefined, arrival: Arrival): void {
+    if (this.tried.some((old) => old.location === location && old.last === previous && old.arrival === arrival)) return;
+    this.tried.push({ location, last: previous, arrival });
+    const { fragment, point, caller } = location;
     const { passes } = this;
     const enters = point === fragment.points[0];
     if (enters && passes && previous && !passes(previous, fragment.term)) return;
     const last = enters && passes ? fragment.term : previous;
-    const matches = (): boolean => this.height === spot.height && isInstance(this.state, point.state);
+    const matches = (): boolean => this.height === location.height && isInstance(this.state, point.state);
 
     const { outcome } = point.state;
-    if (point.child) this.arrive(spot.inside(point.child), last, arrival);
+    if (point.child) this.arrive(location.inside(point.child), last, arrival);
     else if (outcome && caller) {
       for (const { to } of caller.point.edges)
         if (outcomeOf(to.state.term) === outcome) this.arrive(caller.at(to), last, arrival);
     } else if (outcome) {
-      if (arrival !== 'silently' && matches() && (!passes || !last || passes(last, outcome))) this.keep({ spot, last });
-    } else if (spot.skips) {
-      if (matches()) this.skip(spot, last);
-      if (arrival === 'descent') for (const { to } of point.edges) this.arrive(spot.at(to), last, 'silently');
-    } else if (arrival === 'silently') this.takeRules(spot, last);
-    else if (matches() && ownerOf(this.state) === fragment.term.at) this.keep({ spot, last });
+      if (arrival !== 'silently' && matches() && (!passes || !last || passes(last, outcome)))
+        this.keep({ location, last });
+    } else if (location.skips) {
+      if (matches()) this.skip(location, last);
+      if (arrival === 'descent') for (const { to } of point.edges) this.arrive(location.at(to), last, 'silently');
+    } else if (arrival === 'silently') this.takeRules(location, last);
+    else if (matches() && ownerOf(this.state) === fragment.term.at) this.keep({ location, last });
   }
 }

@@ -1,7 +1,7 @@
 // Theorem 5.6: an abstraction is an upper closure operator, and a concrete run can be followed through its graph.
 import { coversState } from '../../abstract/order.js';
 import { blurState } from '../../generate/blur.js';
-import type { Dice } from '../../generate/random.js';
+import type { Random } from '../../generate/random.js';
 import type { State } from '../../machine/state.js';
 import { GraphFollower } from '../graphs/graph-follower.js';
 import { orderLaws } from '../graphs/order-laws.js';
@@ -11,7 +11,7 @@ import { type Subject, type View, withoutAm } from '../subject.js';
 import type { Trial } from '../trial.js';
 import { followGraphs } from '../graphs/user-graphs.js';
 
-function closureLaws(state: State, { transitions }: View, trial: Trial, dice: Dice): Verdict {
+function closureLaws(state: State, { transitions }: View, trial: Trial, random: Random): Verdict {
   const broken = (law: string, ...states: [string, State][]): Verdict => {
     const shown = states.map(([label, each]) => [label, trial.show(each)] as const);
     return { kind: law, explanation: rows(`${transitions.abstraction.name} ${law}`, ...shown), rules: [] };
@@ -21,7 +21,7 @@ function closureLaws(state: State, { transitions }: View, trial: Trial, dice: Di
   const twice = transitions.abstract(once);
   if (!coversState(twice, once) || !coversState(once, twice))
     return broken('is not idempotent', ['α(s)', once], ['α(α(s))', twice]);
-  const coarser = blurState(state, transitions.language, dice);
+  const coarser = blurState(state, transitions.language, random);
   const above = transitions.abstract(coarser);
   return coversState(above, once)
     ? 'held'
@@ -41,19 +41,19 @@ export const abstractTransition: Property = {
   skip: withoutAm,
   check: (trial, subject) => {
     const { language, views, machines } = subject;
-    const dice = trial.dice();
+    const random = trial.random();
     const { open } = trial.source;
     const states = open
-      ? [{ ...trial.start, stack: trial.stack(machines.am.rules, dice) }]
+      ? [{ ...trial.start, stack: trial.stack(machines.am.rules, random) }]
       : trial.run.map(({ state }) => state);
     return allOf(
       () =>
         forAll(views, (view) => {
-          const laws = forAll(states, (state) => closureLaws(state, view, trial, dice));
+          const laws = forAll(states, (state) => closureLaws(state, view, trial, random));
           // Open terms test the laws alone, which is not enough to count as meeting the premises.
           return typeof laws !== 'string' ? laws : open ? 'discarded' : followed(view, trial, subject);
         }),
-      () => orderLaws(dice.pick(states), language, trial, dice),
+      () => orderLaws(random.pick(states), language, trial, random),
     );
   },
 };

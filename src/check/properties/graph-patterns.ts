@@ -3,9 +3,9 @@ import type { Fragment } from '../../cfg/patterns/fragment.js';
 import type { StateGraph } from '../../cfg/graph/interpreted.js';
 import { once } from '../../term/once.js';
 import { heightOf } from '../../machine/state.js';
-import { CompiledFollower, passagesOf } from '../graphs/compiled-follower.js';
+import { CompiledFollower, edgesOf } from '../graphs/compiled-follower.js';
 import { orderLaws } from '../graphs/order-laws.js';
-import { type Passage, type Thread, Move } from '../graphs/pattern-walk.js';
+import { type HasEdge, type Thread, Move } from '../graphs/pattern-walk.js';
 import { type Unit, TOO_MANY_NODES } from '../program-graphs.js';
 import { type Property, type Verdict, allOf, forAll, rows } from '../property.js';
 import { type Subject, type View, isFinite, withoutPatterns } from '../subject.js';
@@ -21,7 +21,7 @@ function edgesAreInstances({ states, edges }: StateGraph, root: Fragment, name: 
     .enter(root)
     .threads.map((thread) => ({ index: 0, thread }));
   for (const { index, thread } of agenda) {
-    if (threads[index].some(({ spot }) => spot === thread.spot)) continue;
+    if (threads[index].some(({ location }) => location === thread.location)) continue;
     threads[index].push(thread);
     for (const edge of edges[index]) {
       for (const next of moveTo(edge.to).from([thread]).threads) {
@@ -42,9 +42,9 @@ function edgesAreInstances({ states, edges }: StateGraph, root: Fragment, name: 
 
 function judge(view: View, trial: Trial, subject: Subject): Verdict {
   const { name } = view.transitions.abstraction;
-  const passages = once((fragment: Fragment): Passage => passagesOf(view.compile(fragment)));
+  const edgesIn = once((fragment: Fragment): HasEdge => edgesOf(view.compile(fragment)));
   const followerOf = ({ fragment }: Unit): CompiledFollower | undefined =>
-    fragment && new CompiledFollower(fragment, passages(fragment));
+    fragment && new CompiledFollower(fragment, edgesIn(fragment));
   return allOf(
     () =>
       forAll(trial.graphs(view).units, ({ graph, fragment }) => {
@@ -61,6 +61,6 @@ export const graphPatterns: Property = {
   check: (trial, subject) =>
     allOf(
       () => forAll(subject.views.filter(isFinite), (view) => judge(view, trial, subject)),
-      () => orderLaws(trial.dice().pick(trial.run).state, subject.language, trial, trial.dice()),
+      () => orderLaws(trial.random().pick(trial.run).state, subject.language, trial, trial.random()),
     ),
 };

@@ -43,15 +43,15 @@ export const lifting: Property = {
   open: true,
   skip: withoutAm,
   check: (trial, { language, machines: { am }, rewriter, views }) => {
-    const dice = trial.dice();
-    const stack = trial.source.open && trial.stack(am.rules, dice);
+    const random = trial.random();
+    const stack = trial.source.open && trial.stack(am.rules, random);
     // An open term only supplies states to try, so the end of its first steps is no limit.
     const run = stack ? machineTrace(am, { ...trial.start, stack }, OPEN_STEPS).run : trial.run;
-    const order = orderLaws(dice.pick(run).state, language, trial, dice);
+    const order = orderLaws(random.pick(run).state, language, trial, random);
     if (typeof order !== 'string') return order;
 
     return forAll(run.slice(0, -1), ({ state }, index) => {
-      const { beta } = dice.pick(views).transitions.abstraction;
+      const { beta } = random.pick(views).transitions.abstraction;
       const lifts = (
         kind: string,
         rule: MachineRule,
@@ -73,15 +73,15 @@ export const lifting: Property = {
         rewriter(rule, from, beta).map((rewrite) => rewrite.state);
 
       const hidden: Bindings = new Map();
-      const [blurred, symbolic] = [blurState(state, language, dice), blurState(state, language, dice, hidden)];
-      const coarser = blurState(blurred, language, dice);
+      const [blurred, symbolic] = [blurState(state, language, random), blurState(state, language, random, hidden)];
+      const coarser = blurState(blurred, language, random);
       const concrete = forAll(am.moves(state), ({ rule, state: next }) => {
         const narrowed = rewriter(rule, symbolic, defaultBeta).flatMap((rewrite) => instanceOf(rewrite, hidden));
         const rewritten = lifts('abstract rewriting', rule, [state, blurred], next, steps(rule, blurred));
         return rewritten === 'held' ? lifts('narrowing', rule, [state, symbolic], next, narrowed) : rewritten;
       });
       if (concrete !== 'held') return concrete;
-      const abstract = forAll([...am.candidates(state), dice.pick(am.rules)], (rule) =>
+      const abstract = forAll([...am.candidates(state), random.pick(am.rules)], (rule) =>
         forAll(steps(rule, blurred), (next) =>
           lifts('coarser rewriting', rule, [blurred, coarser], next, steps(rule, coarser)),
         ),

@@ -21,7 +21,7 @@ const SHRINK_BUDGET = 400;
 const MAX_CACHED = 10_000;
 
 const examplesOf = once(readExamples);
-/** Kept for a whole check, over its stretches. */
+/** Kept for a whole check, over its batches. */
 const answersOf = once<Subject, Map<string, Answer>>(() => new Map());
 
 /** What the SOS may print. Nothing, if it may get stuck: then an implementation may do anything. */

@@ -34,8 +34,8 @@ export const sosPam: Property = {
   name: 'sos-pam',
   open: true,
   check: (trial, { machines: { sos, pam } }) => {
-    const dice = trial.dice();
-    const stacks = [EMPTY, trial.stack(pam.rules, dice)];
+    const random = trial.random();
+    const stacks = [EMPTY, trial.stack(pam.rules, random)];
     const verdict = forAll(trial.configs, (reached) =>
       forAll(stacks, (stack): Verdict => {
         const { from, derivations, depth } = reached;

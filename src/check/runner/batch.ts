@@ -1,4 +1,4 @@
-// Runs a stretch of a check: saved counterexamples first, then its examples, then generated cases.
+// Runs a batch of a check: saved counterexamples first, then its examples, then generated cases.
 import type { Case } from '../../generate/cases.js';
 import { guidesGeneration } from '../../generate/premises.js';
 import type { Language } from '../../core/language.js';
@@ -34,7 +34,7 @@ const CASES_BY_PREMISES = 3;
 /** While a failure is shrunk, runs are followed for this many times the steps that it needed. */
 const ROOM_FOR_SHRINKING = 2;
 
-/** A stretch of a check. */
+/** A batch of a check. */
 export interface Plan {
   readonly seed: string;
   /** The number of the first generated case. Saved counterexamples and examples come before case 0. */
@@ -49,15 +49,15 @@ export interface Plan {
   readonly deadline?: number;
 }
 
-/** A stretch's report, with a file for each new counterexample in it. */
-export interface Part {
+/** A batch's report, with a file for each new counterexample in it. */
+export interface BatchResult {
   readonly report: Report;
   readonly drafts: readonly (Draft | undefined)[];
   /** It was told to stop before its end. */
   readonly stopped?: boolean;
 }
 
-export class Stretch {
+export class Batch {
   private readonly tallies = new Map<Property, Tally>();
   private readonly programs: readonly Example[];
   private readonly examples: Tally;
@@ -118,7 +118,7 @@ export class Stretch {
     );
   }
 
-  /** Does the whole stretch. It may be left at any pause, and `finish` then gives the result so far. */
+  /** Does the whole batch. It may be left at any pause, and `finish` then gives the result so far. */
   *work(): Work {
     const { from = 0, runs } = this.plan;
     if (from === 0) {
@@ -187,7 +187,7 @@ export class Stretch {
     }
   }
 
-  finish(): Part {
+  finish(): BatchResult {
     const { language } = this.subject;
     const { seed } = this.plan;
     for (; this.examplesLeft > 0; this.examplesLeft--)
@@ -266,7 +266,7 @@ function refuseUnknownNames(language: Language, plan: Plan): void {
 }
 
 export function checkSubject(subject: Subject, plan: Plan): Report {
-  const stretch = new Stretch(subject, plan);
-  finished(stretch.work());
-  return stretch.finish().report;
+  const batch = new Batch(subject, plan);
+  finished(batch.work());
+  return batch.finish().report;
 }

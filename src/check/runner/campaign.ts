@@ -1,20 +1,20 @@
-// A whole check: its cases are cut into stretches, which may run side by side, and their reports are joined in order.
+// A whole check: its cases are cut into batches, which may run side by side, and their reports are joined in order.
 import { defined } from '../../term/collections.js';
 import { hasEnded, joinReports } from './merge.js';
 import type { Report } from '../report.js';
-import type { Part, Plan } from './batch.js';
+import type { BatchResult, Plan } from './batch.js';
 import { type Draft, writeDraft } from './saved.js';
 import { requiringCoverage } from './settle.js';
 
 const DEFAULT_RUNS = 1000;
 /** Short enough to stop promptly and to keep workers evenly busy. */
-const STRETCH = 25;
+const BATCH = 25;
 /** Shards that run for a time, with no number of runs to divide, start this far apart. */
 const ENDLESS_SHARD = 1e9;
 
 export interface Workers {
   readonly count: number;
-  readonly run: (plan: Plan, signal?: Pick<AbortSignal, 'aborted'>) => Promise<Part>;
+  readonly run: (plan: Plan, signal?: Pick<AbortSignal, 'aborted'>) => Promise<BatchResult>;
   readonly close: () => Promise<void>;
 }
 
@@ -72,14 +72,14 @@ export async function runCampaign(workers: Workers, campaign: Campaign): Promise
   const work = async (): Promise<void> => {
     while (next === first || (next < end && spent() < 1 && !signal?.aborted && !(report && hasEnded(report)))) {
       const from = next;
-      next += STRETCH;
+      next += BATCH;
       const part = await workers.run(
         {
           seed,
           only,
           oracle,
           from,
-          runs: Math.min(STRETCH, end - from),
+          runs: Math.min(BATCH, end - from),
           failed: [...failed],
           deadline,
         },
@@ -92,7 +92,7 @@ export async function runCampaign(workers: Workers, campaign: Campaign): Promise
         drafts.set(counterexample, part.drafts[place]);
       });
       waiting.set(from, part.report);
-      for (let ready = waiting.get(joined); ready; ready = waiting.get((joined += STRETCH))) {
+      for (let ready = waiting.get(joined); ready; ready = waiting.get((joined += BATCH))) {
         waiting.delete(joined);
         report = report ? joinReports(report, ready) : ready;
       }

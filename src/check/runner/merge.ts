@@ -1,4 +1,4 @@
-// Joins the reports of consecutive stretches into the one that a single run over all of them gives.
+// Joins the reports of consecutive batches into the one that a single run over all of them gives.
 import type { Status } from '../../machine/run/run.js';
 import { programsOf } from './coverage.js';
 import { addCounts } from './histogram.js';

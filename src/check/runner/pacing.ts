@@ -1,6 +1,6 @@
-// Runs a stretch of a check so that it can be interrupted, and stops it at its deadline.
+// Runs a batch of a check so that it can be interrupted, and stops it at its deadline.
 import { setTimeout as rest } from 'node:timers/promises';
-import { type Part, type Plan, Stretch } from './batch.js';
+import { type BatchResult, type Plan, Batch } from './batch.js';
 import type { Subject } from '../subject.js';
 
 /** How long a check may keep the event loop from hearing of an interruption. */
@@ -8,12 +8,16 @@ const BUSY_MILLISECONDS = 100;
 /** How long it takes at most until Ctrl-C, having ended an oracle, is heard of here too. */
 const SIGNAL_MILLISECONDS = 20;
 
-export async function runStretch(subject: Subject, plan: Plan, signal?: Pick<AbortSignal, 'aborted'>): Promise<Part> {
+export async function runBatch(
+  subject: Subject,
+  plan: Plan,
+  signal?: Pick<AbortSignal, 'aborted'>,
+): Promise<BatchResult> {
   const { oracle, deadline = Infinity } = plan;
   await rest(0);
-  const stretch = new Stretch(subject, plan);
+  const batch = new Batch(subject, plan);
   let [rested, stopped] = [Date.now(), false];
-  for (const pause of stretch.work()) {
+  for (const pause of batch.work()) {
     const mustListen = pause === 'doubt' && oracle !== undefined;
     if (mustListen || Date.now() - rested > BUSY_MILLISECONDS) {
       await rest(mustListen ? SIGNAL_MILLISECONDS : 0);
@@ -22,5 +26,5 @@ export async function runStretch(subject: Subject, plan: Plan, signal?: Pick<Abo
     stopped = !!signal?.aborted || (pause === undefined && Date.now() > deadline);
     if (stopped) break;
   }
-  return { ...stretch.finish(), stopped };
+  return { ...batch.finish(), stopped };
 }

@@ -5,7 +5,7 @@ import { termsUpTo } from '../../generate/enumerate.js';
 import { Grammar } from '../../generate/grammar.js';
 import { guidesGeneration, meetingPremises } from '../../generate/premises.js';
 import { type Sample, runsOn } from '../../generate/programs.js';
-import { Dice, caseSeed } from '../../generate/random.js';
+import { Random, caseSeed } from '../../generate/random.js';
 import { sitesOf } from '../../generate/sites.js';
 import { TermGenerator } from '../../generate/terms.js';
 import { constantsOfProperty } from '../../core/constants.js';
@@ -43,7 +43,7 @@ export function isEnumerated(index: number): boolean {
   return index % CYCLE === 0;
 }
 
-type Draw = (dice: Dice) => Pick<Case, 'terms' | 'input'>;
+type Draw = (random: Random) => Pick<Case, 'terms' | 'input'>;
 
 export class Streams {
   readonly grammar: Grammar;
@@ -62,12 +62,12 @@ export class Streams {
   program(index: number): Case {
     const { grammar, corpus } = this;
     const sort = grammar.language.program;
-    return this.sample('programs', index, grammar, (dice) => {
+    return this.sample('programs', index, grammar, (random) => {
       const small = isEnumerated(index) ? this.enumerated(sort, (index / CYCLE) | 0) : undefined;
       const { program, input } =
         small === undefined
-          ? this.fromCorpus(index, dice)
-          : { program: small, input: corpus.mutator.fresh(1, dice).input };
+          ? this.fromCorpus(index, random)
+          : { program: small, input: corpus.mutator.fresh(1, random).input };
       return { terms: [{ term: program, sort }], input };
     });
   }
@@ -76,9 +76,12 @@ export class Streams {
   shapes(index: number): Case[] {
     const { grammar } = this;
     const sort = grammar.language.program;
-    const dice = Dice.salted(caseSeed(this.seed, 'shapes', index));
+    const random = Random.salted(caseSeed(this.seed, 'shapes', index));
     return [1, 1, 2, 2].map((scale) => {
-      const term = new TermGenerator(grammar, dice).term(sort, dice.between(3, grammar.scaled(scale * LARGEST_TERM)));
+      const term = new TermGenerator(grammar, random).term(
+        sort,
+        random.between(3, grammar.scaled(scale * LARGEST_TERM)),
+      );
       return { terms: [{ term, sort }], input: '', open: false, salt: 0 };
     });
   }
@@ -86,11 +89,11 @@ export class Streams {
   openTerm(index: number): Case {
     const { sorts, program } = this.machines.language;
     const grammar = openGrammar(this.machines.language);
-    return this.sample('open terms', index, grammar, (dice) => {
-      const terms = new TermGenerator(grammar, dice);
-      const sort = dice.pick([program, ...sorts.filter(({ steps }) => steps)]);
+    return this.sample('open terms', index, grammar, (random) => {
+      const terms = new TermGenerator(grammar, random);
+      const sort = random.pick([program, ...sorts.filter(({ steps }) => steps)]);
       return {
-        terms: [{ term: terms.term(sort, dice.between(1, grammar.scaled(LARGEST_TERM))), sort }],
+        terms: [{ term: terms.term(sort, random.between(1, grammar.scaled(LARGEST_TERM))), sort }],
         input: terms.input(),
       };
     });
@@ -100,32 +103,32 @@ export class Streams {
   stated(property: StatedProperty, index: number): Case {
     const { grammar } = this;
     const { name, quantified } = property;
-    return this.sample(`property ${name}`, index, grammar, (dice) => {
-      const isWide = dice.chance(CHANCE.wide);
-      const terms = new TermGenerator(grammar, dice, hintsFor(property), isWide);
+    return this.sample(`property ${name}`, index, grammar, (random) => {
+      const isWide = random.chance(CHANCE.wide);
+      const terms = new TermGenerator(grammar, random, hintsFor(property), isWide);
       let grown: Sample | undefined;
       const unguided = (variable: Variable): Term => {
         const { sort, matchType } = variable;
-        const isWhole = quantified.length === 1 && dice.chance(CHANCE.wholeProgram);
-        const parts = dice.chance(CHANCE.fromCorpus)
-          ? this.partsOf((grown ??= this.fromCorpus(index, dice)), variable)
+        const isWhole = quantified.length === 1 && random.chance(CHANCE.wholeProgram);
+        const parts = random.chance(CHANCE.fromCorpus)
+          ? this.partsOf((grown ??= this.fromCorpus(index, random)), variable)
           : [];
-        if (parts.length === 0) return terms.rooted(sort, matchType, dice.between(1, grammar.scaled(LARGEST_TERM)));
-        const term = isWhole ? parts[0] : dice.pick(parts);
-        return isWide || dice.chance(CHANCE.otherConstants) ? terms.withOtherConstants({ term, sort }) : term;
+        if (parts.length === 0) return terms.rooted(sort, matchType, random.between(1, grammar.scaled(LARGEST_TERM)));
+        const term = isWhole ? parts[0] : random.pick(parts);
+        return isWide || random.chance(CHANCE.otherConstants) ? terms.withOtherConstants({ term, sort }) : term;
       };
       const fill = (open: Variable): Term =>
-        quantified.includes(open) || (open.sort.steps && dice.chance(CHANCE.largePart))
+        quantified.includes(open) || (open.sort.steps && random.chance(CHANCE.largePart))
           ? unguided(open)
-          : terms.rooted(open.sort, open.matchType, dice.between(1, 2));
+          : terms.rooted(open.sort, open.matchType, random.between(1, 2));
       const small =
         isEnumerated(index) && quantified.length === 1
           ? this.enumerated(quantified[0].sort, (index / CYCLE) | 0)
           : undefined;
       let chosen = small === undefined ? undefined : [small];
-      const narrows = guidesGeneration(property) && dice.chance(CHANCE.narrowed);
+      const narrows = guidesGeneration(property) && random.chance(CHANCE.narrowed);
       for (let tries = narrows ? NARROWINGS : 0; tries > 0 && !chosen; tries--) {
-        const built = meetingPremises(property, grammar, dice, fill);
+        const built = meetingPremises(property, grammar, random, fill);
         // Values take no step, so they seldom show anything.
         if (tries === 1 || !built?.every(isResult)) chosen = built;
       }
@@ -158,31 +161,32 @@ export class Streams {
     return known.terms.at(place);
   }
 
-  private fromCorpus(index: number, dice: Dice): Sample {
+  private fromCorpus(index: number, random: Random): Sample {
     const { mutator } = this.corpus;
     const samples = this.corpus.at(index);
-    const donor = (): Sample => dice.pick(samples);
+    const donor = (): Sample => random.pick(samples);
     if (samples.length === 0 || index % (2 * CYCLE) === 1)
-      return mutator.fresh(dice.between(1, Math.min(30, 4 + (index >> 2))), dice);
-    if (index % CYCLE === 1) return mutator.mutated(donor(), dice, { donor }, 0);
-    const pioneer = this.corpus.pioneerAt(index);
-    if (pioneer) return pioneer;
-    if (dice.chance(0.25)) {
-      const varied = this.corpus.varied(index, dice);
+      return mutator.fresh(random.between(1, Math.min(30, 4 + (index >> 2))), random);
+    if (index % CYCLE === 1) return mutator.mutated(donor(), random, { donor }, 0);
+    const coversNew = this.corpus.firstToCoverAt(index);
+    if (coversNew) return coversNew;
+    if (random.chance(0.25)) {
+      const varied = this.corpus.varied(index, random);
       if (varied && runsOn(varied)) return varied;
     }
-    const lively = samples.filter(runsOn);
-    const finishing = lively.filter(({ trace }) => trace.status === 'value');
-    let sample = dice.pick(
-      [dice.chance(0.7) ? finishing : [], lively, samples].find((some) => some.length > 0) as Sample[],
+    const longRunning = samples.filter(runsOn);
+    const finishing = longRunning.filter(({ trace }) => trace.status === 'value');
+    let sample = random.pick(
+      [random.chance(0.7) ? finishing : [], longRunning, samples].find((some) => some.length > 0) as Sample[],
     );
     for (let left = MUTATIONS; left > 0; left--) {
-      const next = left === 1 ? mutator.withOtherConstants(sample, dice) : mutator.mutated(sample, dice, { donor }, 1);
+      const next =
+        left === 1 ? mutator.withOtherConstants(sample, random) : mutator.mutated(sample, random, { donor }, 1);
       if (next.trace.runaway) break;
       // Some languages have only short runs.
-      const isGood = lively.length > 0 ? runsOn(next) : next.trace.status !== 'stuck';
+      const isGood = longRunning.length > 0 ? runsOn(next) : next.trace.status !== 'stuck';
       // A signal cuts a run short, and one that never ends costs the most to check.
-      if (isGood && (next.trace.status === 'value' || dice.chance(0.25))) sample = next;
+      if (isGood && (next.trace.status === 'value' || random.chance(0.25))) sample = next;
     }
     return sample;
   }
@@ -194,7 +198,7 @@ export class Streams {
 
 const latest = new WeakMap<Machines, Streams>();
 
-/** The stretches of one check share their streams. */
+/** The batches of one check share their streams. */
 export function streamsFor(machines: Machines, seed: string): Streams {
   const known = latest.get(machines);
   const streams = known?.seed === seed ? known : new Streams(machines, seed);

@@ -1,4 +1,4 @@
-// A primitive's parameters are declared once, and guard both of its meanings.
+// A primitive's parameters are declared once, and guard both of its semantics.
 import { Char, type Datum, Pair, SchemeError, Str } from '../data/datum.js';
 import type { Io } from '../run/io.js';
 import { isInteger, isNumber, isRational, isReal } from '../data/tower.js';

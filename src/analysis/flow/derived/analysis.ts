@@ -9,7 +9,7 @@ import { Solver, countState } from '../engine/fixpoint.js';
 import { type Place, environmentsOf } from './environments.js';
 import { Functions, isRecursive } from './functions.js';
 import { Connections } from './galois.js';
-import { type Meanings, Interpreter } from './interpreter.js';
+import { type Semantics, Interpreter } from './interpreter.js';
 import { Natives } from './natives.js';
 import { ANY_TIME, NEVER, WHEN_STUCK } from './overlaps.js';
 import { type Slot, Slots } from './slots.js';
@@ -21,9 +21,9 @@ import {
   type Abstract,
   type Address,
   type Context,
-  type Part,
+  type AbstractField,
   type Terms,
-  Universe,
+  TermTable,
   constructorOf,
   positionIn,
 } from './terms.js';
@@ -39,9 +39,9 @@ export interface Plan {
 }
 
 export interface AbstractState {
-  readonly term: Part;
+  readonly term: AbstractField;
   readonly isResult: boolean;
-  readonly store: readonly Part[];
+  readonly store: readonly AbstractField[];
   /** Where the frames that may be on top are, if the stack is snipped. */
   readonly stack: Address | undefined;
   readonly context: Context;
@@ -52,7 +52,7 @@ export interface AbstractState {
 type Control = AbstractState | { readonly frame: Abstract; readonly to: AbstractState };
 
 export class Analysis {
-  readonly universe: Universe;
+  readonly table: TermTable;
   readonly states = new Map<string, AbstractState>();
   readonly start: AbstractState;
   readonly results: Address;
@@ -87,11 +87,9 @@ export class Analysis {
   ) {
     const { solver } = this;
     const { snips } = plan;
-    const universe = (this.universe = new Universe(space.language, program));
-    const slots = (this.slots = new Slots(universe, (address) => solver.read(address)));
-    this.heaps = space.components.map((edge) =>
-      snips.has(edge) && isHeap(edge.sort) ? universe.address() : undefined,
-    );
+    const table = (this.table = new TermTable(space.language, program));
+    const slots = (this.slots = new Slots(table, (address) => solver.read(address)));
+    this.heaps = space.components.map((edge) => (snips.has(edge) && isHeap(edge.sort) ? table.address() : undefined));
     const memory = (this.memory = this.newMemory());
     const storing = (this.storing = new Storing(space, snips, slots, memory));
     const natives = new Natives(space, slots, storing, memory);
@@ -100,7 +98,7 @@ export class Analysis {
       spawn: ({ context }, action) => (countState(++this.tasks), solver.spawn(() => this.explore(context, action))),
       unfold: (callee, args, { at }) => interpreter.unfold(callee, args, at),
     });
-    const meanings: Meanings = {
+    const semantics: Semantics = {
       call: (call, args, at) => {
         const site = { at, context: this.context };
         return call.callee.kind === 'defined'
@@ -113,35 +111,31 @@ export class Analysis {
         items.every((key) => key.kind === 'site' && address && this.heaps[key.component] === address),
       attempt: (action) => action(),
     };
-    const interpreter: Interpreter = new Interpreter(slots, meanings);
-    this.stepper = new Stepper(space, slots, interpreter, meanings);
+    const interpreter: Interpreter = new Interpreter(slots, semantics);
+    this.stepper = new Stepper(space, slots, interpreter, semantics);
     this.dyck = plan.pushdown ? new Dyck(solver, (control) => this.visit(control)) : undefined;
-    [this.results, this.bottom, this.context] = [
-      universe.address(),
-      universe.verbatim(EMPTY),
-      this.contextOf([], NEVER),
-    ];
+    [this.results, this.bottom, this.context] = [table.address(), table.verbatim(EMPTY), this.contextOf([], NEVER)];
     this.start = this.inject(program);
     this.dyck?.start(this.start, this.bottom);
     solver.solve();
   }
 
   private inject(program: Term): AbstractState {
-    const { universe, slots, space } = this;
-    const connections = new Connections(space, this.plan.snips, universe);
+    const { table, slots, space } = this;
+    const connections = new Connections(space, this.plan.snips, table);
     const store = space.language.components.map(({ initial, sort }) =>
       slots.of(connections.of(sort).abstract(initial)),
     );
-    const stack = this.dyck ? undefined : universe.address();
-    if (stack) this.memory.write(stack, universe.sets.one(this.bottom));
-    const move = { term: slots.of(universe.verbatim(program)), store, pushed: undefined, bodies: [] };
+    const stack = this.dyck ? undefined : table.address();
+    if (stack) this.memory.write(stack, table.sets.one(this.bottom));
+    const move = { term: slots.of(table.verbatim(program)), store, pushed: undefined, bodies: [] };
     return this.arrive(move, { at: undefined, context: this.context }, this.context, stack).state;
   }
 
   private newMemory(): Memory {
-    const { solver, universe } = this;
+    const { solver, table } = this;
     const write = (address: Address, terms: Terms): void =>
-      solver.write(address, universe.sets.union(address.value, terms));
+      solver.write(address, table.sets.union(address.value, terms));
     const included = new Map<Address, Set<Address>>();
     return {
       exact: false,
@@ -159,10 +153,8 @@ export class Analysis {
       variable: (name, update, binder, stepAt) => {
         const map = environmentsOf(this.space).updatedBy(update);
         if (map === undefined) return undefined;
-        const at = binder ? (binder.at ?? universe.text.get(binder)?.parent?.at) : stepAt;
-        const address = universe.address(
-          `variable ${universe.numbers.of(at)} ${universe.numbers.of(map)} ${nameText(name)}`,
-        );
+        const at = binder ? (binder.at ?? table.text.get(binder)?.parent?.at) : stepAt;
+        const address = table.address(`variable ${table.numbers.of(at)} ${table.numbers.of(map)} ${nameText(name)}`);
         this.variables.set(address, { name: nameText(name), at, map });
         return address;
       },
@@ -170,7 +162,7 @@ export class Analysis {
   }
 
   private contextOf(calls: Context['calls'], interrupted: number): Context {
-    const name = [interrupted, ...calls.map((at) => this.universe.numbers.of(at))].join();
+    const name = [interrupted, ...calls.map((at) => this.table.numbers.of(at))].join();
     return obtain(this.contexts, name, () => ({ id: this.contexts.size, calls, interrupted }));
   }
 
@@ -250,7 +242,7 @@ export class Analysis {
 
   private noteCall(slot: Slot, at: Position | undefined): boolean {
     const body = this.slots.shape(slot);
-    if (body.kind !== 'text' || !this.universe.text.get(body.term)?.parent) return false;
+    if (body.kind !== 'text' || !this.table.text.get(body.term)?.parent) return false;
     obtain(this.calls, at, () => new Map()).set(body.term, slot.holder ?? undefined);
     return true;
   }
@@ -270,7 +262,7 @@ export class Analysis {
     context: Context,
     below: Address | undefined,
   ): { state: AbstractState; pushed: Abstract | undefined } {
-    const { slots, storing, space, universe, heaps } = this;
+    const { slots, storing, space, table, heaps } = this;
     const isResult = !slots.hasMatchType(term, NON_VALUE);
     const edges = [isResult ? space.result : space.term, ...space.components];
     const given = [term, ...store];
@@ -280,14 +272,14 @@ export class Analysis {
     const frame = pushed && storing.node(pushed, site, { below: below ?? this.bottom, context: site.context });
     // Frames wait at an address that their hole's term names, so only those that wait for the same term are merged.
     const hole =
-      inline[0] && (inline[0].kind === 'text' ? inline[0].id : `at ${universe.numbers.of(positionIn(inline[0]))}`);
-    const stack = frame && below ? universe.address(`stack ${hole} ${context.id}`) : below;
-    if (frame && stack) this.memory.write(stack, universe.sets.one(frame));
+      inline[0] && (inline[0].kind === 'text' ? inline[0].id : `at ${table.numbers.of(positionIn(inline[0]))}`);
+    const stack = frame && below ? table.address(`stack ${hole} ${context.id}`) : below;
+    if (frame && stack) this.memory.write(stack, table.sets.one(frame));
     const place = stack?.id ?? (isResult && storing.nameOf(site));
     const name = `${isResult} ${place} ${context.id} ${inline.map((part) => part?.id).join()}`;
     const state = obtain(this.states, name, () => {
       countState(++this.tasks);
-      const [focus, ...parts] = inline.map((part, i) => part ?? heaps[i - 1] ?? universe.address());
+      const [focus, ...parts] = inline.map((part, i) => part ?? heaps[i - 1] ?? table.address());
       const made = { term: focus, isResult, store: parts, stack, context, next: new Set<AbstractState>() };
       if (!this.dyck) this.solver.spawn(() => this.visit(made));
       return made;

@@ -7,14 +7,14 @@ import { type Node, type Term, node } from '../../../term/term.js';
 import { type Findings, type FlowValue, byPlace, excerpts, graphOf, listed, placeOf } from '../findings.js';
 import type { Analysis } from './analysis.js';
 import { mayHoldCode } from './contents.js';
-import { type Abstract, type Part, type Universe, constructorOf, itemsOf, positionIn } from './terms.js';
+import { type Abstract, type AbstractField, type TermTable, constructorOf, itemsOf, positionIn } from './terms.js';
 import { bindingsOf } from './variables.js';
 
 /** A value that may be more terms than this is shown by its constructor. */
 const MAX_WRITTEN = 8;
 
 /** Every term that a part stands for, if they are few and small. */
-function spelledOut(part: Part, depth = 3): Term[] | undefined {
+function spelledOut(part: AbstractField, depth = 3): Term[] | undefined {
   const each = itemsOf(part).map((term): Term[] | undefined => {
     if (term.kind === 'constant' || term.kind === 'text') return [term.kind === 'text' ? term.term : term.value];
     if (term.kind !== 'node' || depth === 0) return undefined;
@@ -30,7 +30,7 @@ function spelledOut(part: Part, depth = 3): Term[] | undefined {
 }
 
 /** The part of the program that a value is a closure over, if it is one. */
-function functionIn(term: Abstract, { text }: Universe): Node | undefined {
+function functionIn(term: Abstract, { text }: TermTable): Node | undefined {
   if (term.kind === 'text') return text.get(term.term)?.hasCode ? term.term : undefined;
   if (term.kind !== 'node' || term.mask === SIGNAL) return undefined;
   const isCode = (
@@ -46,13 +46,13 @@ function functionIn(term: Abstract, { text }: Universe): Node | undefined {
   return bodies.length > 0 ? text.get(bodies[0])?.parent : undefined;
 }
 
-function describe(term: Abstract, universe: Universe): FlowValue[] {
+function describe(term: Abstract, table: TermTable): FlowValue[] {
   const sorts: Partial<Record<string, string>> = { bigint: 'Int', boolean: 'Bool', string: 'String', symbol: 'Name' };
   const kind =
     constructorOf(term)?.name ??
     ('sort' in term ? term.sort.name : term.kind === 'constant' ? sorts[typeof term.value] : 'Int') ??
     '';
-  const at = functionIn(term, universe)?.at;
+  const at = functionIn(term, table)?.at;
   if (at) return [{ kind, ...placeOf(at) }];
   const written = spelledOut(term);
   if (written) return written.map((each) => ({ kind, value: printTerm(each) }));
@@ -61,15 +61,15 @@ function describe(term: Abstract, universe: Universe): FlowValue[] {
 }
 
 export function findingsOf(analysis: Analysis): Findings {
-  const { universe, results, calls, stuck, raised, states } = analysis;
+  const { table, results, calls, stuck, raised, states } = analysis;
   const valuesOf = (terms: readonly Abstract[]): FlowValue[] => {
-    const values = terms.flatMap((term) => describe(term, universe));
+    const values = terms.flatMap((term) => describe(term, table));
     const unknown = new Set(
       values.filter(({ value, line }) => value === undefined && line === undefined).map(({ kind }) => kind),
     );
     return listed(values.filter(({ kind, value }) => value === undefined || !unknown.has(kind)));
   };
-  const isFunction = (term: Abstract): boolean => functionIn(term, universe) !== undefined;
+  const isFunction = (term: Abstract): boolean => functionIn(term, table) !== undefined;
   const bindings = bindingsOf(analysis, isFunction).map(({ name, at, values: terms }) => {
     const values = valuesOf([...new Set(terms)]);
     const singleton = values.length === 1 && (values[0].value !== undefined || terms.every(isFunction));
@@ -86,7 +86,7 @@ export function findingsOf(analysis: Analysis): Findings {
     calls: located(calls, (bodies) => ({
       callees: listed(
         [...bodies].map(([body, holder]) => {
-          const owner = universe.text.get(body)?.parent as Node;
+          const owner = table.text.get(body)?.parent as Node;
           return { kind: (holder ?? owner.ctor).name, ...placeOf(owner.at as Position) };
         }),
       ),
@@ -97,7 +97,7 @@ export function findingsOf(analysis: Analysis): Findings {
   };
 }
 
-export function callGraph({ universe: { text }, calls }: Analysis, source: Source): Graph {
+export function callGraph({ table: { text }, calls }: Analysis, source: Source): Graph {
   const excerpt = excerpts(source);
   const bodies = new Set([...calls.values()].flatMap((entered) => [...entered.keys()]));
   const owners = new Set([...bodies].map((body) => text.get(body)?.parent));

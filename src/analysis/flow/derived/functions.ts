@@ -9,7 +9,7 @@ import type { Slot, Slots } from './slots.js';
 import { isData } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
 import type { Memory, Site, Storing } from './storing.js';
-import type { Address, Part } from './terms.js';
+import type { Address, AbstractField } from './terms.js';
 
 export const isRecursive = once((callee: DefinedFunction): boolean => {
   const called = (caller: DefinedFunction): DefinedFunction[] =>
@@ -45,7 +45,7 @@ export class Functions {
       code: space.contents.ofCallee(callee, i).has(CODE),
       sort: callee.parameters[i] ?? callee.result,
     });
-    const apart = args.map((arg, i): Part | undefined => {
+    const apart = args.map((arg, i): AbstractField | undefined => {
       if (arg.address && memory.isGlobal(arg.address)) return arg.address;
       return isData(target(i)) ? undefined : storing.inline(arg, target(i), site);
     });
@@ -54,7 +54,7 @@ export class Functions {
       (part, i) => part ?? storing.put(args[i], storing.address(callee, `${i} ${name}`), target(i), site),
     );
     const { results, fails } = obtain(this.invocations, name, () => {
-      const invocation = { results: slots.universe.address(), fails: cell(false) };
+      const invocation = { results: slots.table.address(), fails: cell(false) };
       this.machinery.spawn(site, () => {
         const result = this.machinery.unfold(
           callee,

@@ -8,9 +8,9 @@ import { type Edge, type StateSpace, isLeaf } from './state-space.js';
 import {
   type Abstract,
   type Address,
-  type Part,
+  type AbstractField,
   type Terms,
-  type Universe,
+  type TermTable,
   constructorOf,
   isCertain,
   itemsOf,
@@ -21,9 +21,9 @@ export interface Connection<Image = Abstract> {
   /** `α`. Each address that it makes is a new one; an analysis goes on to merge them. */
   abstract(term: Term): Image;
   /** `term ∈ γ(upper)`. */
-  covers(upper: Part, term: Term): boolean;
+  covers(upper: AbstractField, term: Term): boolean;
   /** `lower ⊑ upper`, where no address leads from `lower` back to itself. */
-  below(lower: Part, upper: Part): boolean;
+  below(lower: AbstractField, upper: AbstractField): boolean;
 }
 
 /** A connection for one abstract term at a time. */
@@ -37,10 +37,10 @@ const read = ({ value }: Address): Terms => value;
 
 /** The power lift: an address stands for whatever one of its terms does. */
 function set(inner: Pointwise): Connection {
-  const known = new Map<Part, Map<Term, boolean>>();
-  const covers = (upper: Part, term: Term): boolean => itemsOf(upper).some((each) => inner.covers(each, term));
-  const ordered = new Map<Part, Map<Part, boolean>>();
-  const below = (lower: Part, upper: Part): boolean =>
+  const known = new Map<AbstractField, Map<Term, boolean>>();
+  const covers = (upper: AbstractField, term: Term): boolean => itemsOf(upper).some((each) => inner.covers(each, term));
+  const ordered = new Map<AbstractField, Map<AbstractField, boolean>>();
+  const below = (lower: AbstractField, upper: AbstractField): boolean =>
     itemsOf(lower).every((each) => itemsOf(upper).some((other) => inner.below(each, other)));
   return {
     abstract: inner.abstract,
@@ -67,7 +67,7 @@ export class Connections {
   constructor(
     private readonly space: StateSpace,
     private readonly snips: Snips,
-    private readonly universe: Universe,
+    private readonly table: TermTable,
   ) {}
 
   of(sort: Sort): Connection {
@@ -87,30 +87,30 @@ export class Connections {
   private leaf(sort: Sort): Pointwise {
     const isAll = ({ kind }: Abstract): boolean => kind === 'star' || kind === 'site';
     return {
-      abstract: (term) => this.universe.leaf(term as Constant, sort),
+      abstract: (term) => this.table.leaf(term as Constant, sort),
       covers: (upper, term) => isAll(upper) || (upper.kind === 'constant' && upper.value === term),
       below: (lower, upper) => isAll(upper) || lower === upper,
     };
   }
 
   /** Through a snipped edge, a term is in the store. */
-  private along(edge: Edge): Connection<Part> {
-    const { universe } = this;
+  private along(edge: Edge): Connection<AbstractField> {
+    const { table } = this;
     const inner = this.of(edge.sort);
     if (!this.snips.has(edge)) return inner;
     return {
       ...inner,
-      abstract: (term) => Object.assign(universe.address(), { value: universe.sets.one(inner.abstract(term)) }),
+      abstract: (term) => Object.assign(table.address(), { value: table.sets.one(inner.abstract(term)) }),
     };
   }
 
   /** Program text is finite, and stands for itself. */
   private sum(): Pointwise {
-    const { universe } = this;
+    const { table } = this;
     const product = (ctor: Constructor): Pointwise => obtain(this.products, ctor, () => this.product(ctor));
     return {
       abstract: (term) =>
-        universe.text.has(term as Node) ? universe.verbatim(term) : product((term as Node).ctor).abstract(term),
+        table.text.has(term as Node) ? table.verbatim(term) : product((term as Node).ctor).abstract(term),
       covers: (upper, term) =>
         upper.kind === 'text'
           ? equal(upper.term, term)
@@ -125,35 +125,35 @@ export class Connections {
   }
 
   private product(ctor: Constructor): Pointwise {
-    const { universe } = this;
-    const field = (i: number): Connection<Part> => this.along(this.space.field(ctor, i));
+    const { table } = this;
+    const field = (i: number): Connection<AbstractField> => this.along(this.space.field(ctor, i));
     const argsOf = (term: Term): readonly Term[] => (term as Node).args;
     return {
       abstract: (term) =>
-        universe.literal(
-          universe.node(
+        table.literal(
+          table.node(
             ctor,
             argsOf(term).map((arg, i) => field(i).abstract(arg)),
             (term as Node).at,
           ),
         ),
-      covers: (upper, term) => universe.partsOf(upper).every((part, i) => field(i).covers(part, argsOf(term)[i])),
+      covers: (upper, term) => table.partsOf(upper).every((part, i) => field(i).covers(part, argsOf(term)[i])),
       below: (lower, upper) => {
-        const uppers = universe.partsOf(upper);
-        return universe.partsOf(lower).every((part, i) => field(i).below(part, uppers[i]));
+        const uppers = table.partsOf(upper);
+        return table.partsOf(lower).every((part, i) => field(i).below(part, uppers[i]));
       },
     };
   }
 
   /** Each entry must be among those of the abstract map, and each key that the abstract map is sure of must be there. */
   private map(sort: Sort): Pointwise {
-    const { universe } = this;
+    const { table } = this;
     const keys = (): Connection => this.of(sort.parameters[0]);
-    const values = (): Connection<Part> => this.along(this.space.field(sort.constructors[0], 2));
+    const values = (): Connection<AbstractField> => this.along(this.space.field(sort.constructors[0], 2));
     const within = <Item>(
       upper: Abstract,
       entries: readonly (readonly [Item, Item])[],
-      fits: (connection: Connection<Part>, upper: Part, lower: Item) => boolean,
+      fits: (connection: Connection<AbstractField>, upper: AbstractField, lower: Item) => boolean,
     ): boolean => {
       const isKey =
         (key: Item) =>
@@ -164,14 +164,14 @@ export class Connections {
         search(
           [upper],
           read,
-          (other) => universe.mayEqual(own, other),
+          (other) => table.mayEqual(own, other),
           (other) => other === own,
         ).absent;
       return (
         upper.kind === 'map' &&
         entries.every(([key, value]) =>
           search([upper], read, isKey(key), (own) => isCertain(own)).entries.some((entry) =>
-            fits(values(), entry.value as Part, value),
+            fits(values(), entry.value as AbstractField, value),
           ),
         ) &&
         search([upper], read, isMissing, () => false).entries.every(({ key }) => mayLack(key))
@@ -179,10 +179,10 @@ export class Connections {
     };
     return {
       abstract: (term) =>
-        universe.map(
+        table.map(
           sort,
           (isMap(term) ? term.entries() : []).map(([key, value]) => ({
-            key: universe.literal(keys().abstract(key)),
+            key: table.literal(keys().abstract(key)),
             value: values().abstract(value),
           })),
         ),
@@ -192,7 +192,7 @@ export class Connections {
         lower.kind === 'map' &&
         within(
           upper,
-          lower.entries.map(({ key, value }) => [key, value as Part] as const),
+          lower.entries.map(({ key, value }) => [key, value as AbstractField] as const),
           (connection, part, own) => connection.below(own, part),
         ),
     };

@@ -13,7 +13,7 @@ const isPureCallee = once(isPure);
 export type Bound = Map<Variable, Slot>;
 
 /** Where the two machines differ. */
-export interface Meanings {
+export interface Semantics {
   /** A native function's result, or a recursive one's if it is not to be unfolded. */
   call(call: Call, args: readonly Slot[], at: Position | undefined): Slot | undefined;
   unfolds(callee: DefinedFunction): boolean;
@@ -27,7 +27,7 @@ export interface Meanings {
 export class Interpreter {
   constructor(
     private readonly slots: Slots,
-    private readonly meanings: Meanings,
+    private readonly semantics: Semantics,
   ) {}
 
   match(pattern: Term, slot: Slot, bound: Bound): boolean {
@@ -38,7 +38,7 @@ export class Interpreter {
       return fields !== undefined && this.matchAll(pattern.args, fields, bound);
     }
     if (!isVariable(pattern) || bound.has(pattern))
-      return this.meanings.equal(slot, this.build(pattern, bound, undefined));
+      return this.semantics.equal(slot, this.build(pattern, bound, undefined));
     bound.set(pattern, slot);
     // A variable that takes whatever can be there does not look, so the step does not depend on it.
     const { sort, matchType } = pattern;
@@ -54,7 +54,7 @@ export class Interpreter {
 
   build(template: Term, bound: Bound, at: Position | undefined): Slot {
     if (isVariable(template)) return bound.get(template) as Slot;
-    if (typeof template !== 'object' || isMap(template)) return this.slots.of(this.slots.universe.verbatim(template));
+    if (typeof template !== 'object' || isMap(template)) return this.slots.of(this.slots.table.verbatim(template));
     const { ctor, args } = template as Extract<Term, { kind: 'node' }>;
     const placed = ctor.role === 'declared' || ctor.role === 'frame' ? at : undefined;
     return { built: { ctor, args: args.map((arg) => this.build(arg, bound, at)), at: placed, origin: template } };
@@ -70,7 +70,7 @@ export class Interpreter {
       const bound: Bound = new Map();
       const applies = (): true | undefined =>
         (this.matchAll(patterns, args, bound) && this.meetAll(conditions, bound, at)) || undefined;
-      if (this.meanings.attempt(applies)) return this.build(result, bound, at);
+      if (this.semantics.attempt(applies)) return this.build(result, bound, at);
     }
     return undefined;
   }
@@ -81,13 +81,13 @@ export class Interpreter {
       slot !== undefined && this.match(pattern, slot, bound);
     switch (condition.kind) {
       case 'differ':
-        return !this.meanings.equal(build(condition.left), build(condition.right));
+        return !this.semantics.equal(build(condition.left), build(condition.right));
       case 'match':
         return gives(condition.pattern, build(condition.term));
       case 'entry':
         return gives(
           condition.pattern,
-          this.slots.lookUp(build(condition.map), build(condition.key), this.meanings.present),
+          this.slots.lookUp(build(condition.map), build(condition.key), this.semantics.present),
         );
       case 'call':
         return gives(condition.result, this.call(condition, condition.args.map(build), at));
@@ -95,17 +95,17 @@ export class Interpreter {
   }
 
   private call(call: Call, args: readonly Slot[], at: Position | undefined): Slot | undefined {
-    const { slots, meanings } = this;
+    const { slots, semantics } = this;
     const { callee, sort } = call;
     if (callee.kind === 'native' && !('place' in callee)) {
-      if (callee.name === 'equal') return slots.constant(meanings.equal(args[0], args[1]));
-      if (callee.name === 'has') return slots.constant(slots.lookUp(args[0], args[1], meanings.present) !== undefined);
+      if (callee.name === 'equal') return slots.constant(semantics.equal(args[0], args[1]));
+      if (callee.name === 'has') return slots.constant(slots.lookUp(args[0], args[1], semantics.present) !== undefined);
       if (callee.name === 'remove') return { built: { ctor: sort.constructors[0], args, at: undefined, origin: call } };
     }
     const result = (): Slot | undefined =>
-      callee.kind === 'defined' && meanings.unfolds(callee)
+      callee.kind === 'defined' && semantics.unfolds(callee)
         ? this.unfold(callee, args, at)
-        : meanings.call(call, args, at);
+        : semantics.call(call, args, at);
     return isPureCallee(callee) ? slots.remember(callee, args, result) : result();
   }
 }

@@ -27,7 +27,7 @@ export class Natives {
     const name = 'place' in callee ? undefined : callee.name;
     if (name === 'print') return slots.constant(true);
     const component = allocators(this.space.machines).get(call);
-    if (component !== undefined) return slots.of(slots.universe.site(component, this.storing.nameOf(site)));
+    if (component !== undefined) return slots.of(slots.table.site(component, this.storing.nameOf(site)));
     if (call.sort.kind === 'List') return this.summary(call, args, site);
     if (name === 'length' && call.sorts[0].kind === 'List') {
       const length = this.lengthOf(args[0]);
@@ -58,14 +58,14 @@ export class Natives {
 
   private lengthOf(list: Slot): number {
     const { built } = list;
-    if (!built) return this.slots.universe.lengthOf(this.slots.shape(list));
+    if (!built) return this.slots.table.lengthOf(this.slots.shape(list));
     return built.ctor.role === 'nil' ? 0 : 1 + this.lengthOf(built.args[1]);
   }
 
   /** Any list of the keys of a map, or of the elements of two lists. */
   private summary(call: Call, args: readonly Slot[], site: Site): Slot {
     const { slots, storing, memory } = this;
-    const { universe } = slots;
+    const { table } = slots;
     const [heads, lists] = ['heads', 'lists'].map((part) => storing.address(call, `${part} ${storing.nameOf(site)}`));
     const [nil, cons] = call.sort.constructors;
     const given = args
@@ -75,11 +75,11 @@ export class Natives {
       })
       .flat();
     const field = (list: Terms['items'][number], i: number): Terms =>
-      slots.termsIn(constructorOf(list) === cons ? [universe.partsOf(list)[i]] : []);
+      slots.termsIn(constructorOf(list) === cons ? [table.partsOf(list)[i]] : []);
     if (call.sorts[0].kind === 'Map')
       memory.write(
         heads,
-        universe.sets.of(
+        table.sets.of(
           search(
             given,
             slots.read,
@@ -91,9 +91,9 @@ export class Natives {
     else for (const list of reachable(given, (each) => field(each, 1).items)) memory.write(heads, field(list, 0));
     memory.write(
       lists,
-      universe.sets.of([
-        universe.node(nil, [], undefined),
-        universe.node(cons, [heads, lists], undefined, { length: Infinity }),
+      table.sets.of([
+        table.node(nil, [], undefined),
+        table.node(cons, [heads, lists], undefined, { length: Infinity }),
       ]),
     );
     return slots.of(lists);

@@ -4,7 +4,13 @@ import type { Call } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
 import { isCall, isPure } from '../../../core/premises.js';
 import type { Machines } from '../../../machine/machines.js';
-import { type MachineRule, type RuleTable, machineRuleTerms, substituted, withoutAliases } from '../../../machine/rule.js';
+import {
+  type MachineRule,
+  type RuleTable,
+  machineRuleTerms,
+  substituted,
+  withoutAliases,
+} from '../../../machine/rule.js';
 import { isReset } from '../../../machine/derive/split.js';
 import { type Frame, stateParts } from '../../../machine/state.js';
 import { allEqual, equal } from '../../../term/compare.js';

@@ -7,9 +7,9 @@ import type { Constant, Node } from '../../../term/term.js';
 import {
   type Abstract,
   type Address,
-  type Part,
+  type AbstractField,
   type Terms,
-  type Universe,
+  type TermTable,
   constructorOf,
   isCertain,
   positionIn,
@@ -51,7 +51,7 @@ export class Slots {
   private readonly subsets = new Map<Terms, Map<unknown, Terms>>();
 
   constructor(
-    readonly universe: Universe,
+    readonly table: TermTable,
     readonly read: (address: Address) => Terms,
   ) {}
 
@@ -105,17 +105,17 @@ export class Slots {
     return answer;
   }
 
-  of(part: Part, owner?: Node): Slot {
-    return part.kind === 'address' ? { address: part } : { terms: this.universe.sets.one(part), owner };
+  of(part: AbstractField, owner?: Node): Slot {
+    return part.kind === 'address' ? { address: part } : { terms: this.table.sets.one(part), owner };
   }
 
   constant(value: Constant): Slot {
-    return this.of(this.universe.constant(value));
+    return this.of(this.table.constant(value));
   }
 
   /** Any term of a leaf sort. */
   any(sort: Sort): Slot {
-    return sort.kind === 'Bool' ? this.constant(this.either()) : this.of(this.universe.star(sort));
+    return sort.kind === 'Bool' ? this.constant(this.either()) : this.of(this.table.star(sort));
   }
 
   /** Not for a slot that is `built`. */
@@ -125,15 +125,15 @@ export class Slots {
     return slot.terms;
   }
 
-  termsIn(parts: readonly Part[]): Terms {
-    const { sets } = this.universe;
+  termsIn(parts: readonly AbstractField[]): Terms {
+    const { sets } = this.table;
     return sets.unionOf(parts.map((part) => (part.kind === 'address' ? this.read(part) : sets.one(part))));
   }
 
   /** Decides which of its terms it is. */
   single(slot: Slot): Abstract {
     const term = this.choose(this.terms(slot).items);
-    slot.terms = this.universe.sets.one(term);
+    slot.terms = this.table.sets.one(term);
     return term;
   }
 
@@ -173,17 +173,17 @@ export class Slots {
   }
 
   is(slot: Slot, value: Constant): boolean {
-    const { universe } = this;
-    const wanted = universe.constant(value);
-    const terms = slot.built ? universe.sets.none : this.terms(slot);
-    if (slot.unequal?.includes(value) || !terms.items.some((term) => universe.mayEqual(term, wanted))) return false;
+    const { table } = this;
+    const wanted = table.constant(value);
+    const terms = slot.built ? table.sets.none : this.terms(slot);
+    if (slot.unequal?.includes(value) || !terms.items.some((term) => table.mayEqual(term, wanted))) return false;
     const others = this.subset(terms, wanted, (term) => term !== wanted);
     if (others.items.length > 0 && !this.either()) {
       slot.terms = others;
       (slot.unequal ??= []).push(value);
       return false;
     }
-    slot.terms = universe.sets.one(wanted);
+    slot.terms = table.sets.one(wanted);
     return true;
   }
 
@@ -205,11 +205,11 @@ export class Slots {
 
   /** What `key` may be as the key of an entry. */
   keysOf(key: Slot): Terms {
-    const { universe } = this;
-    if (key.built) return universe.sets.one(universe.literal(universe.node(key.built.ctor, [], undefined)));
+    const { table } = this;
+    if (key.built) return table.sets.one(table.literal(table.node(key.built.ctor, [], undefined)));
     const terms = this.terms(key);
     return terms.items[0].kind === 'text' || terms.items[0].kind === 'node'
-      ? universe.sets.of(terms.items.map((term) => universe.literal(term)))
+      ? table.sets.of(terms.items.map((term) => table.literal(term)))
       : terms;
   }
 
@@ -223,9 +223,9 @@ export class Slots {
       const [maps, keys] = [this.terms(map), this.keysOf(key)];
       const { terms, absent } = obtain(this.lookups, `${maps.id} ${keys.id}`, () => {
         const [only] = keys.items.length === 1 ? keys.items : [];
-        const fits = (own: Abstract): boolean => keys.items.some((each) => this.universe.mayEqual(own, each));
+        const fits = (own: Abstract): boolean => keys.items.some((each) => this.table.mayEqual(own, each));
         const found = search(maps.items, this.read, fits, (own) => own === only && isCertain(own));
-        return { terms: this.termsIn(found.entries.map(({ value }) => value as Part)), absent: found.absent };
+        return { terms: this.termsIn(found.entries.map(({ value }) => value as AbstractField)), absent: found.absent };
       });
       const outcomes = [
         ...(terms.items.length > 0 ? [{ terms, holder: null }] : []),
@@ -237,7 +237,7 @@ export class Slots {
 
   private childrenOf(slot: Slot, { fields }: Constructor): Slot[] {
     const first = this.shape(slot);
-    const parts = this.terms(slot).items.map((term) => this.universe.partsOf(term));
+    const parts = this.terms(slot).items.map((term) => this.table.partsOf(term));
     if (parts.length === 1)
       return parts[0].map((part) => this.of(part, first.kind === 'text' ? first.term : undefined));
     return fields.map((_, i) => ({ terms: this.termsIn(parts.map((each) => each[i])) }));
@@ -245,11 +245,11 @@ export class Slots {
 
   /** Terms of one group have their fields joined. That keeps a closure's code with its environment, and little else apart. */
   private grouped({ items }: Terms): Terms[] {
-    const { universe } = this;
+    const { table } = this;
     const groups = new Map<string, Abstract[]>();
     for (const term of items) {
       const ctor = constructorOf(term);
-      const isLiteral = term.kind === 'text' && ctor?.role === 'declared' && !universe.text.get(term.term)?.hasCode;
+      const isLiteral = term.kind === 'text' && ctor?.role === 'declared' && !table.text.get(term.term)?.hasCode;
       const isPlaced = term.mask !== VALUE || ctor?.role === 'frame';
       const code =
         term.kind === 'node'
@@ -258,18 +258,18 @@ export class Slots {
             ? [term]
             : [];
       const name = [
-        universe.numbers.of(ctor),
-        isPlaced && universe.numbers.of(positionIn(term)),
-        ctor?.role === 'cons' && universe.lengthOf(term),
+        table.numbers.of(ctor),
+        isPlaced && table.numbers.of(positionIn(term)),
+        ctor?.role === 'cons' && table.lengthOf(term),
         ...code.map(({ id }) => id),
       ];
       obtain(groups, name.join(), () => []).push(term);
     }
-    return [...groups.values()].map((group) => universe.sets.of(group));
+    return [...groups.values()].map((group) => table.sets.of(group));
   }
 
   private subset(terms: Terms, name: unknown, test: (term: Abstract) => boolean): Terms {
-    const { sets } = this.universe;
+    const { sets } = this.table;
     if (terms.items.length === 1) return test(terms.items[0]) ? terms : sets.none;
     return obtain(
       obtain(this.subsets, terms, () => new Map()),

@@ -6,19 +6,19 @@ import { equal } from '../../../term/compare.js';
 import { TermMap } from '../../../term/map.js';
 import { NON_VALUE } from '../../../term/sort.js';
 import { type Term, node } from '../../../term/term.js';
-import { type Meanings, Interpreter } from './interpreter.js';
+import { type Semantics, Interpreter } from './interpreter.js';
 import { NEVER } from './overlaps.js';
 import { type Slot, Slots } from './slots.js';
 import type { Snips } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
 import { Stepper } from './step.js';
 import { type Memory, Storing } from './storing.js';
-import { type Abstract, type Part, Universe } from './terms.js';
+import { type Abstract, type AbstractField, TermTable } from './terms.js';
 
 export interface SnippedState {
   /** The focus, then the components. */
-  readonly parts: readonly Part[];
-  readonly stack: Part;
+  readonly parts: readonly AbstractField[];
+  readonly stack: AbstractField;
   readonly world: World;
 }
 
@@ -26,7 +26,7 @@ export class SnippedMachine {
   private readonly slots: Slots;
   private readonly storing: Storing;
   private readonly stepper: Stepper;
-  private readonly known = new Map<Part, Term>();
+  private readonly known = new Map<AbstractField, Term>();
   readonly start: SnippedState;
   /** That of the step under way. */
   private world: World;
@@ -36,8 +36,8 @@ export class SnippedMachine {
     private readonly snips: Snips,
     start: Live<State>,
   ) {
-    const universe = new Universe(space.language, start.term);
-    const slots = (this.slots = new Slots(universe, ({ value }) => value));
+    const table = new TermTable(space.language, start.term);
+    const slots = (this.slots = new Slots(table, ({ value }) => value));
     const memory: Memory = {
       exact: true,
       write: (address, terms) => void (address.value = terms),
@@ -45,7 +45,7 @@ export class SnippedMachine {
       enter: ({ context }) => context,
       isGlobal: () => false,
     };
-    const meanings: Meanings = {
+    const semantics: Semantics = {
       call: (call, args) => {
         const returned = (call.callee as NativeFunction).apply(
           args.map((arg) => this.termIn(arg)),
@@ -53,7 +53,7 @@ export class SnippedMachine {
           call,
         );
         this.world = returned?.world ?? this.world;
-        return returned && slots.of(universe.verbatim(returned.term));
+        return returned && slots.of(table.verbatim(returned.term));
       },
       unfolds: () => true,
       equal: (a, b) => equal(this.termIn(a), this.termIn(b)),
@@ -66,10 +66,10 @@ export class SnippedMachine {
       },
     };
     this.storing = new Storing(space, snips, slots, memory);
-    this.stepper = new Stepper(space, slots, new Interpreter(slots, meanings), meanings);
+    this.stepper = new Stepper(space, slots, new Interpreter(slots, semantics), semantics);
     this.world = start.world;
-    const parts = [start.term, ...start.store].map((term) => universe.verbatim(term));
-    this.start = { parts, stack: universe.verbatim(EMPTY), world: start.world };
+    const parts = [start.term, ...start.store].map((term) => table.verbatim(term));
+    this.start = { parts, stack: table.verbatim(EMPTY), world: start.world };
   }
 
   /** The state of the original machine that one of this machine stands for. */
@@ -93,14 +93,14 @@ export class SnippedMachine {
     const { at, move } = this.stepper.step(focus, store, frame);
     if (!move) return slots.abandon();
     const site = { at, context: { id: 0, calls: [], interrupted: NEVER } };
-    const keep = (slot: Slot, edge: Edge): Part =>
-      this.snips.has(edge) ? storing.put(slot, slots.universe.address(), edge, site) : storing.inline(slot, edge, site);
+    const keep = (slot: Slot, edge: Edge): AbstractField =>
+      this.snips.has(edge) ? storing.put(slot, slots.table.address(), edge, site) : storing.inline(slot, edge, site);
     const edges = [slots.hasMatchType(move.term, NON_VALUE) ? space.term : space.result, ...space.components];
-    const below = frame ? slots.universe.partsOf(frame)[0] : stack;
+    const below = frame ? slots.table.partsOf(frame)[0] : stack;
     const top = move.pushed && storing.node(move.pushed, site, { below, context: site.context });
     return {
       parts: [move.term, ...move.store].map((slot, i) => keep(slot, edges[i])),
-      stack: top ? Object.assign(slots.universe.address(), { value: slots.universe.sets.one(top) }) : below,
+      stack: top ? Object.assign(slots.table.address(), { value: slots.table.sets.one(top) }) : below,
       world: this.world,
     };
   }
@@ -113,7 +113,7 @@ export class SnippedMachine {
     return args.length === 2 ? (args[0] as TermMap).remove(args[1]) : (args[0] as TermMap).set(args[1], args[2]);
   }
 
-  private termOf(part: Part): Term {
+  private termOf(part: AbstractField): Term {
     if (!this.known.has(part))
       this.known.set(part, this.readBack(part.kind === 'address' ? part.value.items[0] : part));
     return this.known.get(part) as Term;

@@ -5,7 +5,7 @@ import type { Position } from '../../../term/position.js';
 import { type Constructor, NON_VALUE, VALUE } from '../../../term/sort.js';
 import { type Term, type Variable, isNode, isVariable } from '../../../term/term.js';
 import { CODE } from './contents.js';
-import type { Bound, Interpreter, Meanings } from './interpreter.js';
+import type { Bound, Interpreter, Semantics } from './interpreter.js';
 import type { Built, Slot, Slots } from './slots.js';
 import type { StateSpace } from './state-space.js';
 import { type Abstract, constructorOf, positionIn } from './terms.js';
@@ -40,7 +40,7 @@ export class Stepper {
     private readonly space: StateSpace,
     private readonly slots: Slots,
     private readonly interpreter: Interpreter,
-    private readonly meanings: Meanings,
+    private readonly semantics: Semantics,
   ) {
     const isCode = (variable: Variable): boolean =>
       space.contents.of(variable).has(CODE) && !(variable.sort.steps && variable.matchType === VALUE);
@@ -83,7 +83,7 @@ export class Stepper {
     at: Position | undefined,
   ): Move | undefined {
     const { slots, interpreter } = this;
-    const captured = frame ? slots.universe.partsOf(frame).map((part) => slots.of(part)) : [];
+    const captured = frame ? slots.table.partsOf(frame).map((part) => slots.of(part)) : [];
     for (const rule of rules) {
       const { from, conditions, to } = rule;
       const bound: Bound = new Map();
@@ -93,7 +93,7 @@ export class Stepper {
           interpreter.matchAll(from.store, store, bound) &&
           interpreter.meetAll(conditions, bound, at)) ||
         undefined;
-      if (!this.meanings.attempt(applies)) continue;
+      if (!this.semantics.attempt(applies)) continue;
       const build = (template: Term): Slot => interpreter.build(template, bound, at);
       const bodies = (this.bodies.get(rule) ?? [])
         .map(build)

@@ -6,7 +6,15 @@ import type { Node } from '../../../term/term.js';
 import type { Built, Slot, Slots } from './slots.js';
 import type { Snips } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
-import { type Abstract, type Address, type Context, type Entry, type Part, type Terms, isCertain } from './terms.js';
+import {
+  type Abstract,
+  type Address,
+  type Context,
+  type Entry,
+  type AbstractField,
+  type Terms,
+  isCertain,
+} from './terms.js';
 
 /** Longer lists that a run builds are not told apart by their length. */
 const MAX_LENGTH = 32;
@@ -46,12 +54,12 @@ export class Storing {
   ) {}
 
   nameOf({ at, context, key }: Site): string {
-    return key ? `key ${key.id}` : `${this.slots.universe.numbers.of(at)} ${context.id}`;
+    return key ? `key ${key.id}` : `${this.slots.table.numbers.of(at)} ${context.id}`;
   }
 
   address(owner: unknown, name: string): Address {
-    const { universe } = this.slots;
-    return universe.address(this.memory.exact ? undefined : `${universe.numbers.of(owner)} ${name}`);
+    const { table } = this.slots;
+    return table.address(this.memory.exact ? undefined : `${table.numbers.of(owner)} ${name}`);
   }
 
   /** Adds what `slot` may be to `address`. */
@@ -67,9 +75,9 @@ export class Storing {
   }
 
   /** `below` takes the place of a frame's first field. */
-  node({ ctor, args, at, origin }: Built, site: Site, frame?: { below: Part; context: Context }): Abstract {
+  node({ ctor, args, at, origin }: Built, site: Site, frame?: { below: AbstractField; context: Context }): Abstract {
     const { slots, space, snips } = this;
-    const { universe } = slots;
+    const { table } = slots;
     const edges = args.map((_, i) => space.field(ctor, i));
     const parts = args.map((arg, i) =>
       frame && i === 0 ? frame.below : snips.has(edges[i]) ? undefined : this.inline(arg, edges[i], site),
@@ -81,41 +89,40 @@ export class Storing {
       const tail =
         (parts[1] as Abstract | undefined) ??
         slots.shape(((args as Slot[])[1] = { terms: this.stored(args[1], edges[1], site) }));
-      length = universe.lengthOf(tail) < MAX_LENGTH ? universe.lengthOf(tail) + 1 : Infinity;
-      name += ` ${universe.numbers.of(origin)} ${length} ${tail.kind === 'text' && tail.id}`;
+      length = table.lengthOf(tail) < MAX_LENGTH ? table.lengthOf(tail) + 1 : Infinity;
+      name += ` ${table.numbers.of(origin)} ${length} ${tail.kind === 'text' && tail.id}`;
     }
     const all = parts.map((part, i) => part ?? this.put(args[i], this.address(edges[i], name), edges[i], site));
-    return universe.literal(universe.node(ctor, all, at, { length, context: frame?.context }));
+    return table.literal(table.node(ctor, all, at, { length, context: frame?.context }));
   }
 
   private stored(slot: Slot, target: Target, site: Site): Terms {
     const { built } = slot;
-    const { universe } = this.slots;
-    if (built)
-      return universe.sets.one(built.ctor.role === 'update' ? this.updated(built, site) : this.node(built, site));
+    const { table } = this.slots;
+    if (built) return table.sets.one(built.ctor.role === 'update' ? this.updated(built, site) : this.node(built, site));
     const terms = this.slots.terms(slot);
     if (this.memory.exact || target.code) return terms;
     const widen = (term: Abstract): Abstract =>
-      term.kind === 'constant' ? universe.leaf(term.value, target.sort) : universe.literal(term);
-    return obtain(this.widened, terms, () => universe.sets.of(terms.items.map(widen)));
+      term.kind === 'constant' ? table.leaf(term.value, target.sort) : table.literal(term);
+    return obtain(this.widened, terms, () => table.sets.of(terms.items.map(widen)));
   }
 
   private keyOf(slot: Slot, edge: Edge): Abstract {
     const { slots, memory } = this;
-    if (this.snips.has(edge) && !memory.exact) return slots.universe.star(edge.sort);
+    if (this.snips.has(edge) && !memory.exact) return slots.table.star(edge.sort);
     const key = slots.choose(slots.keysOf(slot).items);
-    return key.kind === 'constant' && !memory.exact ? slots.universe.leaf(key.value, edge.sort) : key;
+    return key.kind === 'constant' && !memory.exact ? slots.table.leaf(key.value, edge.sort) : key;
   }
 
   private updated({ ctor, args: [map, keySlot, valueSlot], origin }: Built, site: Site): Abstract {
     const { slots, snips, memory } = this;
-    const { universe } = slots;
+    const { table } = slots;
     const [restEdge, keyEdge, valueEdge] = [0, 1, 2].map((i) => this.space.field(ctor, i));
     const key = this.keyOf(keySlot, keyEdge);
     // A parameter is named by its binder and the callee's context, as in k-CFA, and not by the call.
     const binder =
       keyEdge.sort.kind === 'Name' && keySlot.owner?.at !== site.at && !site.key ? keySlot.owner : undefined;
-    const own = binder ? `binder ${universe.numbers.of(binder)} ${memory.enter(site).id}` : this.nameOf(site);
+    const own = binder ? `binder ${table.numbers.of(binder)} ${memory.enter(site).id}` : this.nameOf(site);
     const inner: Site = isHeap(ctor.sort) && !site.key ? { ...site, key } : site;
     const name = `${inner === site ? own : ''} ${key.id}`;
     const value =
@@ -131,15 +138,11 @@ export class Storing {
     if (snips.has(restEdge)) {
       const shared = map.address && memory.isGlobal(map.address) ? map.address : undefined;
       const restName = site.key ? own : `${own} ${key.id}`;
-      return universe.map(
-        ctor.sort,
-        [entry],
-        shared ?? this.put(map, this.address(restEdge, restName), restEdge, site),
-      );
+      return table.map(ctor.sort, [entry], shared ?? this.put(map, this.address(restEdge, restName), restEdge, site));
     }
     const old = this.inline(map, restEdge, site) as Extract<Abstract, { kind: 'map' }>;
     const kept = old.entries.filter((other) => other.key !== key || !isCertain(key));
-    return universe.map(ctor.sort, [...kept, entry], old.rest);
+    return table.map(ctor.sort, [...kept, entry], old.rest);
   }
 }
 

@@ -17,12 +17,12 @@ export interface Address extends Cell<Terms> {
 }
 
 /** What a field holds. */
-export type Part = Abstract | Address;
+export type AbstractField = Abstract | Address;
 
 /** With no `value`, the key has been removed. */
 export interface Entry {
   readonly key: Abstract;
-  readonly value: Part | undefined;
+  readonly value: AbstractField | undefined;
 }
 
 /** The positions of the calls under way, the latest first. */
@@ -43,7 +43,7 @@ type Shape =
   | {
       readonly kind: 'node';
       readonly ctor: Constructor;
-      readonly args: readonly Part[];
+      readonly args: readonly AbstractField[];
       readonly at: Position | undefined;
       readonly length?: number;
       readonly context?: Context;
@@ -64,7 +64,7 @@ interface Located {
 }
 
 /** What a field may be, once an analysis has ended. */
-export function itemsOf(part: Part): readonly Abstract[] {
+export function itemsOf(part: AbstractField): readonly Abstract[] {
   return part.kind === 'address' ? part.value.items : [part];
 }
 
@@ -77,7 +77,7 @@ export function positionIn(term: Abstract): Position | undefined {
 }
 
 /** The terms of one program's analysis. */
-export class Universe {
+export class TermTable {
   readonly sets = new Sets<Abstract>();
   readonly text = new Map<Node, Located>();
   readonly numbers = new Numbering<unknown>();
@@ -156,7 +156,7 @@ export class Universe {
 
   node(
     ctor: Constructor,
-    args: readonly Part[],
+    args: readonly AbstractField[],
     at: Position | undefined,
     more: { length?: number; context?: Context } = {},
   ): Abstract {
@@ -176,7 +176,7 @@ export class Universe {
     return [...this.shapes.values()].filter((term) => term.kind === 'map' && term.sort === sort);
   }
 
-  partsOf(term: Abstract): readonly Part[] {
+  partsOf(term: Abstract): readonly AbstractField[] {
     return term.kind === 'text'
       ? term.term.args.map((arg) => this.verbatim(arg))
       : term.kind === 'node'

@@ -4,7 +4,7 @@ import type { Position } from '../../../term/position.js';
 import type { Field } from '../../../term/sort.js';
 import type { Analysis } from './analysis.js';
 import { type Dereference, environmentsOf } from './environments.js';
-import { type Abstract, type Part, constructorOf, itemsOf, search } from './terms.js';
+import { type Abstract, type AbstractField, constructorOf, itemsOf, search } from './terms.js';
 
 interface Binding {
   readonly name: string;
@@ -14,38 +14,38 @@ interface Binding {
 
 /** One that is bound to a location has whatever is ever stored there. `isFunction` says which terms are not opened. */
 export function bindingsOf(analysis: Analysis, isFunction: (term: Abstract) => boolean): Binding[] {
-  const { universe, space, states, variables } = analysis;
+  const { table, space, states, variables } = analysis;
   const { dereferences, contents } = environmentsOf(space);
-  const inside = (term: Abstract, fields: ReadonlySet<Field>): Part[] =>
-    universe.partsOf(term).filter((_, i) => fields.has(constructorOf(term)?.fields[i] as Field));
+  const inside = (term: Abstract, fields: ReadonlySet<Field>): AbstractField[] =>
+    table.partsOf(term).filter((_, i) => fields.has(constructorOf(term)?.fields[i] as Field));
   const unwrapped = (term: Abstract): Abstract[] => {
-    const parts = (each: Abstract): Part[] => (isFunction(each) ? [] : inside(each, contents));
+    const parts = (each: Abstract): AbstractField[] => (isFunction(each) ? [] : inside(each, contents));
     return [...reachable([term], (each) => parts(each).flatMap(itemsOf))].filter((each) => parts(each).length === 0);
   };
   const heaps = new Map(
     dereferences.map((dereference) => {
       const { components, sort } = dereference;
       const held = new Set([...states.values()].flatMap(({ store }) => components.map((i) => store[i])));
-      return [dereference, components.length > 0 ? [...held].flatMap(itemsOf) : universe.mapsOf(sort)];
+      return [dereference, components.length > 0 ? [...held].flatMap(itemsOf) : table.mapsOf(sort)];
     }),
   );
   const stored = (entry: Abstract, dereference: Dereference): Abstract[][] => {
     const parts = reachable([entry], (each) => inside(each, dereference.fields).flatMap(itemsOf));
     const keys = [...parts].filter((part) => !constructorOf(part) && part.kind !== 'map');
     if (keys.length === 0) return [];
-    const fits = (own: Abstract): boolean => dereference.isComputed || keys.some((key) => universe.mayEqual(own, key));
+    const fits = (own: Abstract): boolean => dereference.isComputed || keys.some((key) => table.mayEqual(own, key));
     const { entries } = search(
       heaps.get(dereference) ?? [],
       ({ value }) => value,
       fits,
       () => false,
     );
-    return [entries.flatMap(({ value }) => itemsOf(value as Part))];
+    return [entries.flatMap(({ value }) => itemsOf(value as AbstractField))];
   };
   const bindings = new Map<string, Binding>();
   for (const [address, { name, at, map }] of variables) {
     if (!at) continue;
-    const { values } = obtain(bindings, `${universe.numbers.of(at)} ${name}`, () => ({ name, at, values: [] }));
+    const { values } = obtain(bindings, `${table.numbers.of(at)} ${name}`, () => ({ name, at, values: [] }));
     for (const entry of address.value.items) {
       const found = dereferences
         .filter(({ environments }) => environments.has(map))

@@ -4,11 +4,17 @@ import { findingsOf } from '../../../analysis/flow/derived/describe.js';
 import { Connections } from '../../../analysis/flow/derived/galois.js';
 import { type SnippedState, SnippedMachine } from '../../../analysis/flow/derived/snipped.js';
 import { type Snips, automaticSnips, cycleIn, isKey, namedSnips } from '../../../analysis/flow/derived/snips.js';
-import { type Edge, type StateSpace, isLeaf, obstacleIn, stateSpaceOf } from '../../../analysis/flow/derived/state-space.js';
-import { type Part, itemsOf, positionIn } from '../../../analysis/flow/derived/terms.js';
+import {
+  type Edge,
+  type StateSpace,
+  isLeaf,
+  obstacleIn,
+  stateSpaceOf,
+} from '../../../analysis/flow/derived/state-space.js';
+import { type AbstractField, itemsOf, positionIn } from '../../../analysis/flow/derived/terms.js';
 import type { Findings } from '../../../analysis/flow/findings.js';
 import type { Case } from '../../../generate/cases.js';
-import { Dice } from '../../../generate/random.js';
+import { Random } from '../../../generate/random.js';
 import { countingClauses } from '../../../core/clauses.js';
 import { once } from '../../../term/once.js';
 import { sameWorld } from '../../../core/world.js';
@@ -49,27 +55,27 @@ interface Choice {
 }
 
 /** The automatic snips less some that no cycle needs, and with some of the optional ones of §6. */
-function otherSnips(space: StateSpace, dice: Dice): string[] {
+function otherSnips(space: StateSpace, random: Random): string[] {
   const isOptional = (edge: Edge): boolean =>
     edge === space.term || (isKey(edge) && isLeaf(edge.sort) && edge.sort.kind !== 'Bool');
   const chosen = new Set(
-    space.edges.filter((edge) => automatic(space).has(edge) || (isOptional(edge) && dice.chance(0.3))),
+    space.edges.filter((edge) => automatic(space).has(edge) || (isOptional(edge) && random.chance(0.3))),
   );
-  for (const edge of dice.shuffled([...chosen]).slice(0, dice.between(0, 12)))
+  for (const edge of random.shuffled([...chosen]).slice(0, random.between(0, 12)))
     if (chosen.delete(edge) && cycleIn(space, chosen)) chosen.add(edge);
   return [...chosen].map(({ name }) => name);
 }
 
 /** An example has no salt, and gets what `stepcheck flow` does by default. */
 function hasOtherSnips({ salt }: Case): boolean {
-  return salt !== 0 && Dice.salted(salt + 1).chance(OTHER_SNIPS);
+  return salt !== 0 && Random.salted(salt + 1).chance(OTHER_SNIPS);
 }
 
 function choose(trial: Trial, space: StateSpace): Choice {
-  const dice = trial.dice();
+  const random = trial.random();
   const isExample = trial.source.salt === 0;
-  const names = hasOtherSnips(trial.source) ? otherSnips(space, dice) : undefined;
-  const [k, pushdown] = isExample ? [0, false] : [dice.between(0, 1), dice.chance(PUSHDOWN)];
+  const names = hasOtherSnips(trial.source) ? otherSnips(space, random) : undefined;
+  const [k, pushdown] = isExample ? [0, false] : [random.between(0, 1), random.chance(PUSHDOWN)];
   const flags = [
     `--analysis ${pushdown ? 'pushdown' : 'kcfa'} --k ${k}`,
     ...(names ?? []).map((name) => `--snip '${name}'`),
@@ -151,7 +157,7 @@ class Shared {
     };
     try {
       const analysis = new Analysis(space, start.term, { ...choice, onWork });
-      return { analysis, connections: new Connections(space, choice.snips, analysis.universe) };
+      return { analysis, connections: new Connections(space, choice.snips, analysis.table) };
     } catch (error) {
       if (error instanceof TooLong) return error;
       throw error;
@@ -215,15 +221,18 @@ const snipping = flowProperty('flow-snipping', (shared) => {
 const galois = flowProperty('flow-galois', (shared) => {
   const { trial, space, runs } = shared;
   const { analysis, connections } = shared.analysed;
-  const [dice, states] = [trial.dice(), [...analysis.states.values()]];
+  const [random, states] = [trial.random(), [...analysis.states.values()]];
   const sorts = [space.term, ...space.components].map(({ sort }) => connections.of(sort));
-  const partsOf = ({ term, store }: { term: Term | Part; store: readonly (Term | Part)[] }): unknown[] => [
+  const partsOf = ({
     term,
-    ...store,
-  ];
+    store,
+  }: {
+    term: Term | AbstractField;
+    store: readonly (Term | AbstractField)[];
+  }): unknown[] => [term, ...store];
   // A state that has not been followed may be vast.
   const followed = runs.states.filter(({ moves, depth }) => moves ?? depth === 0);
-  const samples = Array.from({ length: PAIRS_ORDERED }, () => dice.pick(followed));
+  const samples = Array.from({ length: PAIRS_ORDERED }, () => random.pick(followed));
   return forAll(samples, (sample) =>
     forAll(sorts, ({ abstract, covers, below }, i) => {
       const term = partsOf(sample.state)[i] as Term;
@@ -231,7 +240,7 @@ const galois = flowProperty('flow-galois', (shared) => {
       const broken = (law: string): Fault => shared.fault(law, sample, ['its part t', printTerm(term)]);
       if (!covers(image, term) || !below(image, image)) return broken('t is not in γ(α(t))');
       const others = [
-        ...Array.from({ length: PAIRS_ORDERED }, () => partsOf(dice.pick(states))[i] as Part),
+        ...Array.from({ length: PAIRS_ORDERED }, () => partsOf(random.pick(states))[i] as AbstractField),
         ...samples.map((other) => abstract(partsOf(other.state)[i] as Term)),
       ];
       return others.every((upper) => below(image, upper) === covers(upper, term))
@@ -241,7 +250,7 @@ const galois = flowProperty('flow-galois', (shared) => {
   );
 });
 
-function coversStack(part: Part, stack: Term, { analysis, connections }: Analysed): boolean {
+function coversStack(part: AbstractField, stack: Term, { analysis, connections }: Analysed): boolean {
   // Only the top frame: each other has been on top, and its place below is tested when the run returns to it.
   return itemsOf(part).some((frame) =>
     isFrame(stack)
@@ -250,7 +259,7 @@ function coversStack(part: Part, stack: Term, { analysis, connections }: Analyse
         stack.ctor.fields.every(
           ({ sort }, i) => sort === STACK || connections.of(sort).covers(frame.args[i], stack.args[i]),
         )
-      : frame === analysis.universe.verbatim(stack),
+      : frame === analysis.table.verbatim(stack),
   );
 }
 
@@ -284,7 +293,7 @@ function simulates(shared: Shared, findings: Findings): Verdict {
       const wrong =
         next.length === 0
           ? 'no abstract step covers a step of a run'
-          : (omittedCall(findings, state, move.rule as MachineRule, move.state, analysis.universe.text) ??
+          : (omittedCall(findings, state, move.rule as MachineRule, move.state, analysis.table.text) ??
             omittedValue(findings, state, move.state, space.language) ??
             omittedSignal(findings, state, move.state));
       if (wrong) return shared.fault(wrong, { ...move, state }, ['steps to', shared.trial.show(move.state)]);

@@ -4,7 +4,14 @@ import { satisfy } from '../../../core/evaluate.js';
 import type { Claim, Config } from '../../../core/language.js';
 import { buildConfig, matchConfig } from '../../../core/premises.js';
 import type { World } from '../../../core/world.js';
-import { type Reached, Exploration, FREE_STEPS, WORK_PER_STEP, tooLong, unexplored } from '../../../machine/run/exploration.js';
+import {
+  type Reached,
+  Exploration,
+  FREE_STEPS,
+  WORK_PER_STEP,
+  tooLong,
+  unexplored,
+} from '../../../machine/run/exploration.js';
 import type { Sos } from '../../../machine/run/sos.js';
 import type { Live } from '../../../machine/state.js';
 import { LimitError } from '../../../term/errors.js';
