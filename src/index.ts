@@ -32,6 +32,7 @@ export { merge } from './api/merge.js';
 export { type MutateOptions, mutate } from './api/mutate.js';
 export type { MutationReport, Survivor } from './check/mutation/survey.js';
 export type { Program } from './api/program.js';
+export { type GeneratedProgram, type ProgramsOptions, programs } from './api/programs.js';
 export { type GraphFormat, type RenderOptions, renderGraphs } from './api/render.js';
 export { type RunOptions, type RunResult, run } from './api/run.js';
 export { InputError, LimitError } from './term/errors.js';

@@ -15,7 +15,6 @@ import type { Machines } from '../../machine/machines.js';
 import { obtain } from '../../term/collections.js';
 import type { Sort } from '../../term/sort.js';
 import { type Term, type Variable, isResult, matchTypeOf } from '../../term/term.js';
-import { openGrammar } from '../trial.js';
 
 const CYCLE = 10;
 const MAX_ENUMERATED = 100_000;
@@ -47,6 +46,7 @@ type Draw = (random: Random) => Pick<Case, 'terms' | 'input'>;
 
 export class Streams {
   readonly grammar: Grammar;
+  private openGrammar: Grammar | undefined;
   private readonly corpus: Corpus;
   private readonly enumerations = new Map<Sort, { terms: Term[]; rest: Iterator<Term> }>();
 
@@ -58,18 +58,19 @@ export class Streams {
     this.corpus = new Corpus(this.grammar, machines, seed, (index) => index % CYCLE > 1);
   }
 
-  /** Of every ten: one from the enumeration, one that may well be ill formed, and the rest from the corpus. */
   program(index: number): Case {
-    const { grammar, corpus } = this;
-    const sort = grammar.language.program;
-    return this.sample('programs', index, grammar, (random) => {
-      const small = isEnumerated(index) ? this.enumerated(sort, (index / CYCLE) | 0) : undefined;
-      const { program, input } =
-        small === undefined
-          ? this.fromCorpus(index, random)
-          : { program: small, input: corpus.mutator.fresh(1, random).input };
-      return { terms: [{ term: program, sort }], input };
-    });
+    return this.sample('programs', index, this.grammar, (random) => this.drawProgram(index, random));
+  }
+
+  /** Of every ten: one from the enumeration, one that may well be ill formed, and the rest from the corpus. */
+  drawProgram(index: number, random: Random): ReturnType<Draw> {
+    const sort = this.grammar.language.program;
+    const small = isEnumerated(index) ? this.enumerated(sort, (index / CYCLE) | 0) : undefined;
+    const { program, input } =
+      small === undefined
+        ? this.fromCorpus(index, random)
+        : { program: small, input: this.corpus.mutator.fresh(1, random).input };
+    return { terms: [{ term: program, sort }], input };
   }
 
   /** Programs of any shape, which need not run. */
@@ -88,7 +89,7 @@ export class Streams {
 
   openTerm(index: number): Case {
     const { sorts, program } = this.machines.language;
-    const grammar = openGrammar(this.machines.language);
+    const grammar = (this.openGrammar ??= new Grammar(this.machines.language, true));
     return this.sample('open terms', index, grammar, (random) => {
       const terms = new TermGenerator(grammar, random);
       const sort = random.pick([program, ...sorts.filter(({ steps }) => steps)]);
