@@ -1,7 +1,7 @@
 // Runs the examples in the README and in docs/. The conventions are in docs/architecture.md.
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { main } from '../../src/cli/main.js';
@@ -10,10 +10,16 @@ import * as stepcheck from '../../src/index.js';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const PAGES = [
   'README.md',
-  ...readdirSync(join(ROOT, 'docs'))
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll(sep, '/')}`),
 ];
+
+/** What an example may import. It runs in a temporary folder, where no package is installed. */
+const PACKAGES = {
+  stepcheck: join(ROOT, 'src/index.ts'),
+  'fast-check': fileURLToPath(import.meta.resolve('fast-check')),
+};
 
 function blocksOf(markdown) {
   return [...markdown.matchAll(/^```(\w*)(?: (file|append)=(\S+))?\n(.*?)^```$/gms)].map((found) => ({
@@ -80,7 +86,7 @@ async function runConsole(text) {
 
 async function runScript(text, file) {
   const code = text
-    .replaceAll("from 'stepcheck'", `from ${JSON.stringify(join(ROOT, 'src/index.ts'))}`)
+    .replace(/from '([\w-]+)'/g, (all, name) => (name in PACKAGES ? `from ${JSON.stringify(PACKAGES[name])}` : all))
     .replace(/^(.+); \/\/ => (.+)$/gm, 'assertEqual($1, $2);');
   write(file, `import { deepStrictEqual as assertEqual } from 'node:assert';\n${code}`);
   await import(file);
@@ -92,13 +98,26 @@ const RUNNERS = {
   ts: runScript,
 };
 
+/** In code, a `#` starts no heading and `](` no link. */
+const proseOf = (markdown) => markdown.replace(/^```.*?^```$/gms, '');
+
 const anchorsOf = (markdown) =>
-  [...markdown.matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
+  [...proseOf(markdown).matchAll(/^#+ (.*)$/gm)].map(([, heading]) =>
     heading
       .toLowerCase()
       .replace(/[^\p{L}\d -]/gu, '')
       .replaceAll(' ', '-'),
   );
+
+/** The targets of the links on `page` that name a file or a heading that is not there. */
+function brokenLinks(page, markdown) {
+  const targets = [...proseOf(markdown).matchAll(/\]\((?!https?:)([^)]*)\)/g)].map(([, target]) => target);
+  return targets.filter((target) => {
+    const [path, anchor] = target.split('#');
+    const file = path ? join(ROOT, dirname(page), path) : join(ROOT, page);
+    return !existsSync(file) || (anchor !== undefined && !anchorsOf(readFileSync(file, 'utf8')).includes(anchor));
+  });
+}
 
 describe.each(PAGES)('%s', (page) => {
   const markdown = readFileSync(join(ROOT, page), 'utf8');
@@ -133,17 +152,19 @@ describe.each(PAGES)('%s', (page) => {
   }
 
   test('its links lead somewhere', () => {
-    for (const [link, path, anchor] of markdown.matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
-      const target = path ? join(ROOT, dirname(page), path) : join(ROOT, page);
-      expect(existsSync(target), link).toBe(true);
-      if (anchor) expect(anchorsOf(readFileSync(target, 'utf8')), link).toContain(anchor);
-    }
+    expect(brokenLinks(page, markdown)).toEqual([]);
   });
 });
 
 test('the README lists every page', () => {
   const readme = readFileSync(join(ROOT, 'README.md'), 'utf8');
   for (const page of PAGES.slice(1)) expect(readme).toContain(`](${page})`);
+});
+
+test('a link to a missing file or heading is noticed', () => {
+  const links = '[a](docs/limits.md#nesting) [b](docs/no such.md) [c](docs/limits.md#Nesting) [d](#nowhere)';
+  expect(brokenLinks('README.md', links)).toEqual(['docs/no such.md', 'docs/limits.md#Nesting', '#nowhere']);
+  expect(anchorsOf('# A `b`\n```sh\n# comment\n```\n')).toEqual(['a-b']);
 });
 
 test('a diff changes the one place that it shows', () => {
