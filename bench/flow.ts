@@ -13,13 +13,13 @@ const BENCHMARKS =
   );
 
 const internal = (path: string): string =>
-  `await import(${JSON.stringify(new URL(`../dist/flow/${path}.js`, import.meta.url).href)})`;
+  `await import(${JSON.stringify(new URL(`../dist/scheme/${path}.js`, import.meta.url).href)})`;
 
 /** The least time of four runs or more in one process, over at least `seconds`, without reading the program. */
 function measure(file: string, rung: string, seconds: number): { time: number; states: number; megabytes: number } {
   const { stdout, megabytes } = node(
     script(`
-      const [{ kcfa }, { RUNGS }, { lastCalls }, { parseScheme }] = [${['aam/analysis', 'aam/rungs', 'aam/states', 'scheme/expand'].map(internal)}];
+      const [{ kcfa }, { RUNGS }, { lastCalls }, { parseScheme }] = [${['analysis/aam/analysis', 'analysis/aam/rungs', 'analysis/aam/states', 'syntax/expand'].map(internal)}];
       const { readFileSync } = await import('node:fs');
       const program = parseScheme({ file: '', text: readFileSync(${JSON.stringify(join(CORPUS, file))}, 'utf8') });
       let [time, states] = [Infinity, 0];

@@ -24,6 +24,12 @@ export function resultOf(subject, property, runs = 600) {
   return checkSubject(subject, { seed: 'planted', runs, only: [property] }).properties[0];
 }
 
+export function expectHolds(subject, property) {
+  const { status, exercised } = resultOf(subject, property, 100);
+  expect(status).toBe('passed');
+  expect(exercised).toBeGreaterThan(0);
+}
+
 /** The fault must be caught by what the property compares, and not by a crash on the way there. */
 export function expectCaught(subject, property, explanation) {
   const { status, counterexample } = resultOf(subject, property, 2000);

@@ -1,8 +1,8 @@
 // The paper's worked examples.
 import { expect, test } from 'vitest';
-import { printPattern } from '../src/cfg/patterns/print.js';
-import { printMachineRule } from '../src/machine/explain/print.js';
-import { bundled } from './support/subjects.js';
+import { printPattern } from '../../src/cfg/patterns/print.js';
+import { printMachineRule } from '../../src/machine/explain/print.js';
+import { bundled } from '../support/subjects.js';
 
 const { language, machines, views } = bundled('imp');
 
