@@ -1,9 +1,10 @@
 // Definition 3.2 and Lemma A.3: each step up of the phased machine, on a term that is neither a value nor stuck, can be
 // undone by steps down. The abstract machine may therefore leave both out.
-import { describe, test } from 'vitest';
-import { withArgs } from '../src/term/term.js';
-import { keepsInnerState, leadingTo } from './support/faults.js';
-import { bundled, expectHolds } from './support/subjects.js';
+import { describe, expect, test } from 'vitest';
+import { deriveMachines } from '../src/machine/machines.js';
+import { node, withArgs } from '../src/term/term.js';
+import { keepsInnerState, leadingTo, withPam } from './support/faults.js';
+import { bundled, expectCaught, expectHolds } from './support/subjects.js';
 
 const [imp, closures] = ['imp', 'closures'].map(bundled);
 
