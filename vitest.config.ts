@@ -21,6 +21,8 @@ export default defineConfig({
         },
       },
     ],
+    // For the tests that import parts of the engine, and no entry point.
+    setupFiles: ['src/host/node.ts'],
     // Checks are bounded by counts of cases and steps, never by the clock.
     testTimeout: 600_000,
     hookTimeout: 600_000,

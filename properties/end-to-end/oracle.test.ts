@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { runCommand } from '../../src/host/command.js';
-import { joinWords, splitWords } from '../../src/host/words.js';
+import { joinWords, splitWords } from '../../src/check/words.js';
 import { main } from '../../src/cli/main.js';
 import { InputError, check, loadLanguage, parseLanguage } from '../../src/index.js';
 

@@ -2,5 +2,10 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['properties/**/*.long.test.ts'], testTimeout: 600_000, maxWorkers: '100%' },
+  test: {
+    include: ['properties/**/*.long.test.ts'],
+    setupFiles: ['src/host/node.ts'],
+    testTimeout: 600_000,
+    maxWorkers: '100%',
+  },
 });

@@ -1,6 +1,6 @@
 // Abstractions that users write, on trees.
 import type { Language } from '../core/language.js';
-import { describeThrown } from '../host/modules.js';
+import { describeThrown } from '../core/companion.js';
 import { didYouMean } from '../core/suggest.js';
 import { type NodeTree, type Tree, describeValue, fromTree, toTree } from '../core/tree.js';
 import { InputError, LimitError } from '../term/errors.js';

@@ -1,13 +1,12 @@
-import { randomBytes } from 'node:crypto';
 import type { CustomAbstraction } from '../abstract/custom.js';
 import type { Projection } from '../cfg/graph/projection.js';
 import { folderOf } from '../check/runner/folder.js';
 import type { Report } from '../check/report.js';
-import { splitWords } from '../host/words.js';
-import { filesOf } from '../host/parts.js';
-import { causeOfWrite, tryFolder } from '../host/write.js';
+import type { Workers } from '../check/runner/campaign.js';
+import { splitWords } from '../check/words.js';
+import { hostFor } from '../core/host.js';
+import { causeOfWrite } from '../syntax/source.js';
 import { InputError } from '../term/errors.js';
-import { identityOf } from '../host/identity.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
 
@@ -52,20 +51,22 @@ export interface CheckOptions {
 
 function commandOf(oracle: CheckOptions['oracle']): readonly string[] | undefined {
   if (oracle === undefined) return undefined;
+  hostFor('`oracle`');
   const words = typeof oracle === 'string' ? splitWords(oracle) : oracle;
   if (Array.isArray(words) && words[0] && words.every((word) => typeof word === 'string')) return words;
   throw new InputError('the oracle must be a command, or a list of its words');
 }
 
 export function freshSeed(): string {
-  return randomBytes(4).toString('hex');
+  return crypto.getRandomValues(new Uint32Array(1))[0].toString(16).padStart(8, '0');
 }
 
 /** Why no counterexample of `language` could be saved, if that is so. */
 export function obstacleToSaving(language: Language): string | undefined {
   const folder = folderOf(opened(language), 'counterexamples');
+  const host = hostFor('`save`');
   try {
-    if (folder !== undefined) tryFolder(folder);
+    if (folder !== undefined) host.tryFolder(folder);
   } catch (error) {
     return `cannot save counterexamples in ${folder}: ${causeOfWrite(error)}`;
   }
@@ -117,17 +118,19 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
   if (!Number.isSafeInteger(from + (runs ?? ROOM_FOR_CASES * (time === undefined ? 1 : (shard?.count ?? 1)))))
     throw new InputError('the numbers of the cases must stay below 2^53; start from an earlier case, or make fewer');
   // The checker is imported here, so that a program that only runs programs does not wait for it.
-  const [{ runCampaign }, { onThisThread, onWorkers }, { tryReport, writeReport }] = await Promise.all([
+  const [{ runCampaign }, { onThisThread }, { tryReport, writeReport }] = await Promise.all([
     import('../check/runner/campaign.js'),
-    import('../host/workers.js'),
+    import('./this-thread.js'),
     import('../report/files.js'),
   ]);
+  const loaded = opened(language);
   // What cannot be written is better found before a long check than after it.
   if (options.report !== undefined)
-    tryReport(options.report, reportName ?? language.name, shard, filesOf(opened(language)));
+    tryReport(options.report, reportName ?? language.name, shard, hostFor('`report`').filesOf(loaded));
   // A language in a read-only folder can still be checked, by a test that saves by default.
   const obstacle = save && obstacleToSaving(language);
-  const workers = jobs > 1 ? await onWorkers(opened(language), jobs, signal) : onThisThread(opened(language), options);
+  const workers =
+    jobs > 1 ? ((await hostFor('`jobs`').onWorkers(loaded, jobs, signal)) as Workers) : onThisThread(loaded, options);
   const found = await runCampaign(workers, {
     seed,
     from,
@@ -137,14 +140,14 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
     oracle,
     save: save && !obstacle,
     requireCoverage: options.requireCoverage,
-    shard: shard && { ...shard, ...identityOf(opened(language), oracle) },
+    shard: shard && { ...shard, ...hostFor('`shard`').shardIdentity(loaded, oracle) },
     signal,
     onProgress,
   }).finally(workers.close);
   const report = obstacle && !found.ok ? { ...found, warnings: [...found.warnings, obstacle] } : found;
   if (options.report !== undefined) {
     const { semanticsOf } = await import('../report/semantics.js');
-    writeReport(report, options.report, reportName, await semanticsOf(opened(language)));
+    writeReport(report, options.report, reportName, await semanticsOf(loaded));
   }
   return report;
 }

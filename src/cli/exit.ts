@@ -1,5 +1,6 @@
 // How the process of a command ends: with the command's own status, whatever users' code has left running.
-import { describeThrown, lateFailure } from '../host/modules.js';
+import { describeThrown } from '../core/companion.js';
+import { lateFailure } from '../host/modules.js';
 import { armWatchdog } from '../host/watchdog.js';
 import { type Terminal, EXIT, isBrokenPipe, standardStreams } from './terminal.js';
 

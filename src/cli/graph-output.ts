@@ -1,7 +1,8 @@
 // The file that `--output` names.
 import { extname } from 'node:path';
 import { causeOf } from '../syntax/source.js';
-import { type InputFile, protectInputs, writeAtomically } from '../host/write.js';
+import type { InputFile } from '../core/host.js';
+import { protectInputs, writeAtomically } from '../host/write.js';
 import type { GraphFormat } from '../api/render.js';
 import { InputError } from '../term/errors.js';
 import { listenToReads } from './inputs.js';

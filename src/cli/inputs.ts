@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
 import { extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { filesIn } from '../check/runner/folder.js';
+import { filesIn } from '../host/files.js';
 
 // Taken before `listenToReads` replaces it.
 const { statSync } = fs;

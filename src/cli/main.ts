@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import '../host/node.js';
 import { addAnalyze } from './commands/analyze.js';
 import { addCfg } from './commands/cfg.js';
 import { addCheck } from './commands/check.js';

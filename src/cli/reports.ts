@@ -1,5 +1,5 @@
 import { type Report, REPORT_VERSION } from '../check/report.js';
-import type { InputFile } from '../host/write.js';
+import type { InputFile } from '../core/host.js';
 import type { CheckOptions } from '../api/check.js';
 import { type Language, opened } from '../api/language.js';
 import { tryReport, writeReport } from '../report/files.js';

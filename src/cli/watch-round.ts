@@ -1,6 +1,7 @@
 // The process that makes one round of `check --watch`.
 import { resolve, sep } from 'node:path';
 import { folderOf } from '../check/runner/folder.js';
+import '../host/node.js';
 import { exampleExtensions } from '../host/parts.js';
 import { loadLanguage, opened } from '../api/language.js';
 import { setLimits } from '../api/limits.js';

@@ -2,8 +2,8 @@
 import type { Place, Source } from '../term/position.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import type { Term, Variable } from '../term/term.js';
-import type { Companion } from '../host/companion.js';
-import type { Parser } from '../host/parser.js';
+import type { Companion } from './companion.js';
+import type { Parser } from './host.js';
 import type { World } from './world.js';
 
 /** A term and a state. `store` has one term for each of the language's components. */

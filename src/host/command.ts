@@ -1,33 +1,19 @@
 // Runs another implementation of a language on one program.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
+import type { Answer, Job } from '../core/host.js';
 import { causeOf } from '../syntax/source.js';
 import { limits } from '../term/limits.js';
 import { CannotCheck } from '../check/property.js';
-
-export interface Job {
-  /** The name of the program's file, without a folder. */
-  readonly name: string;
-  readonly text: string;
-  readonly input: string;
-}
-
-export interface Answer {
-  readonly ending: 'exit' | 'timeout' | 'signal' | 'flood';
-  /** The ending in words. */
-  readonly how: string;
-  readonly output: string;
-  readonly errors: string;
-  readonly seconds: number;
-}
 
 function runIn(folder: string, command: readonly string[], { name, text, input }: Job, seconds: number): Answer {
   const file = join(folder, name);
   writeFileSync(file, text);
   const placed = command.some((word) => word.includes('{}')) ? command : [...command, '{}'];
   const [program, ...args] = placed.map((word) => word.replaceAll('{}', () => file));
+  // Not imported, since every command would wait for it.
+  const { spawnSync } = process.getBuiltinModule('node:child_process');
   const started = performance.now();
   const { error, signal, status, stdout, stderr } = spawnSync(program, args, {
     input,

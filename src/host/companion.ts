@@ -1,42 +1,10 @@
-// A language's companion: a TypeScript module for what rules cannot say.
+import type { Companion } from '../core/companion.js';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { type Modules, modulesOf } from './modules.js';
 import { didYouMean } from '../core/suggest.js';
-import { type NodeTree, type Tree, describeValue } from '../core/tree.js';
+import { describeValue } from '../core/tree.js';
 import { watched } from './watchdog.js';
-
-/** A function that the semantics declares as `native`. It must be pure. `undefined` means that it has no result. */
-export type CompanionFunction = (...args: never[]) => Tree;
-
-/** A generated program, and how its run on the SOS went. */
-export interface PropertyCase {
-  readonly program: NodeTree;
-  readonly input: string;
-  readonly result: {
-    /** `limit`: the run was cut off, and the rest is as far as it got. */
-    readonly status: 'value' | 'signal' | 'stuck' | 'limit';
-    readonly term: NodeTree;
-    /** The components of the last state, by name. */
-    readonly state: Readonly<Record<string, Tree>>;
-    readonly output: string;
-    readonly steps: number;
-  };
-}
-
-/** Answers `true` if it holds, `'idle'` if the case does not meet its premises, and else `false` or an explanation. */
-export type CompanionProperty = (tried: PropertyCase) => boolean | string;
-
-/** The named exports of a companion module. */
-export interface Companion {
-  /** A program in concrete syntax, or `undefined` if that has no way to write it. */
-  readonly print?: (program: NodeTree) => string | undefined;
-  readonly functions?: Readonly<Record<string, CompanionFunction>>;
-  readonly properties?: Readonly<Record<string, CompanionProperty>>;
-  readonly abstractions?: unknown;
-  readonly projections?: unknown;
-  readonly analyses?: unknown;
-}
 
 const EXPORTS: readonly string[] = [
   'print',

@@ -1,8 +1,13 @@
-// Finds the semantics in a folder.
-import { type Dirent, readdirSync } from 'node:fs';
+// Finds a semantics: in a folder, or among the bundled ones.
+import { type Dirent, existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { didYouMean } from '../core/suggest.js';
 import { InputError } from '../term/errors.js';
-import { causeOf, readSource } from '../syntax/source.js';
+import { causeOf } from '../syntax/source.js';
+import { readFile } from './files.js';
+
+const CORPORA = fileURLToPath(new URL('../../corpora', import.meta.url));
 
 function entriesOf(folder: string): Dirent[] {
   try {
@@ -23,7 +28,7 @@ function sosFiles(folder: string, deep: boolean): string[] {
 
 function textOf(file: string): string | undefined {
   try {
-    return readSource(file).text;
+    return readFile(file).text;
   } catch {
     return undefined;
   }
@@ -52,9 +57,28 @@ export function semanticsUnder(folder: string): string[] {
 }
 
 /** The semantics that a folder stands for, if it has any: the one that is named after it, or else its only one. */
-export function semanticsOf(folder: string): string | undefined {
+function semanticsOf(folder: string): string | undefined {
   const files = withoutParts(sosFiles(folder, false));
   const namesake = files.find((file) => basename(file, '.sos') === basename(resolve(folder)));
   if (namesake !== undefined || files.length < 2) return namesake ?? files.at(0);
   throw new InputError(`the folder ${folder} has several semantics; name one of ${files.join(', ')}`);
+}
+
+const bundledFile = (name: string): string => join(CORPORA, name, `${name}.sos`);
+
+export const bundledLanguages = (): string[] => readdirSync(CORPORA).filter((name) => existsSync(bundledFile(name)));
+
+/** The file that `lang` stands for. A user's own file or folder hides a bundled language of the same name. */
+export function fileOf(lang: string): string {
+  const isPath = /[./\\]/.test(lang);
+  const isFolder = existsSync(lang) && statSync(lang).isDirectory();
+  if (!isFolder && (isPath || existsSync(lang))) return lang;
+  const own = isFolder ? semanticsOf(lang) : undefined;
+  if (own !== undefined) return own;
+  const bundled = bundledLanguages();
+  if (bundled.includes(lang)) return bundledFile(lang);
+  const empty = `the folder ${lang} has no .sos file of its own`;
+  if (isPath) throw new InputError(empty);
+  const hint = isFolder ? `, and ${empty}` : didYouMean(lang, bundled) || `; those are ${bundled.join(', ')}`;
+  throw new InputError(`\`${lang}\` is neither a file nor a bundled language${hint}`);
 }

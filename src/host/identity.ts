@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import type { Report } from '../check/report.js';
-import { joinWords } from './words.js';
+import { joinWords } from '../check/words.js';
 import type { Language } from '../core/language.js';
 import { filesOf } from './parts.js';
 import { limitFlags } from '../term/limits.js';
@@ -17,10 +16,7 @@ function textOf(file: string): string {
 }
 
 /** What the shards of one check must agree on, beyond their cases. It is the same in any folder and on any machine. */
-export function identityOf(
-  language: Language,
-  oracle?: readonly string[],
-): Pick<NonNullable<Report['shard']>, 'file' | 'semantics' | 'flags'> {
+export function shardIdentity(language: Language, oracle?: readonly string[]): Record<string, string> {
   const { source } = language;
   // One shard may save a counterexample before the next begins.
   const others = filesOf(language).filter(([role]) => !['semantics', 'example', 'saved counterexample'].includes(role));

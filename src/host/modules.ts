@@ -3,12 +3,12 @@ import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { inspect } from 'node:util';
 import { compileFunction } from 'node:vm';
+import { describeThrown } from '../core/companion.js';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { usersProcess } from './exits.js';
-import { readSource } from '../syntax/source.js';
+import { readFile } from './files.js';
 import { IMPORT_META, transpile } from './transpile.js';
 import { watched } from './watchdog.js';
 
@@ -22,13 +22,6 @@ let library: object | undefined;
 /** Says what `stepcheck` means in a user's module: the running copy, so that both have the same classes. */
 export function offerLibrary(exports: object): void {
   library = exports;
-}
-
-/** What a user's code threw, for a message. */
-export function describeThrown(thrown: unknown): string {
-  if (thrown instanceof Error) return `${thrown.name}: ${thrown.message}`;
-  // Not every object can be made a string.
-  return typeof thrown === 'object' ? inspect(thrown, { breakLength: Infinity, depth: 1 }) : String(thrown);
 }
 
 /** The message for what a user's code did from a promise or a callback, when no call of it was under way. */
@@ -130,7 +123,7 @@ export class Modules {
     };
     if (/^\.\.?(\/|$)/.test(specifier) || isAbsolute(specifier)) {
       const file = siblingFile(isAbsolute(specifier) ? specifier : join(dirname(from), specifier));
-      return file ? this.load(readSource(file)) : refuse('there is no such file');
+      return file ? this.load(readFile(file)) : refuse('there is no such file');
     }
     try {
       return createRequire(resolve(from))(specifier);

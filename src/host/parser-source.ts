@@ -5,7 +5,7 @@ import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { cached, requireTool } from './cache.js';
 import { Lines } from '../syntax/lines.js';
-import { fromPeggyError, isOverflow } from './parser-errors.js';
+import { fromPeggyError, isOverflow } from '../syntax/parser-errors.js';
 import { parseRespelling } from '../syntax/respell.js';
 import { ODD_SPACES, codeOf, isCurlyQuote } from '../syntax/spelling.js';
 

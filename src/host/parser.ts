@@ -3,22 +3,15 @@ import { InputError, LimitError } from '../term/errors.js';
 import { checkMemory } from '../term/limits.js';
 import type { Source, Span } from '../term/position.js';
 import { Lines } from '../syntax/lines.js';
-import { type Modules, describeThrown, modulesOf } from './modules.js';
-import { fromPeggyError, isOverflow, isPeggyError } from './parser-errors.js';
+import { describeThrown } from '../core/companion.js';
+import type { Parser } from '../core/host.js';
+import { type Modules, modulesOf } from './modules.js';
+import { fromPeggyError, isOverflow, isPeggyError } from '../syntax/parser-errors.js';
 import { ACT, parserSource } from './parser-source.js';
 import { type Origin, parseRespelling } from '../syntax/respell.js';
 import { ODD_SPACES } from '../syntax/spelling.js';
 import { isNodeTree } from '../core/tree.js';
 import { watched } from './watchdog.js';
-
-export interface Parser {
-  /** The grammar's file. */
-  readonly file: string;
-  /** Of the language's programs, with its dot. */
-  readonly extension: string;
-  /** What the grammar's actions make of a program. It is not sort-checked yet. */
-  readonly parse: (source: Source) => unknown;
-}
 
 const isBlank = (character: string): boolean => character <= ' ' || (character > '~' && ODD_SPACES.includes(character));
 

@@ -8,7 +8,7 @@ import type { Language } from '../core/language.js';
 import { KEYWORDS, tokenize } from '../syntax/lexer.js';
 import { modulesOf } from './modules.js';
 import type { Word } from '../syntax/syntax.js';
-import type { InputFile } from './write.js';
+import type { InputFile } from '../core/host.js';
 
 /** The paths that follow `keyword` in a part of a semantics. */
 function pathsAfter(keyword: string, source: Source): Word[] {

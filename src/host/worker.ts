@@ -2,11 +2,17 @@
 import { workerData } from 'node:worker_threads';
 import type { Workers } from '../check/runner/campaign.js';
 import { forbidExit } from './exits.js';
-import { describeThrown, lateFailure } from './modules.js';
+import { describeThrown } from '../core/companion.js';
+import { lateFailure } from './modules.js';
 import { InputError, LimitError } from '../term/errors.js';
-import { loadSource } from '../api/language.js';
-import { type Reply, type Task, type WorkerData, onThisThread } from './workers.js';
+import { replaceLimits } from '../term/limits.js';
+import { onThisThread } from '../api/this-thread.js';
+import { loadSource } from './node.js';
+import type { Reply, Task, WorkerData } from './workers.js';
 
+// Tinypool puts its own data first.
+const [, { source, onDisk, limits }] = workerData as [unknown, WorkerData];
+replaceLimits(limits);
 let here: Workers | undefined;
 let late: string | undefined;
 
@@ -16,8 +22,6 @@ process.on('uncaughtException', (error) => (late ??= lateFailure(`threw ${descri
 
 export default async function work({ plan, aborted }: Task): Promise<Reply> {
   try {
-    // Tinypool puts its own data first.
-    const [, { source, onDisk }] = workerData as [unknown, WorkerData];
     here ??= onThisThread(await loadSource(source, onDisk));
     const signal = {
       get aborted(): boolean {

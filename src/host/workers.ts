@@ -1,21 +1,19 @@
-// Where the batches of a check run.
+// Runs the batches of a check on worker threads.
 import { extname } from 'node:path';
+import { Tinypool } from 'tinypool';
 import type { Workers } from '../check/runner/campaign.js';
-import { runBatch } from '../check/runner/pacing.js';
 import type { BatchResult, Plan } from '../check/runner/batch.js';
-import { subjectOf } from '../check/subject.js';
 import type { Language } from '../core/language.js';
-import { machinesOf } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
-import { outOfMemory } from '../term/limits.js';
+import { type Limits, changed } from '../term/limits.js';
 import type { Place, Source } from '../term/position.js';
-import type { CheckOptions } from '../api/check.js';
-import { abstractionsOf, projectionsOf } from '../api/custom.js';
+import { outOfMemory } from './memory.js';
 
 /** What a worker loads its own copy of the language from. */
 export interface WorkerData {
   readonly source: Source;
   readonly onDisk: boolean;
+  readonly limits: Limits;
 }
 
 /** A worker cannot hear a signal, so it looks at `aborted`, which is shared memory. */
@@ -28,20 +26,10 @@ export interface Task {
 export type Reply =
   { readonly part: BatchResult } | { readonly reason: string; readonly place?: Place } | { readonly limit: string };
 
-export function onThisThread(language: Language, { abstractions, projections }: CheckOptions = {}): Workers {
-  const subject = subjectOf(
-    machinesOf(language),
-    abstractionsOf(language, abstractions).values(),
-    projectionsOf(language, projections),
-  );
-  return { count: 1, run: (plan, signal) => runBatch(subject, plan, signal), close: async () => {} };
-}
-
-export async function onWorkers({ source, onDisk }: Language, count: number, signal?: AbortSignal): Promise<Workers> {
-  const { Tinypool } = await import('tinypool');
+export function onWorkers({ source, onDisk }: Language, count: number, signal?: AbortSignal): Workers {
   const pool = new Tinypool({
     filename: new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href,
-    workerData: { source, onDisk } satisfies WorkerData,
+    workerData: { source, onDisk, limits: changed } satisfies WorkerData,
     minThreads: count,
     maxThreads: count,
     // Checks make many short-lived terms.

@@ -6,7 +6,9 @@ import {
   fchmodSync,
   fsyncSync,
   lstatSync,
+  mkdirSync,
   openSync,
+  readFileSync,
   readlinkSync,
   realpathSync,
   renameSync,
@@ -16,7 +18,7 @@ import {
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../term/errors.js';
-import { causeOf } from '../syntax/source.js';
+import type { InputFile } from '../core/host.js';
 
 /** Where links lead, even if nothing is there yet. */
 function targetOf(file: string): string {
@@ -35,19 +37,6 @@ export function tryFolder(folder: string): void {
   rmSync(draft);
 }
 
-/** The same for replacing `file`, which exists. */
-export function tryFile(file: string): void {
-  accessSync(file, constants.W_OK);
-  tryFolder(dirname(targetOf(file)));
-}
-
-/** Why a write failed, in words. */
-export function causeOfWrite(error: unknown): string {
-  const { code } = error as NodeJS.ErrnoException;
-  if (code === 'ENOTDIR' || code === 'EEXIST') return 'a file is in the way of the folder';
-  return code === 'ENOENT' ? 'no file can be made there' : causeOf(error);
-}
-
 /** The same for every path and link that leads to one file. */
 function inodeOf(file: string): string | undefined {
   try {
@@ -58,14 +47,22 @@ function inodeOf(file: string): string | undefined {
   }
 }
 
-/** A file that is read, with what it is, such as `grammar`. */
-export type InputFile = readonly [role: string, file: string];
-
 /** `what` names `output` in the message. */
 export function protectInputs(output: string, inputs: readonly InputFile[], what: string): void {
   const inode = inodeOf(output);
   const input = inode && inputs.find(([, file]) => inodeOf(file) === inode);
   if (input) throw new InputError(`${what} would overwrite the ${input[0]}`);
+}
+
+/** Throws if `file` could not be replaced, is one of `inputs`, or holds anything but a report, which `mark` matches. */
+export function tryReportFile(file: string, mark: RegExp, inputs: readonly InputFile[]): void {
+  const old = statSync(file, { throwIfNoEntry: false });
+  if (!old || old.isCharacterDevice()) return;
+  protectInputs(file, inputs, file);
+  if (!old.isFile() || (old.size > 0 && !mark.test(readFileSync(file, 'utf8'))))
+    throw new InputError(`${file} is not a report of stepcheck; move it, or choose another folder`);
+  accessSync(file, constants.W_OK);
+  tryFolder(dirname(targetOf(file)));
 }
 
 /** Whoever reads `file` finds its old text or the new one, whole, even after a crash or beside another writer. */
@@ -91,4 +88,9 @@ export function writeAtomically(file: string, text: string): void {
     rmSync(draft, { force: true });
     throw error;
   }
+}
+
+export function writeInto(folder: string, file: string, text: string): void {
+  mkdirSync(folder, { recursive: true });
+  writeAtomically(file, text);
 }

@@ -1,14 +1,11 @@
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { SIGNAL } from '../term/sort.js';
-import { loadCompanion } from '../host/companion.js';
 import { defineClause, defineProperty, defineRule, firstValue } from './definitions.js';
-import { withFile } from '../host/files.js';
+import { type Parser, hostFor } from '../core/host.js';
 import { smallestSizes } from '../core/inhabitants.js';
 import type { DefinedFunction, Language } from '../core/language.js';
-import { Modules } from '../host/modules.js';
 import { parseDeclarations } from '../syntax/parse.js';
-import { type Parser, loadParser } from '../host/parser.js';
 import { findRaisedSignals, propagationRules } from './signals.js';
 import { Signature, refuseRepeats } from '../syntax/signature.js';
 import type { LanguageSyntax } from '../syntax/syntax.js';
@@ -39,16 +36,17 @@ function refuseEmptySorts(syntax: LanguageSyntax, language: Language): void {
   }
 }
 
-function parserOf({ grammar, name }: LanguageSyntax, modules: Modules): Parser | undefined {
+function parserOf(syntax: LanguageSyntax): Parser | undefined {
+  const { grammar, name } = syntax;
   const extension = (grammar?.extension ?? name).text.replace(/^\.?/, '.');
-  return grammar && withFile(grammar.path, (source) => loadParser(source, extension, modules));
+  return grammar && hostFor('`grammar`', grammar.path).loadParser(grammar.path, extension, syntax);
 }
 
 /** Reads a semantics, and the files that it names, which lie relative to `source.file`. A mistake in it throws an `InputError`. */
 export function languageFrom(source: Source, onDisk = false): Language {
   const syntax = parseDeclarations(source);
-  const modules = new Modules();
-  const companion = syntax.companion && withFile(syntax.companion, (file) => loadCompanion(file, modules));
+  const companion =
+    syntax.companion && hostFor('`companion`', syntax.companion).loadCompanion(syntax.companion, syntax);
   const signature = new Signature(syntax, companion);
   refuseRepeats(
     syntax.rules.map(({ name }) => name),
@@ -90,7 +88,7 @@ export function languageFrom(source: Source, onDisk = false): Language {
     functions,
     rules: written.flatMap((rule) => [rule, ...propagationRules(rule, written, signals)]),
     properties,
-    parser: parserOf(syntax, modules),
+    parser: parserOf(syntax),
     companion,
   };
   refuseEmptySorts(syntax, language);

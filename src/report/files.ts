@@ -1,7 +1,6 @@
-import { mkdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Report } from '../check/report.js';
-import { type InputFile, causeOfWrite, protectInputs, tryFile, tryFolder, writeAtomically } from '../host/write.js';
+import { type Host, type InputFile, hostFor, paths } from '../core/host.js';
+import { causeOfWrite } from '../syntax/source.js';
 import { InputError } from '../term/errors.js';
 import { formatPage } from './html/page.js';
 import { formatJunit } from './junit.js';
@@ -21,9 +20,10 @@ const MARKS = {
 
 type Extension = keyof typeof MARKS;
 
-function writingTo(folder: string, write: () => unknown): void {
+function writingTo(folder: string, write: (host: Host) => void): void {
+  const host = hostFor('`report`');
   try {
-    write();
+    write(host);
   } catch (error) {
     throw new InputError(`cannot write a report to ${folder}: ${causeOfWrite(error)}`);
   }
@@ -34,7 +34,7 @@ const titleOf = (stem: string, shard?: Pick<NonNullable<Report['shard']>, 'index
 
 /** A name that was read from a report must not lead out of the folder. */
 const fileOf = (folder: string, title: string, extension: string): string =>
-  join(folder, `${title.replace(/[/\\\p{Cc}]/gu, '_')}.${extension}`);
+  paths.join(folder, `${title.replace(/[/\\\p{Cc}]/gu, '_')}.${extension}`);
 
 /** Throws an `InputError` if the report could not be written, or would replace one of `inputs` or anything but a report. */
 export function tryReport(
@@ -43,17 +43,10 @@ export function tryReport(
   shard?: Parameters<typeof titleOf>[1],
   inputs: readonly InputFile[] = [],
 ): void {
-  writingTo(folder, () => {
-    tryFolder(folder);
-    for (const [extension, mark] of Object.entries(MARKS)) {
-      const file = fileOf(folder, titleOf(stem, shard), extension);
-      const old = statSync(file, { throwIfNoEntry: false });
-      if (!old || old.isCharacterDevice()) continue;
-      protectInputs(file, inputs, file);
-      if (!old.isFile() || (old.size > 0 && !mark.test(readFileSync(file, 'utf8'))))
-        throw new InputError(`${file} is not a report of stepcheck; move it, or choose another folder`);
-      tryFile(file);
-    }
+  writingTo(folder, (host) => {
+    host.tryFolder(folder);
+    for (const [extension, mark] of Object.entries(MARKS))
+      host.tryReportFile(fileOf(folder, titleOf(stem, shard), extension), mark, inputs);
   });
 }
 
@@ -61,9 +54,8 @@ export function tryReport(
 export function writeReport(report: Report, folder: string, stem = report.language, semantics?: Semantics): void {
   const title = titleOf(stem, report.shard);
   const write = (extension: Extension, text: string): void =>
-    writingTo(folder, () => writeAtomically(fileOf(folder, title, extension), text));
+    writingTo(folder, (host) => host.writeInto(folder, fileOf(folder, title, extension), text));
   tryReport(folder, stem, report.shard);
-  writingTo(folder, () => mkdirSync(folder, { recursive: true }));
   write('json', `${JSON.stringify(report, null, 2)}\n`);
   write('rules.txt', formatCoverage(report));
   write('junit.xml', formatJunit(report, title));

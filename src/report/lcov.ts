@@ -1,5 +1,5 @@
 // Rule coverage as an lcov tracefile: each rule and each clause is a function, and its first line is hit as often as it fired.
-import { join, sep } from 'node:path';
+import { paths, slashed } from '../core/host.js';
 import type { Report } from '../check/report.js';
 import { groupBy } from '../term/collections.js';
 import { printable } from './drawing.js';
@@ -11,7 +11,7 @@ export function formatLcov({ rules, clauses = [] }: Report, folder = '.'): strin
       const hit = own.filter(({ fired }) => fired > 0).length;
       return [
         'TN:',
-        `SF:${join(folder, file).replaceAll(sep, '/')}`,
+        `SF:${slashed(paths.join(folder, file))}`,
         ...own.map(({ line, name }) => `FN:${line},${name}`),
         ...own.map(({ fired, name }) => `FNDA:${fired},${name}`),
         `FNF:${own.length}`,

@@ -1,10 +1,9 @@
 // What a report's files show of the language itself, which the JSON report does not hold.
-import { dirname, relative, sep } from 'node:path';
 import { derivedFor } from '../cfg/derived.js';
 import { patternGraph } from '../cfg/patterns/draw.js';
 import { printPattern } from '../cfg/patterns/print.js';
 import type { Language } from '../core/language.js';
-import { sourcesOf } from '../host/parts.js';
+import { fileIn, host, paths } from '../core/host.js';
 import { describeRefusal } from '../machine/derive/invert.js';
 import { machinesOf } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
@@ -55,7 +54,7 @@ async function patternsOf(language: Language): Promise<Semantics['patterns']> {
 /** An included file may have been removed during a long check, whose report must not be lost for that. */
 function readableSources(language: Language): Source[] {
   try {
-    return sourcesOf(language);
+    return host?.sourcesOf(language) ?? [language.source];
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return [...new Set([language.source, ...language.rules.map(({ place }) => place.source)])];
@@ -63,13 +62,9 @@ function readableSources(language: Language): Source[] {
 }
 
 export async function semanticsOf(language: Language): Promise<Semantics> {
-  const folder = dirname(language.source.file);
   return {
-    folder: relative('.', folder),
-    sources: readableSources(language).map(({ file, text }) => ({
-      file: relative(folder, file).replaceAll(sep, '/'),
-      text,
-    })),
+    folder: paths.relative('.', paths.dirname(language.source.file)),
+    sources: readableSources(language).map((source) => ({ file: fileIn(language, source), text: source.text })),
     patterns: await patternsOf(language).catch((error: unknown) => {
       if (error instanceof LimitError || error instanceof InputError) return error.message;
       throw error;

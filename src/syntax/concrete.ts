@@ -1,5 +1,4 @@
 // Programs in a language's own syntax: reading them with its grammar, and writing them with its printer.
-import { extname } from 'node:path';
 import { InputError } from '../term/errors.js';
 import { locate, spanChildren } from '../term/locate.js';
 import type { Source } from '../term/position.js';
@@ -7,7 +6,7 @@ import { type Term, isNode, name, nameText } from '../term/term.js';
 import { childrenOf, fold, someSubterm, withChildren } from '../term/walk.js';
 import type { Language } from '../core/language.js';
 import { readTerm } from './notation.js';
-import type { Parser } from '../host/parser.js';
+import { type Parser, paths } from '../core/host.js';
 import { type NodeTree, fromTree, toTree } from '../core/tree.js';
 
 /** An accented letter has two encodings, which look alike and so must be one name. */
@@ -34,7 +33,7 @@ export function parseConcrete(language: Language, parser: Parser, source: Source
 /** A `.term` file is in term notation, and so is every file of a language that has no grammar. */
 export function parseProgram(language: Language, source: Source): Term {
   const { parser } = language;
-  return parser && extname(source.file).toLowerCase() !== '.term'
+  return parser && paths.extname(source.file).toLowerCase() !== '.term'
     ? parseConcrete(language, parser, source)
     : readTerm(language, source);
 }

@@ -6,9 +6,8 @@ import { SIGNAL } from '../term/sort.js';
 import { type Node, type Term, matchTypeOf } from '../term/term.js';
 import { type Placed, placedChildren } from '../core/builds.js';
 import { boundedInteger } from '../core/builtins.js';
-import type { Companion } from '../host/companion.js';
+import { type Companion, describeThrown } from '../core/companion.js';
 import type { CompanionNative, Language } from '../core/language.js';
-import { describeThrown } from '../host/modules.js';
 import { didYouMean } from '../core/suggest.js';
 import { type Tree, fromTree, toTree } from '../core/tree.js';
 

@@ -1,7 +1,7 @@
 // The grammar of declarations in a `.sos` file.
 import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
-import { identityOf, withFile } from '../host/files.js';
+import { host, hostFor } from '../core/host.js';
 import { KEYWORDS, SOFT_KEYWORDS, tokenize } from './lexer.js';
 import { checkNesting, parsePremise, parseTerm } from './parse-terms.js';
 import { atForeignDeclaration, atNameBesideBar, slipHint } from './slips.js';
@@ -157,7 +157,7 @@ function parseGrammar(tokens: Tokens, keyword: Word, into: LanguageSyntax): void
 
 /** Declarations have no order, so a file that is `included` already adds nothing, even in a cycle. */
 function parsePart(source: Source, into: LanguageSyntax, included: Set<string>): void {
-  const identity = identityOf(source);
+  const identity = hostFor('`include`').identityOf(source);
   if (included.has(identity)) return;
   if (included.size === MAX_FILES)
     throw new LimitError(`including ${source.file} passed the limit of ${MAX_FILES} files in a semantics`);
@@ -192,7 +192,8 @@ function parseDeclaration(tokens: Tokens, into: LanguageSyntax, included: Set<st
   else if (text === 'function' || text === 'native') into.functions.push(parseFunction(tokens, text === 'native'));
   else if (text === 'grammar') parseGrammar(tokens, keyword, into);
   else if (text === 'companion') into.companion = parsePath(tokens, keyword, into.companion);
-  else if (text === 'include') withFile(parsePath(tokens, keyword), (part) => parsePart(part, into, included));
+  else if (text === 'include')
+    hostFor('`include`', keyword).withFile(parsePath(tokens, keyword), (part) => parsePart(part, into, included));
   else if (text === 'rule') into.rules.push(parseInference(tokens, text));
   else if (text === 'property') into.properties.push(parseInference(tokens, text));
   else throw new InputError('a file defines one language', keyword);
@@ -217,7 +218,7 @@ export function parseDeclarations(source: Source): LanguageSyntax {
     properties: [],
     total: false,
   };
-  const included = new Set([identityOf(source)]);
+  const included = new Set([host?.identityOf(source) ?? source.file]);
   while (tokens.peek().kind !== 'end') parseDeclaration(tokens, syntax, included);
   return syntax;
 }

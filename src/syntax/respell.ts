@@ -1,6 +1,6 @@
 // Lets any grammar read a program as people save and paste it. Text is changed only where the grammar has refused it,
 // so the contents of a string never are.
-import { type PeggyError, isPeggyError } from '../host/parser-errors.js';
+import { type PeggyError, isPeggyError } from './parser-errors.js';
 import { ODD_SPACES, PLAIN } from './spelling.js';
 
 /** Each change costs another parse. Past this many characters in all, the error stands and names the plain spelling. */

@@ -15,7 +15,7 @@ import {
   makeSort,
   mapSort,
 } from '../term/sort.js';
-import type { Companion } from '../host/companion.js';
+import type { Companion } from '../core/companion.js';
 import type { CompanionNative, DefinedFunction } from '../core/language.js';
 import { nativeFunction } from './native.js';
 import { count, didYouMean } from '../core/suggest.js';

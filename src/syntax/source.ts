@@ -1,10 +1,7 @@
-import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
-import { InputError, LimitError } from '../term/errors.js';
-import { limits, pastLimit } from '../term/limits.js';
+import { hostFor } from '../core/host.js';
+import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { ODD_SPACES } from './spelling.js';
-
-const CHUNK = 2 ** 16;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -16,8 +13,15 @@ const CAUSES: Record<string, string> = {
 
 /** Why a file operation failed, in words. */
 export function causeOf(error: unknown): string {
-  const { code = '', message } = error as NodeJS.ErrnoException;
+  const { code = '', message } = error as Error & { code?: string };
   return CAUSES[code] ?? message;
+}
+
+/** Why a write failed, in words. */
+export function causeOfWrite(error: unknown): string {
+  const { code } = error as Error & { code?: string };
+  if (code === 'ENOTDIR' || code === 'EEXIST') return 'a file is in the way of the folder';
+  return code === 'ENOENT' ? 'no file can be made there' : causeOf(error);
 }
 
 /** Without a byte-order mark, UTF-16 shows in the zero bytes of its ASCII characters. */
@@ -37,7 +41,7 @@ export function sourceOf(file: string, text: string): Source {
 
 /** Decodes UTF-8 or UTF-16. A legacy code page is refused, since nothing says which one it is. */
 function decode(file: string, bytes: Uint8Array): Source {
-  if (['fffe0000', '0000feff'].includes(Buffer.from(bytes.subarray(0, 4)).toString('hex')))
+  if (['255,254,0,0', '0,0,254,255'].includes(bytes.subarray(0, 4).join()))
     throw new InputError(`${file} is in UTF-32; save it as UTF-8`);
   const encoding = encodingOf(bytes);
   try {
@@ -59,38 +63,6 @@ function decode(file: string, bytes: Uint8Array): Source {
   }
 }
 
-/** Waits while a pipe's writer has nothing ready. */
-function readChunk(descriptor: number): Buffer {
-  const chunk = Buffer.allocUnsafe(CHUNK);
-  for (;;) {
-    try {
-      return Buffer.from(chunk.subarray(0, readSync(descriptor, chunk)));
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
-    }
-  }
-}
-
-/** In chunks, since a pipe or a device has no size and may have no end. */
-function readBytes(file: string): Buffer {
-  // A blocking open of a named pipe that nobody writes to would never return.
-  const descriptor = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
-  try {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    for (let chunk = readChunk(descriptor); chunk.length > 0; chunk = readChunk(descriptor)) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > limits['file-bytes']) throw pastLimit('file-bytes', file, 'bytes in a file');
-    }
-    if (size === 0 && fstatSync(descriptor).isFIFO()) throw new Error('it is a pipe, and nothing writes to it');
-    return Buffer.concat(chunks);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /** JSON knows only the plain space between its tokens, and a page from which it is copied may have others. */
 function withPlainSpaces({ file, text }: Source): Source {
   let quoted = false;
@@ -101,14 +73,9 @@ function withPlainSpaces({ file, text }: Source): Source {
   return { file, text: plain };
 }
 
-/** The one place where users' files are read. */
-export function readSource(file: string): Source {
-  let bytes: Uint8Array;
-  try {
-    bytes = readBytes(file);
-  } catch (error) {
-    throw error instanceof LimitError ? error : new InputError(`cannot read ${file}: ${causeOf(error)}`);
-  }
+export function decodeSource(file: string, bytes: Uint8Array): Source {
   const source = decode(file, bytes);
   return /\.json$/i.test(file) ? withPlainSpaces(source) : source;
 }
+
+export const readSource = (file: string): Source => hostFor(`reading ${file}`).readFile(file);

@@ -1,7 +1,4 @@
 // The limits that a user can change. docs/limits.md says what each one counts.
-import { getHeapStatistics, setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
-import { getEnvironmentData, resourceLimits, setEnvironmentData } from 'node:worker_threads';
 import { LimitError } from './errors.js';
 
 export const DEFAULT_LIMITS = {
@@ -38,12 +35,10 @@ export const CEILINGS: Limits = {
   'oracle-seconds': 2_000_000,
 };
 
-/** A worker thread starts with the limits of the thread that made it. */
-const INHERITED = 'stepcheck.limits';
 const SIZES: readonly LimitName[] = ['term-size', 'string-length', 'integer-bits'];
 
-let changed = (getEnvironmentData(INHERITED) ?? {}) as Limits;
-let inForce: Required<Limits> = { ...DEFAULT_LIMITS, ...changed };
+export let changed: Limits = {};
+let inForce: Required<Limits> = { ...DEFAULT_LIMITS };
 let forCases = tightened();
 
 function tightened(): Required<Limits> {
@@ -62,7 +57,6 @@ export function replaceLimits(given: Limits): Limits {
   changed = { ...given };
   limits = inForce = { ...DEFAULT_LIMITS, ...changed };
   forCases = tightened();
-  setEnvironmentData(INHERITED, changed);
   return before;
 }
 
@@ -100,69 +94,18 @@ export function termTooLarge(): LimitError {
   return pastLimit('term-size', 'a term', 'nodes');
 }
 
-/** The share of the heap that may be in use. V8 ends the process, with no error to catch, some way above it. */
-const FULL = 0.7;
-/** What is in use includes garbage. Past this share, that is collected to see what is left. */
-const CROWDED = 0.75;
-/** The share that the heap should grow by, at most, from one look to the next. */
-const GROWTH_PER_LOOK = 1 / 128;
-const MOST_WORK_PER_LOOK = 1024;
-const MB = 2 ** 20;
-/** The part of the heap that V8 keeps for new objects by default. */
-const YOUNG_MB = parseInt(process.versions.node) > 22 ? 192 : 48;
-
-/** The last value that Node.js was given for `--max-NAME-space-size`. */
-function spaceFlag(name: string): number | undefined {
-  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ').replaceAll('_', '-');
-  const given = [...flags.matchAll(new RegExp(`--max-${name}-space-size=(\\d+)`, 'g'))].at(-1);
-  return given && Number(given[1]);
-}
-
-/** The bytes that lasting objects may take. V8 tells only the sum of that and the part for new ones. */
-function oldSpace(): number {
-  const whole = getHeapStatistics().heap_size_limit / MB;
-  const [old = Infinity, semi] = [spaceFlag('old'), spaceFlag('semi')];
-  const young = semi ? 3 * semi : (resourceLimits.maxYoungGenerationSizeMb ?? YOUNG_MB);
-  // A small heap has a smaller part for new objects.
-  return MB * Math.max(whole - young, old < whole ? old : whole / 2);
-}
-
-const room = oldSpace();
-const memory = { workLeft: 1, workPerLook: 1, used: 0 };
-let collectGarbage = globalThis.gc as (() => void) | undefined;
-
-function liveBytes(): number {
-  if (!collectGarbage) {
-    setFlagsFromString('--expose-gc');
-    collectGarbage = runInNewContext('gc') as () => void;
-    setFlagsFromString('--no-expose-gc');
-  }
-  collectGarbage();
-  return getHeapStatistics().used_heap_size;
-}
-
 /** What memory is left depends on all that came before, so this limit says nothing about one run or one machine. */
 export class OutOfMemory extends LimitError {}
 
-export function outOfMemory(what: string): LimitError {
-  return new OutOfMemory(
-    `${what} nearly filled the limit of ${Math.round(room / MB)} MB of memory; ` +
-      'NODE_OPTIONS=--max-old-space-size=MB raises it',
-  );
-}
-
-/** The faster the heap grows, the sooner the next look comes. */
-function look(what: string): void {
-  const used = getHeapStatistics().used_heap_size;
-  const isFast = used - memory.used > GROWTH_PER_LOOK * room;
-  memory.workLeft = memory.workPerLook = isFast ? 1 : Math.min(2 * memory.workPerLook, MOST_WORK_PER_LOOK);
-  memory.used = used;
-  if (used > CROWDED * room && (memory.used = liveBytes()) > FULL * room) throw outOfMemory(what);
-}
+/** A host that can measure the heap sets `look`, which throws if that is full, and else says when to look again. */
+export const memory: { workLeft: number; workPerLook: number; look?: (what: string) => void } = {
+  workLeft: 1,
+  workPerLook: 1,
+};
 
 /** To be called from each loop that may keep what it makes. It looks at the heap once in a while. */
 export function checkMemory(what: string, done = 1): void {
-  if ((memory.workLeft -= done) <= 0) look(what);
+  if ((memory.workLeft -= done) <= 0) memory.look?.(what);
 }
 
 /** About how many bytes one unit of work stands for. */
@@ -176,7 +119,7 @@ export function weighed<Value>(value: Value): Value {
   if (typeof value === 'string') checkMemory('a string', (value.length / BYTES_PER_WORK) | 0);
   else if (typeof value === 'bigint' && (value > HUGE || value < MINUS_HUGE)) {
     memory.workPerLook = 1;
-    look('an integer');
+    memory.look?.('an integer');
   }
   return value;
 }

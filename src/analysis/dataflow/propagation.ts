@@ -1,6 +1,6 @@
 // What is known of variables and results at each step of a program. Both analyses read their answers off this.
 import { programGraphs } from '../../cfg/build.js';
-import { describeThrown } from '../../host/modules.js';
+import { describeThrown } from '../../core/companion.js';
 import type { NodeTree } from '../../core/tree.js';
 import type { Machines } from '../../machine/machines.js';
 import { InputError } from '../../term/errors.js';

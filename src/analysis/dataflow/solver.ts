@@ -1,5 +1,5 @@
 // A work-list solver for forward dataflow problems. It knows nothing of programs.
-import { Heap } from './heap.js';
+import TinyQueue from 'tinyqueue';
 
 /** The least element is left out: a node that nothing reaches has no fact. */
 export interface Lattice<Fact> {
@@ -36,7 +36,8 @@ export function solve<Fact extends object>(
   const before = network.map((): Fact | undefined => undefined);
   const after = [...before];
   // A head waits for the rest of its loop, and goes ahead of what follows the loop and of the heads around it.
-  const agenda = new Heap<{ node: number; turn: number; again: number }>(
+  const agenda = new TinyQueue<{ node: number; turn: number; again: number }>(
+    [],
     (a, b) => a.turn - b.turn || a.again - b.again || network[b.node].rank - network[a.node].rank,
   );
   const waiting = new Set<number>();

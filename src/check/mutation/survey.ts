@@ -1,5 +1,5 @@
 // Tries every mutant of a language, and reports those that nothing catches.
-import { setImmediate } from 'node:timers/promises';
+import { rest } from '../../core/host.js';
 import type { Language } from '../../core/language.js';
 import { locationOf } from '../runner/coverage.js';
 import { streamsFor } from '../runner/streams.js';
@@ -55,7 +55,7 @@ export async function survey(
       survivors.push({ rule: name, file, line, kind: next.kind, change: next.change, ...(witness && { witness }) });
     }
     onProgress?.(1 - mutants.length / total);
-    await setImmediate();
+    await rest();
   }
   return {
     version: VERSION,

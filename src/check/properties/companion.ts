@@ -1,7 +1,6 @@
 // The properties that a language's companion exports.
-import type { CompanionProperty, PropertyCase } from '../../host/companion.js';
+import { type CompanionProperty, type PropertyCase, describeThrown } from '../../core/companion.js';
 import type { Language } from '../../core/language.js';
-import { describeThrown } from '../../host/modules.js';
 import { type NodeTree, describeValue, toTree } from '../../core/tree.js';
 import type { Reached } from '../../machine/run/exploration.js';
 import { type Status, statusOf } from '../../machine/run/run.js';

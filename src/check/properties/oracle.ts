@@ -6,12 +6,12 @@ import { finished } from '../../term/collections.js';
 import { howToRaise, limits } from '../../term/limits.js';
 import { printTerm } from '../../term/print.js';
 import { type Term, isResult } from '../../term/term.js';
-import { type Answer, type Job, runCommand } from '../../host/command.js';
+import { type Answer, type Job, hostFor } from '../../core/host.js';
 import { readExamples } from '../runner/folder.js';
 import { type Property, type Verdict, rows } from '../property.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
-import { joinWords } from '../../host/words.js';
+import { joinWords } from '../words.js';
 import { difference, outcomeOn } from './examples.js';
 
 export const ORACLE = 'oracle';
@@ -80,7 +80,7 @@ export function oracle(command: readonly string[]): Property {
   const keyOf = ({ text, input }: Job): string => JSON.stringify([command, text, input]);
   const ask = (job: Job, subject: Subject, seconds: number): Answer => {
     const answers = answersOf(subject);
-    const answer = answers.get(keyOf(job)) ?? runCommand(command, job, seconds);
+    const answer = answers.get(keyOf(job)) ?? hostFor('`oracle`').runCommand(command, job, seconds);
     if (answers.size >= MAX_CACHED) answers.clear();
     if (answer.ending !== 'timeout' || seconds === limits['oracle-seconds']) answers.set(keyOf(job), answer);
     return answer;

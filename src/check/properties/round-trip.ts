@@ -1,7 +1,7 @@
 // The grammar reads what the printer writes as the program that was printed.
 import { parseConcrete } from '../../syntax/concrete.js';
 import type { Language } from '../../core/language.js';
-import { describeThrown } from '../../host/modules.js';
+import { describeThrown } from '../../core/companion.js';
 import { sourceOf } from '../../syntax/source.js';
 import { type NodeTree, describeValue, toTree } from '../../core/tree.js';
 import { equal } from '../../term/compare.js';

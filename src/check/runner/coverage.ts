@@ -1,5 +1,5 @@
 // What a check has reached: the rules and clauses that each property used, and how the generated programs ran.
-import { dirname, relative, sep } from 'node:path';
+import { fileIn } from '../../core/host.js';
 import type { Callee, Claim, Clause, DefinedFunction, Language, Rule } from '../../core/language.js';
 import { callsOf, isCall } from '../../core/premises.js';
 import { type Exploration, type Reached, FREE_STEPS } from '../../machine/run/exploration.js';
@@ -14,11 +14,7 @@ import type { PropertyResult, Report, RuleLocation } from '../report.js';
 import type { Usage } from '../usage.js';
 
 export function locationOf(language: Language, { name, place }: Pick<Rule, 'name' | 'place'>): RuleLocation {
-  return {
-    name,
-    file: relative(dirname(language.source.file), place.source.file).replaceAll(sep, '/'),
-    line: place.line,
-  };
+  return { name, file: fileIn(language, place.source), line: place.line };
 }
 
 export function namedClauses(functions: readonly DefinedFunction[]): [string, Clause][] {

@@ -1,11 +1,9 @@
 // The example programs in a language's folder.
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { dirname, extname, join } from 'node:path';
+import { hostFor, paths } from '../../core/host.js';
 import { parseProgram } from '../../syntax/concrete.js';
 import type { Language } from '../../core/language.js';
 import { readTerm } from '../../syntax/notation.js';
-import { causeOf, readSource } from '../../syntax/source.js';
-import { InputError } from '../../term/errors.js';
+import { readSource } from '../../syntax/source.js';
 import { printTerm } from '../../term/print.js';
 import type { Term } from '../../term/term.js';
 
@@ -21,31 +19,23 @@ export interface Example {
 
 /** The folder `name` beside a language's file. A language that was given as text has none. */
 export function folderOf({ source, onDisk }: Language, name: string): string | undefined {
-  return onDisk ? join(dirname(source.file), name) : undefined;
+  return onDisk ? paths.join(paths.dirname(source.file), name) : undefined;
 }
 
-/** The files of a folder, in an order that is the same on every machine. */
-export function filesIn(folder: string | undefined): string[] {
-  try {
-    if (!folder || !existsSync(folder) || !statSync(folder).isDirectory()) return [];
-    return readdirSync(folder)
-      .filter((name) => !name.startsWith('.'))
-      .sort()
-      .map((name) => join(folder, name));
-  } catch (error) {
-    throw new InputError(`cannot read ${folder}: ${causeOf(error)}`);
-  }
+export function filesBeside(language: Language, name: string): string[] {
+  const folder = folderOf(language, name);
+  return folder ? hostFor(folder).filesIn(folder) : [];
 }
 
 export function readExamples(language: Language): Example[] {
-  return filesIn(folderOf(language, 'programs'))
-    .filter((file) => ['.term', language.parser?.extension.toLowerCase()].includes(extname(file).toLowerCase()))
+  return filesBeside(language, 'programs')
+    .filter((file) => ['.term', language.parser?.extension.toLowerCase()].includes(paths.extname(file).toLowerCase()))
     .map((file) => {
       const [input, output, result] = ['.in', '.out', '.result']
         .map((extension) =>
-          [extension, extension.toUpperCase()].map((end) => file.slice(0, -extname(file).length) + end),
+          [extension, extension.toUpperCase()].map((end) => file.slice(0, -paths.extname(file).length) + end),
         )
-        .map((spellings) => spellings.find((beside) => existsSync(beside)))
+        .map((spellings) => spellings.find((beside) => hostFor(beside).exists(beside)))
         .map((beside) => (beside ? readSource(beside) : undefined));
       return {
         file,

@@ -1,5 +1,5 @@
 // Runs a batch of a check so that it can be interrupted, and stops it at its deadline.
-import { setTimeout as rest } from 'node:timers/promises';
+import { rest } from '../../core/host.js';
 import { type BatchResult, type Plan, Batch } from './batch.js';
 import type { Subject } from '../subject.js';
 

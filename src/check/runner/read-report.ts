@@ -1,96 +1,70 @@
 // Reads reports back, checking all that merging and printing rely on.
+import * as v from 'valibot';
 import { readSource } from '../../syntax/source.js';
 import { InputError } from '../../term/errors.js';
 import { type Report, REPORT_VERSION } from '../report.js';
 
-/** A type's name, `count`, `counts` by name or `true`, a list of one shape, or an object. A key that ends in `?` may be absent. */
-type Shape = string | readonly [Shape] | { readonly [key: string]: Shape };
+const [text, flag] = [v.string(), v.optional(v.literal(true))];
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+/** Valibot would take a list for an object. */
+const notList = v.custom<object>((value) => typeof value === 'object' && value !== null && !Array.isArray(value));
+const object = (entries: v.ObjectEntries): v.GenericSchema => v.pipe(notList, v.object(entries));
+const counts = v.pipe(
+  notList,
+  v.check((byName) => v.is(v.array(count), Object.values(byName))),
+);
 
-const LOCATION = { name: 'string', file: 'string', line: 'count' };
+const LOCATION = { name: text, file: text, line: count };
 const RUN = {
-  name: 'string',
-  states: [{ state: 'string', rules: ['string'] }],
-  'ending?': 'value|signal|stuck|limit',
-} as const;
-const REPORT: Shape = {
-  language: 'string',
-  seed: 'string',
-  ok: 'boolean',
-  programs: {
-    generated: 'count',
-    value: 'count',
-    signal: 'count',
-    stuck: 'count',
-    limit: 'count',
-    medianSteps: 'count',
-    'looping?': 'count',
-  },
-  runLengths: ['count'],
-  programSizes: ['count'],
-  properties: [
-    {
-      name: 'string',
-      status: 'passed|failed|skipped|vacuous|undecided',
-      'stated?': 'true',
-      cases: 'count',
-      exercised: 'count',
-      'closed?': 'true',
-      'discarded?': 'count',
-      'undecided?': 'count',
-      'limit?': 'string',
-      'coverage?': { rules: 'counts', clauses: 'counts' },
-      'reason?': 'string',
-      'counterexample?': {
-        program: 'string',
-        size: 'count',
-        'smallest?': 'true',
-        input: 'string',
-        'source?': 'string',
-        'step?': 'count',
-        'file?': 'string',
-        rules: ['string'],
-        locations: [LOCATION],
-        explanation: 'string',
-        replay: 'string',
-        'trace?': { ...RUN, omitted: 'count', branches: [RUN] },
-      },
-    },
-  ],
-  rules: [{ ...LOCATION, fired: 'count', 'firstCase?': 'count', 'blocked?': { stage: 'count', by: 'string' } }],
-  'clauses?': [{ ...LOCATION, fired: 'count' }],
-  warnings: ['string'],
-  'shard?': {
-    index: 'count',
-    count: 'count',
-    cases: 'string',
-    'file?': 'string',
-    'semantics?': 'string',
-    'flags?': 'string',
-  },
-  'interrupted?': 'true',
+  name: text,
+  states: v.array(object({ state: text, rules: v.array(text) })),
+  ending: v.optional(v.picklist(['value', 'signal', 'stuck', 'limit'])),
 };
-
-/** The path to the first part of `value` that does not fit. */
-function misfit(value: unknown, shape: Shape, path: string): string | undefined {
-  if (shape === 'count') return Number.isSafeInteger(value) && (value as number) >= 0 ? undefined : path;
-  if (shape === 'counts')
-    return misfit(value, {}, path) ?? (misfit(Object.values(value as object), ['count'], path) && path);
-  if (shape === 'true') return value === true ? undefined : path;
-  if (typeof shape === 'string')
-    return (shape.includes('|') ? shape.split('|').includes(value as string) : typeof value === shape)
-      ? undefined
-      : path;
-  if (typeof value !== 'object' || value === null || Array.isArray(value) !== Array.isArray(shape)) return path;
-  if (Array.isArray(value))
-    return value.map((item, i) => misfit(item, (shape as [Shape])[0], `${path}[${i}]`)).find(Boolean);
-  return Object.entries(shape)
-    .map(([key, inner]) => {
-      const name = key.replace('?', '');
-      const field = (value as Record<string, unknown>)[name];
-      return field === undefined && name !== key ? undefined : misfit(field, inner, `${path}.${name}`);
-    })
-    .find(Boolean);
-}
+const COUNTEREXAMPLE = object({
+  program: text,
+  size: count,
+  smallest: flag,
+  input: text,
+  source: v.optional(text),
+  step: v.optional(count),
+  file: v.optional(text),
+  rules: v.array(text),
+  locations: v.array(object(LOCATION)),
+  explanation: text,
+  replay: text,
+  trace: v.optional(object({ ...RUN, omitted: count, branches: v.array(object(RUN)) })),
+});
+const PROPERTY = object({
+  name: text,
+  status: v.picklist(['passed', 'failed', 'skipped', 'vacuous', 'undecided']),
+  stated: flag,
+  cases: count,
+  exercised: count,
+  closed: flag,
+  discarded: v.optional(count),
+  undecided: v.optional(count),
+  limit: v.optional(text),
+  coverage: v.optional(object({ rules: counts, clauses: counts })),
+  reason: v.optional(text),
+  counterexample: v.optional(COUNTEREXAMPLE),
+});
+const BLOCKED = object({ stage: count, by: text });
+const PROGRAMS = v.entriesFromList(['generated', 'value', 'signal', 'stuck', 'limit', 'medianSteps'], count);
+const IDENTITY = v.entriesFromList(['file', 'semantics', 'flags'], v.optional(text));
+const REPORT = object({
+  language: text,
+  seed: text,
+  ok: v.boolean(),
+  programs: object({ ...PROGRAMS, looping: v.optional(count) }),
+  runLengths: v.array(count),
+  programSizes: v.array(count),
+  properties: v.array(PROPERTY),
+  rules: v.array(object({ ...LOCATION, fired: count, firstCase: v.optional(count), blocked: v.optional(BLOCKED) })),
+  clauses: v.optional(v.array(object({ ...LOCATION, fired: count }))),
+  warnings: v.array(text),
+  shard: v.optional(object({ index: count, count, cases: text, ...IDENTITY })),
+  interrupted: flag,
+});
 
 /** The reports in a file that `check --json` or `--report` wrote. */
 export function readReports(file: string): Report[] {
@@ -105,8 +79,9 @@ export function readReports(file: string): Report[] {
   if (data.version > REPORT_VERSION)
     throw new InputError(`${file} has format version ${data.version}, which needs a newer stepcheck`);
   const reports = Array.isArray(data.languages) ? data.languages : [data];
-  const wrong = reports.map((report) => misfit(report, REPORT, 'report')).find(Boolean);
-  if (wrong) throw new InputError(`${file} is damaged: \`${wrong}\` is missing or of the wrong type`);
+  const [wrong] = reports.flatMap((report) => v.safeParse(REPORT, report, { abortEarly: true }).issues ?? []);
+  const path = wrong?.path?.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${key}`)) ?? [];
+  if (wrong) throw new InputError(`${file} is damaged: \`report${path.join('')}\` is missing or of the wrong type`);
   if ((reports as Report[]).some(({ shard }) => shard && (shard.index < 1 || shard.index > shard.count)))
     throw new InputError(`${file} is damaged: \`report.shard.index\` is not between 1 and the number of shards`);
   return reports as Report[];

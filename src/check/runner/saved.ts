@@ -1,31 +1,33 @@
 // Saved counterexamples: one JSON file each, in the `counterexamples` folder beside a language's file.
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
+import * as v from 'valibot';
 import type { Case } from '../../generate/cases.js';
 import type { Language } from '../../core/language.js';
 import { readTerm } from '../../syntax/notation.js';
 import { causeOf, readSource, sourceOf } from '../../syntax/source.js';
-import { writeAtomically } from '../../host/write.js';
+import { hostFor, paths } from '../../core/host.js';
 import { InputError } from '../../term/errors.js';
 import { printTerm } from '../../term/print.js';
-import { filesIn, folderOf } from './folder.js';
+import { filesBeside, folderOf } from './folder.js';
 import { propertyNames } from '../properties/index.js';
 import { ORACLE } from '../properties/oracle.js';
 
 const VERSION = 1;
 
-interface Stored {
-  readonly version: number;
+const STORED = v.object({
+  version: v.number(),
   /** The name of the `.sos` file, since a folder may hold several. */
-  readonly semantics: string;
-  readonly property: string;
-  readonly stated: boolean;
-  readonly terms: readonly { readonly sort: string; readonly term: string }[];
-  readonly input: string;
-  readonly open: boolean;
-  readonly salt: number;
-}
+  semantics: v.string(),
+  property: v.string(),
+  stated: v.boolean(),
+  input: v.string(),
+  open: v.boolean(),
+  salt: v.number(),
+  terms: v.array(v.object({ sort: v.string(), term: v.string() })),
+});
+
+type Stored = v.InferOutput<typeof STORED>;
 
 export interface Saved {
   readonly file: string;
@@ -52,17 +54,16 @@ export function draftOf(
   if (!folder) return undefined;
   const { input, open, salt } = source;
   const terms = source.terms.map(({ sort, term }) => ({ sort: sort.name, term: printTerm(term) }));
-  const identity = { semantics: basename(language.source.file), property: name, stated, terms, input };
+  const identity = { semantics: paths.basename(language.source.file), property: name, stated, terms, input };
   const stored: Stored = { version: VERSION, ...identity, open, salt };
-  const hash = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 8);
+  const hash = bytesToHex(sha256(utf8ToBytes(JSON.stringify(identity)))).slice(0, 8);
   const text = `${JSON.stringify({ ...stored, explanation: explanation.split('\n') }, null, 2)}\n`;
-  return { file: join(folder, `${name.replace(/[^\p{L}\p{N}_'-]/gu, '_')}-${hash}.json`), text };
+  return { file: paths.join(folder, `${name.replace(/[^\p{L}\p{N}_'-]/gu, '_')}-${hash}.json`), text };
 }
 
 export function writeDraft({ file, text }: Draft): void {
   try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeAtomically(file, text);
+    hostFor('`save`').writeInto(paths.dirname(file), file, text);
   } catch (error) {
     throw new InputError(`cannot write ${file}: ${causeOf(error)}`);
   }
@@ -77,21 +78,9 @@ function parseStored(text: string): Stored {
   }
   if (typeof data?.version === 'number' && data.version > VERSION)
     throw new InputError(`it has format version ${data.version}, which needs a newer stepcheck`);
-  const types = {
-    version: 'number',
-    semantics: 'string',
-    property: 'string',
-    stated: 'boolean',
-    input: 'string',
-    open: 'boolean',
-    salt: 'number',
-  };
-  const isTerm = (entry: Partial<Stored['terms'][number]> | null): boolean =>
-    typeof entry?.sort === 'string' && typeof entry.term === 'string';
-  const wrong = Object.entries(types).find(([key, type]) => typeof data?.[key as keyof Stored] !== type)?.[0];
-  if (wrong || !Array.isArray(data?.terms) || !data.terms.every(isTerm))
-    throw new InputError(`its \`${wrong ?? 'terms'}\` is missing or of the wrong type`);
-  return data as Stored;
+  const { success, output, issues } = v.safeParse(STORED, data);
+  if (success) return output;
+  throw new InputError(`its \`${issues[0].path?.[0].key ?? 'version'}\` is missing or of the wrong type`);
 }
 
 function caseOf(language: Language, { property, stated, terms, input, open, salt }: Stored): Case {
@@ -119,13 +108,13 @@ function caseOf(language: Language, { property, stated, terms, input, open, salt
 
 /** A file that cannot be replayed, as when the syntax has changed, is left alone and named in a warning. */
 export function readSaved(language: Language, warn: (message: string) => void): Saved[] {
-  return filesIn(folderOf(language, 'counterexamples'))
-    .filter((file) => extname(file) === '.json')
+  return filesBeside(language, 'counterexamples')
+    .filter((file) => paths.extname(file) === '.json')
     .flatMap((file) => {
       try {
         const stored = parseStored(readSource(file).text);
-        if (stored.semantics !== basename(language.source.file)) {
-          if (existsSync(join(dirname(language.source.file), stored.semantics))) return [];
+        if (stored.semantics !== paths.basename(language.source.file)) {
+          if (hostFor(file).exists(paths.join(paths.dirname(language.source.file), stored.semantics))) return [];
           throw new InputError(`it was saved for ${stored.semantics}, which is no longer there`);
         }
         return [{ file, property: stored.property, stated: stored.stated, source: caseOf(language, stored) }];

@@ -10,7 +10,7 @@ import type { Fault, Property, Verdict } from '../property.js';
 import type { Counterexample, PropertyResult } from '../report.js';
 import type { Subject } from '../subject.js';
 import { Usage } from '../usage.js';
-import { joinWords } from '../../host/words.js';
+import { joinWords } from '../words.js';
 
 export class Tally {
   readonly outcomes = { held: 0, discarded: 0, undecided: 0 };

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { semanticsUnder } from '../../host/find.js';
+import { fileOf, semanticsUnder } from '../../host/find.js';
 import { filesOf } from '../../host/parts.js';
 import { type CheckOptions, check, freshSeed, obstacleToSaving } from '../../api/check.js';
-import { type Language, fileOf, loadLanguage, opened } from '../../api/language.js';
+import { type Language, loadLanguage, opened } from '../../api/language.js';
 import { InputError } from '../../term/errors.js';
 import type { Limits } from '../../term/limits.js';
 import { untilInterrupted, withProgress } from '../progress.js';
-import { type ReportFlags, ReportPrinter } from '../reports.js';
+import type { ReportFlags } from '../reports.js';
 import { type Context, LANG, commaList, numeric } from '../terminal.js';
 
 export type CheckFlags = CheckOptions & ReportFlags & { readonly limit?: Limits; readonly watch?: true };
@@ -25,6 +25,7 @@ function semanticsHere(): string[] {
 }
 
 export async function checkEach(languages: readonly Language[], flags: CheckFlags, context: Context): Promise<void> {
+  const { ReportPrinter } = await import('../reports.js');
   const printer = new ReportPrinter(context, flags);
   const options = { ...flags, report: undefined };
   printer.expect(

@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
-import { joinWords } from '../../host/words.js';
-import { init } from '../../api/init.js';
-import { bundledLanguages } from '../../api/language.js';
+import { joinWords } from '../../check/words.js';
+import { init } from '../../host/init.js';
+import { bundledLanguages } from '../../host/find.js';
 import type { Context } from '../terminal.js';
 
 /** A path as a word of a command line, where it must not pass for a flag. */

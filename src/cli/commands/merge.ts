@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { merge } from '../../api/merge.js';
-import { type ReportFlags, ReportPrinter } from '../reports.js';
+import type { ReportFlags } from '../reports.js';
 import type { Context } from '../terminal.js';
 
 export function addMerge(program: Command, context: Context): void {
@@ -11,7 +10,8 @@ export function addMerge(program: Command, context: Context): void {
     .option('--coverage', 'list how often each property used each rule and clause')
     .option('--report <dir>', 'write the merged report to this folder')
     .option('--json', 'print the merged report as JSON')
-    .action((files: string[], flags: ReportFlags) => {
+    .action(async (files: string[], flags: ReportFlags) => {
+      const [{ merge }, { ReportPrinter }] = await Promise.all([import('../../api/merge.js'), import('../reports.js')]);
       const printer = new ReportPrinter(context, flags);
       const reports = merge(files);
       printer.expect(

@@ -1,11 +1,11 @@
 // Says why no rule applies to a stuck configuration.
-import { dirname, relative, sep } from 'node:path';
+import { fileIn } from '../../core/host.js';
 import { satisfy } from '../../core/evaluate.js';
 import type { Call, Claim, Config, Language, Premise, Rule } from '../../core/language.js';
 import { buildConfig, isCall, partsOf } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
 import { type Bindings, build, match, matchAll } from '../../term/match.js';
-import type { Place, Span } from '../../term/position.js';
+import type { Span } from '../../term/position.js';
 import { printTerm } from '../../term/print.js';
 import { ANY, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
 import {
@@ -51,10 +51,6 @@ const MAX_CALL_DEPTH = 3;
 
 const quote = (term: Term): string => `\`${briefTerm(term)}\``;
 const kindOf = (term: Term): string | undefined => KINDS.get(matchTypeOf(term));
-
-function fileOf(language: Language, { source }: Place): string {
-  return relative(dirname(language.source.file), source.file).replaceAll(sep, '/');
-}
 
 /** A rule or a function's clause, part of the way through its premises. */
 interface Scope {
@@ -128,7 +124,7 @@ function configMismatch(language: Language, pattern: Config, config: Config, kno
 /** Why a call has no result, if there is more to say. */
 function noResult({ callee }: Call, args: readonly Term[], scope: Scope): string {
   if (callee.kind === 'native') return READERS.includes(callee.name) && !callee.pure ? ': the input is exhausted' : '';
-  const name = `\`${callee.name}\` (${fileOf(scope.language, callee.place)}:${callee.place.line})`;
+  const name = `\`${callee.name}\` (${fileIn(scope.language, callee.place.source)}:${callee.place.line})`;
   const matching = callee.clauses.flatMap((clause, index) => {
     const bindings: Bindings = new Map();
     return matchAll(clause.patterns, args, bindings) ? [{ clause, index, bindings }] : [];
@@ -241,7 +237,7 @@ export function explainStuck(language: Language, sos: Sos, whole: Live<Config>):
     reason: summary(config.term, rules.length > 0),
     rules: rules.map((rule) => ({
       name: rule.name,
-      file: fileOf(language, rule.place),
+      file: fileIn(language, rule.place.source),
       line: rule.place.line,
       reason: whyNot(language, sos, rule, config),
     })),

@@ -1,5 +1,5 @@
 // A report as one page that needs no other file.
-import { createHash } from 'node:crypto';
+import { sha256 } from '@noble/hashes/sha2.js';
 import type { PropertyResult, Report } from '../../check/report.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import type { Semantics } from '../semantics.js';
@@ -11,8 +11,9 @@ import { SCRIPT } from './script.js';
 import { STYLE } from './style.js';
 import { traceView } from './trace.js';
 
+const SCRIPT_HASH = btoa(String.fromCharCode(...sha256(new TextEncoder().encode(SCRIPT))));
 /** The browser runs only the page's own script, and fetches nothing. */
-const POLICY = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash('sha256').update(SCRIPT).digest('base64')}'`;
+const POLICY = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${SCRIPT_HASH}'`;
 
 function verdictRow(result: PropertyResult, place: number): Markup {
   const { name, status } = result;

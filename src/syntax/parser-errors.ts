@@ -1,8 +1,8 @@
 // Peggy's errors, in the words and with the places that every other reader here gives.
 import type { LocationRange, parser } from 'peggy';
 import { InputError } from '../term/errors.js';
-import type { Lines } from '../syntax/lines.js';
-import { ODD_SPACES, PLAIN, codeOf, isCurlyQuote } from '../syntax/spelling.js';
+import type { Lines } from './lines.js';
+import { ODD_SPACES, PLAIN, codeOf, isCurlyQuote } from './spelling.js';
 
 /** What peggy throws about a grammar, and what a parser throws about a program. */
 export interface PeggyError extends Error {

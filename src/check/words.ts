@@ -1,4 +1,5 @@
 // Command lines as lists of words. Nothing is expanded, since no shell is involved.
+import { host } from '../core/host.js';
 import { InputError } from '../term/errors.js';
 
 const WORD = /(?:[^\s'"\\]|\\.|'[^']*'|"(?:[^"\\]|\\.)*")+|\S/gs;
@@ -32,7 +33,7 @@ function unquoteWindows(word: string): string {
 }
 
 /** Quotes and backslashes mean what they do in a POSIX shell, or on Windows what they do to its programs. */
-export function splitWords(line: string, platform: string = process.platform): string[] {
+export function splitWords(line: string, platform = host?.platform): string[] {
   const [pattern, unquote] = platform === 'win32' ? [WINDOWS_WORD, unquoteWindows] : [WORD, unquotePosix];
   return (line.match(pattern) ?? []).map((word) => {
     if (word === '\\' && pattern === WORD) throw new InputError(`the command \`${line}\` ends with a backslash`);
@@ -49,6 +50,6 @@ const quoteWindows = (word: string): string =>
   /^[\w+=:./\\-]+$/.test(word) ? word : `"${word.replace(/(\\*)("|$)/g, '$1$1$2$2')}"`;
 
 /** A line that the platform's shell, and `splitWords`, read as `words`. */
-export function joinWords(words: readonly string[], platform: string = process.platform): string {
+export function joinWords(words: readonly string[], platform = host?.platform): string {
   return words.map(platform === 'win32' ? quoteWindows : quotePosix).join(' ');
 }
