@@ -11,15 +11,16 @@ import { type Term, type Variable, isMap, isNode, matchTypeOf, node, star, varia
 import { fold, withChildren } from '../term/walk.js';
 import type { Random } from './random.js';
 import type { TermGenerator } from './terms.js';
+import { BLUR_RATES, CHANCE } from './weights.js';
 
 /** Hides random subterms behind stars; or, given `hidden`, behind variables, whose terms are noted there. */
 export function blur(root: Term, sort: Sort, random: Random, hidden?: Bindings): Term {
-  const rate = random.pick([0, 0.1, 0.3, 0.6]);
+  const rate = random.pick(BLUR_RATES);
   return fold<{ term: Term; sort: Sort }, Term>({ term: root, sort }, (placed) => {
     const { term } = placed;
     if (random.chance(rate)) {
       const sort = isNode(term) && term.ctor.matchType !== SIGNAL ? term.ctor.sort : placed.sort;
-      const matchType = matchTypeOf(term) | (random.chance(0.5) ? runMatchType(sort) : 0);
+      const matchType = matchTypeOf(term) | (random.chance(CHANCE.widerStar) ? runMatchType(sort) : 0);
       if (!hidden) return { result: star(sort, matchType) };
       const unknown = variable(`x${hidden.size}`, sort, matchType);
       hidden.set(unknown, term);
@@ -28,7 +29,7 @@ export function blur(root: Term, sort: Sort, random: Random, hidden?: Bindings):
     if (!isMap(term)) return { parts: placedChildren(placed), combine: (children) => withChildren(term, children) };
     // Keys stay ground, but entries may be forgotten.
     const open = !hidden && random.chance(rate);
-    const entries = term.entries().filter(() => !open || random.chance(0.5));
+    const entries = term.entries().filter(() => !open || random.chance(CHANCE.keptEntry));
     const parts = hidden ? [] : entries.map(([, value]) => ({ term: value, sort: term.sort.parameters[1] }));
     const combine = (values: Term[]): Term =>
       TermMap.of(

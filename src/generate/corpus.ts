@@ -9,6 +9,7 @@ import type { Grammar } from './grammar.js';
 import { type Sample, Mutator, runsOn } from './programs.js';
 import { Random, caseSeed } from './random.js';
 import { type Target, general, partsOfTarget } from './redexes.js';
+import { CHANCE } from './weights.js';
 
 /** How far the corpus grows for each case of a check, and in all. */
 const TRIES_PER_CASE = 12;
@@ -88,23 +89,23 @@ export class Corpus {
     const fired = [...this.firing].filter(([rule, [first]]) => known(first) && !rule.premises.some(isStep));
     if (fired.length === 0) return undefined;
     const guarded = fired.filter(([{ premises }]) => premises.length > 0);
-    const [rule, entries] = random.pick(guarded.length > 0 && random.chance(0.7) ? guarded : fired);
+    const [rule, entries] = random.pick(guarded.length > 0 && random.chance(CHANCE.guardedRule) ? guarded : fired);
     return this.mutator.varied(random.pick(entries.filter(known)).sample, rule, random);
   }
 
   private candidate(): Sample {
     const { random, mutator, entries, firing } = this;
-    if (entries.length === 0 || random.chance(0.1)) return mutator.fresh(random.between(2, 10), random);
+    if (entries.length === 0 || random.chance(CHANCE.freshProgram)) return mutator.fresh(random.between(2, 10), random);
     // Where few rules make long runs hard to come by, nothing new leads to them, so the longest so far is built on.
     const { longest } = this;
-    if (longest && !runsOn(longest) && this.tries > PATIENCE && random.chance(0.8))
+    if (longest && !runsOn(longest) && this.tries > PATIENCE && random.chance(CHANCE.fromLongest))
       return mutator.mutated(longest, random, { donor: () => longest });
-    const varied = random.chance(0.3) ? this.variedBefore(Infinity, random) : undefined;
+    const varied = random.chance(CHANCE.variedTry) ? this.variedBefore(Infinity, random) : undefined;
     if (varied) return varied;
     const donor = (): Sample =>
-      random.pick(random.chance(0.7) && firing.size > 0 ? this.firingRarely() : entries).sample;
+      random.pick(random.chance(CHANCE.rareDonor) && firing.size > 0 ? this.firingRarely() : entries).sample;
     const { target, parents = [] } = this.aim();
-    const parent = parents.length > 0 && random.chance(0.8) ? random.pick(parents) : donor();
+    const parent = parents.length > 0 && random.chance(CHANCE.preparedParent) ? random.pick(parents) : donor();
     return mutator.mutated(parent, random, { donor, target }, random.between(0, 2));
   }
 
@@ -119,7 +120,7 @@ export class Corpus {
   private aim(): { target?: Target; parents?: readonly Sample[] } {
     const { random, seen, refused } = this;
     const { targets } = this.mutator;
-    const suspects = random.chance(0.6)
+    const suspects = random.chance(CHANCE.suspectTarget)
       ? targets.filter(({ rules }) => rules.some((rule) => refused.has(rule) || (rule.written && !seen.has(rule.name))))
       : [];
     if (suspects.length === 0) return {};
@@ -128,11 +129,11 @@ export class Corpus {
     const visitors = [...this.firing].flatMap(([rule, entries]) =>
       rootOf(rule) === target.term.ctor ? entries.map(({ sample }) => sample) : [],
     );
-    if (visitors.length > 0 && parts.length > 0 && random.chance(0.4))
+    if (visitors.length > 0 && parts.length > 0 && random.chance(CHANCE.childOfTarget))
       return { target: random.pick(parts), parents: visitors };
     const holding = (ctor: Constructor): Sample[] => random.pick([...(this.holders.get(ctor)?.values() ?? [[]])]);
     const values = needsOf(target).filter(({ sort }) => sort.steps);
-    if (values.length > 0 && this.holders.size > 0 && random.chance(0.25)) {
+    if (values.length > 0 && this.holders.size > 0 && random.chance(CHANCE.storedValue)) {
       // The state may have to be set up first: put such a value into a program that stores another.
       const ctor = random.pick(values);
       const parents = holding(random.pick([...this.holders.keys()]));

@@ -5,6 +5,7 @@ import { type Term, isMap, isNode } from '../term/term.js';
 import { renamingOf, substitute, unify } from '../term/unify.js';
 import { someSubterm } from '../term/walk.js';
 import type { Random } from './random.js';
+import { RANK } from './weights.js';
 
 /** How many clauses one search may try. */
 const EFFORT = 120;
@@ -65,9 +66,10 @@ export class Search {
 
   /** At random; but those that call further first while there is fuel, then last, and in the end not at all. */
   private ordered(clauses: readonly Clause[], fuel: number): Clause[] {
-    const rank = (clause: Clause): number => this.random.between(0, 99) + (!callsOn(clause) ? 0 : fuel > 0 ? -80 : 25);
+    const shift = fuel > 0 ? RANK.withFuel : RANK.withoutFuel;
+    const rank = (clause: Clause): number => this.random.between(0, RANK.highest) + (callsOn(clause) ? shift : 0);
     const ranked = clauses
-      .filter((clause) => fuel > -3 || !callsOn(clause))
+      .filter((clause) => fuel >= RANK.leastFuel || !callsOn(clause))
       .map((clause) => ({ clause, rank: rank(clause) }));
     return ranked.sort((a, b) => a.rank - b.rank).map(({ clause }) => clause);
   }

@@ -26,6 +26,7 @@ import type { Random } from './random.js';
 import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';
 import { type Site, replaceAt, sitesOf } from './sites.js';
 import { TermGenerator } from './terms.js';
+import { CHANCE } from './weights.js';
 
 const STEPS_TRIED = 40;
 const LARGEST_PROGRAM = 40;
@@ -107,7 +108,11 @@ export class Mutator {
     const near = obtain(this.edges, root, () =>
       constantsOfRules(this.grammar.language.rules.filter((each) => rootOf(each) === root)),
     );
-    const terms = new TermGenerator(this.grammar, random, random.chance(0.6) ? near : constantsIn([parent.program]));
+    const terms = new TermGenerator(
+      this.grammar,
+      random,
+      random.chance(CHANCE.ruleConstant) ? near : constantsIn([parent.program]),
+    );
     const firing = parent.trace.steps.filter(({ derivations }) =>
       derivations.some(({ rules }) => rules.includes(rule)),
     );
@@ -121,11 +126,11 @@ export class Mutator {
       const literals = this.sites({ ...parent, program }).filter(({ term, sort }) => sort.steps && isResult(term));
       const close = literals.filter(({ term }) => involved.has(positionOf(term)));
       if (literals.length === 0) break;
-      const site = random.pick(close.length > 0 && random.chance(0.7) ? close : literals);
+      const site = random.pick(close.length > 0 && random.chance(CHANCE.literalInRedex) ? close : literals);
       const old = site.term as Node;
       const isPlain = old.args.length > 0 && old.args.every((arg) => typeof arg !== 'object');
       const literal =
-        isPlain && random.chance(0.7)
+        isPlain && random.chance(CHANCE.sameConstructor)
           ? node(
               old.ctor,
               old.ctor.fields.map(({ sort }) => terms.term(sort, 0)),
@@ -155,7 +160,7 @@ export class Mutator {
     const replacement = this.replacement(site, terms, random, aims);
     const program = replacement === undefined ? undefined : replaceAt(site, replacement);
     if (program === undefined || size(program) > this.largest || !this.grammar.isClosed(program)) return parent;
-    return this.tried(program, random.chance(0.05) ? terms.input() : parent.input);
+    return this.tried(program, random.chance(CHANCE.otherInput) ? terms.input() : parent.input);
   }
 
   private replacement(site: Site, terms: TermGenerator, random: Random, aims: Aims): Term | undefined {
@@ -168,7 +173,7 @@ export class Mutator {
         : [];
       return fitting.length > 0 ? random.pick(fitting).term : undefined;
     };
-    if (sort.kind === 'List' && (target ?? random.chance(0.7))) {
+    if (sort.kind === 'List' && (target ?? random.chance(CHANCE.longerList))) {
       // A list keeps what it had, so that a statement can be put before others.
       const [element] = sort.parameters;
       const item =
@@ -177,14 +182,19 @@ export class Mutator {
           : undefined;
       return item === undefined ? undefined : list(sort, [item], site.term);
     }
-    if (!target && random.chance(0.2)) return donated(sort);
-    if (!target && (!sort.steps || random.chance(0.25))) return terms.term(sort, random.between(1, 5), scope);
-    // The old term often goes on inside the new one, which is how a program comes to set up the state that it needs.
-    let old: Term | undefined = random.chance(0.6) ? site.term : undefined;
+    if (!target && random.chance(CHANCE.donatedTerm)) return donated(sort);
+    if (!target && (!sort.steps || random.chance(CHANCE.unaimedTerm)))
+      return terms.term(sort, random.between(1, 5), scope);
+    let old: Term | undefined = random.chance(CHANCE.keepsOldTerm) ? site.term : undefined;
     const fill: Filler = (variable, inner) => {
-      if (variable.sort.kind === 'Name' && names.length > 0 && random.chance(0.7)) return random.pick(names);
-      const reuses = variable.sort === sort && old !== undefined && random.chance(0.6);
-      const term = reuses ? old : variable.sort.steps && random.chance(0.3) ? donated(variable.sort) : undefined;
+      if (variable.sort.kind === 'Name' && names.length > 0 && random.chance(CHANCE.knownName))
+        return random.pick(names);
+      const reuses = variable.sort === sort && old !== undefined && random.chance(CHANCE.oldTermHere);
+      const term = reuses
+        ? old
+        : variable.sort.steps && random.chance(CHANCE.donatedPart)
+          ? donated(variable.sort)
+          : undefined;
       if (reuses) old = undefined;
       if (term !== undefined && (variable.matchType !== NON_VALUE || matchTypeOf(term) === NON_VALUE)) return term;
       if (this.grammar.smallest(variable.sort, inner) === Infinity) return undefined;

@@ -8,6 +8,7 @@ import { renamingOf, substitute, unify } from '../term/unify.js';
 import { Search } from './narrowing.js';
 import type { Random } from './random.js';
 import { type Scope, namesFor, scopeOfChild } from './scope.js';
+import { CHANCE } from './weights.js';
 
 /** A left side to aim for, and the rules that it is for. */
 export interface Target {
@@ -65,7 +66,7 @@ export class Redexes {
       if (!isNode(goal)) return goal;
       const { ctor } = goal;
       if (ctor.role === 'update') return fill({ kind: 'variable', name: '', sort, matchType: VALUE }, scope);
-      if (ctor.runtime || (sort.steps && matchTypeOf(goal) !== NON_VALUE && random.chance(0.25))) {
+      if (ctor.runtime || (sort.steps && matchTypeOf(goal) !== NON_VALUE && random.chance(CHANCE.computedValue))) {
         const earlier = depth < MAX_DEPTH ? this.before(goal, sort, random) : undefined;
         if (earlier || ctor.runtime) return earlier && realise(earlier, sort, scope, depth + 1);
       }

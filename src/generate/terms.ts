@@ -9,22 +9,8 @@ import type { Grammar } from './grammar.js';
 import { neighbourOf, wideInteger, wideString } from './literals.js';
 import type { Random } from './random.js';
 import { type Scope, scopeOfChild } from './scope.js';
+import { CHANCE } from './weights.js';
 
-/** How often each choice is made, where the choices before it were not. */
-const CHANCE = {
-  /** A generator draws wide literals often or never: most faults need constants that meet, and some need several wide ones. */
-  wideGenerator: 0.3,
-  wide: 0.5,
-  hinted: 0.5,
-  written: 0.3,
-  neighbour: 0.4,
-  wordEdge: 0.06,
-  awkwardString: 0.15,
-  /** For each constant of a term whose constants are drawn again. */
-  redrawn: 0.5,
-  wideLine: 0.3,
-  longList: 0.3,
-};
 const MAX_ITEMS = { usual: 4, ofConstants: 2, long: 24 };
 const [INT, STRING] = [{ kind: 'Int' }, { kind: 'String' }] as const;
 
@@ -41,7 +27,7 @@ export class TermGenerator {
   /** A term of about `size` constructors. `sort` must have one in `scope`. */
   term(sort: Sort, size: number, scope: Scope = []): Term {
     const { grammar, random } = this;
-    if (grammar.open && sort.signals.size > 0 && size > 0 && random.chance(0.1)) {
+    if (grammar.open && sort.signals.size > 0 && size > 0 && random.chance(CHANCE.signal)) {
       return this.node(random.pick([...sort.signals]), Math.min(size - 1, 2), scope);
     }
     switch (sort.kind) {
@@ -90,9 +76,12 @@ export class TermGenerator {
     if (!grammar.readsInput) return '';
     const line = (): string => {
       if (this.isWide && random.chance(CHANCE.wideLine)) return this.wideLine();
-      return random.chance(0.95) ? String(random.between(-1, 3)) : random.pick(['', 'a', '1 2']);
+      return random.chance(CHANCE.numericLine) ? String(random.between(-1, 3)) : random.pick(['', 'a', '1 2']);
     };
-    return Array.from({ length: random.chance(0.1) ? random.between(0, 2) : 12 }, () => `${line()}\n`).join('');
+    return Array.from(
+      { length: random.chance(CHANCE.shortInput) ? random.between(0, 2) : 12 },
+      () => `${line()}\n`,
+    ).join('');
   }
 
   private wideLine(): string {
@@ -101,7 +90,7 @@ export class TermGenerator {
 
   private constant(sort: Pick<Sort, 'kind'>): Term {
     const { grammar, random } = this;
-    if (this.isWide && random.chance(CHANCE.wide)) {
+    if (this.isWide && random.chance(CHANCE.wideLiteral)) {
       if (sort.kind === 'Int') return wideInteger(random);
       if (sort.kind === 'String') return wideString(random, this.integers());
     }
@@ -154,7 +143,7 @@ export class TermGenerator {
     const room = Math.max(size, grammar.smallest(sort, scope));
     const fitting = grammar.constructors(sort, scope).filter((ctor) => grammar.smallestWith(ctor, scope) <= room);
     const growing = fitting.filter((ctor) => ctor.fields.some((field) => canGrow(field.sort)));
-    return random.pick(growing.length > 0 && size > 2 && random.chance(0.9) ? growing : fitting);
+    return random.pick(growing.length > 0 && size > 2 && random.chance(CHANCE.growing) ? growing : fitting);
   }
 
   private node(ctor: Constructor, size: number, scope: Scope): Term {

@@ -8,6 +8,7 @@ import { type Sample, runsOn } from '../../generate/programs.js';
 import { Random, caseSeed } from '../../generate/random.js';
 import { sitesOf } from '../../generate/sites.js';
 import { TermGenerator } from '../../generate/terms.js';
+import { CHANCE } from '../../generate/weights.js';
 import { constantsOfProperty } from '../../core/constants.js';
 import type { StatedProperty } from '../../core/language.js';
 import { once } from '../../term/once.js';
@@ -21,20 +22,6 @@ const MAX_ENUMERATED = 100_000;
 const MUTATIONS = 4;
 const LARGEST_TERM = 12;
 const NARROWINGS = 4;
-
-/** How often each choice is made for a case of a stated property. */
-const CHANCE = {
-  /** Narrowing meets premises that few terms do, but knows nothing of the rules, so the corpus keeps a share. */
-  narrowed: 0.7,
-  /** For a term that is not narrowed; the others come from the grammar. */
-  fromCorpus: 0.8,
-  /** For a part that narrowing leaves open. Most stay small, since a call that was not unfolded may still depend on them. */
-  largePart: 0.3,
-  wholeProgram: 0.8,
-  /** The corpus is led by the rules, and does not know which constants a property tells apart. */
-  otherConstants: 0.2,
-  wide: 0.35,
-};
 
 const hintsFor = once(constantsOfProperty);
 
@@ -105,7 +92,7 @@ export class Streams {
     const { grammar } = this;
     const { name, quantified } = property;
     return this.sample(`property ${name}`, index, grammar, (random) => {
-      const isWide = random.chance(CHANCE.wide);
+      const isWide = random.chance(CHANCE.wideCase);
       const terms = new TermGenerator(grammar, random, hintsFor(property), isWide);
       let grown: Sample | undefined;
       const unguided = (variable: Variable): Term => {
@@ -171,14 +158,16 @@ export class Streams {
     if (index % CYCLE === 1) return mutator.mutated(donor(), random, { donor }, 0);
     const coversNew = this.corpus.firstToCoverAt(index);
     if (coversNew) return coversNew;
-    if (random.chance(0.25)) {
+    if (random.chance(CHANCE.variedCase)) {
       const varied = this.corpus.varied(index, random);
       if (varied && runsOn(varied)) return varied;
     }
     const longRunning = samples.filter(runsOn);
     const finishing = longRunning.filter(({ trace }) => trace.status === 'value');
     let sample = random.pick(
-      [random.chance(0.7) ? finishing : [], longRunning, samples].find((some) => some.length > 0) as Sample[],
+      [random.chance(CHANCE.finishingParent) ? finishing : [], longRunning, samples].find(
+        (some) => some.length > 0,
+      ) as Sample[],
     );
     for (let left = MUTATIONS; left > 0; left--) {
       const next =
@@ -186,8 +175,7 @@ export class Streams {
       if (next.trace.runaway) break;
       // Some languages have only short runs.
       const isGood = longRunning.length > 0 ? runsOn(next) : next.trace.status !== 'stuck';
-      // A signal cuts a run short, and one that never ends costs the most to check.
-      if (isGood && (next.trace.status === 'value' || random.chance(0.25))) sample = next;
+      if (isGood && (next.trace.status === 'value' || random.chance(CHANCE.unfinishedMutant))) sample = next;
     }
     return sample;
   }

@@ -1,0 +1,68 @@
+// The weights of the generators' random choices. Changing one changes the programs that a seed gives.
+
+/** How often each choice is made, where the choices before it were not. */
+export const CHANCE = {
+  // Terms from the grammar.
+  wideGenerator: 0.3, // Wide literals come often or never: most faults need constants that meet, some need several wide ones.
+  wideLiteral: 0.5, // A wide generator still needs small constants, to get past guards.
+  hinted: 0.5, // A name that the program has already is likely to be defined.
+  written: 0.3, // Rules tell their own constants from all others.
+  neighbour: 0.4, // A comparison may be off by one.
+  wordEdge: 0.06, // Native functions overflow there, though no rule says so.
+  awkwardString: 0.15, // Printers get escapes wrong.
+  redrawn: 0.5, // Of a term's constants, enough stay for it to run much as before.
+  longList: 0.3, // Some faults need many items, but long lists are slow to check.
+  growing: 0.9, // A leaf near the root would waste the size that was asked for.
+  signal: 0.1, // In an open term, a signal cuts short all around it.
+  wideLine: 0.3, // Input is a source of wide literals too.
+  numericLine: 0.95, // Programs get furthest on numbers.
+  shortInput: 0.1, // Reading past the end must be tried, but it ends the run.
+  // Mutations.
+  otherInput: 0.05, // Other input may lose the run that the parent was kept for.
+  longerList: 0.7, // A statement put before others can set up their state.
+  donatedTerm: 0.2, // A part of another program is known to run.
+  unaimedTerm: 0.25, // The grammar gives shapes that no left side suggests.
+  keepsOldTerm: 0.6, // Going on inside the new term, the old one sets up the state that it needs.
+  oldTermHere: 0.6, // It must not always go in the first field that fits.
+  knownName: 0.7, // A new name is seldom bound.
+  donatedPart: 0.3, // A field may need a value that takes many steps to make.
+  computedValue: 0.25, // Congruence rules fire only if a value is not written out.
+  ruleConstant: 0.6, // A rule's edges are at its own constants, or else where two of the program's are equal.
+  literalInRedex: 0.7, // Other literals seldom change what the rule sees.
+  sameConstructor: 0.7, // A value of another kind mostly sticks.
+  // The growth of the corpus.
+  freshProgram: 0.1, // Mutation alone stays near the first programs.
+  fromLongest: 0.8, // While no program runs on, the longest run is the best start.
+  variedTry: 0.3, // Other literals take a rule's other branches.
+  guardedRule: 0.7, // A rule with premises has more edges than one without.
+  rareDonor: 0.7, // There is more to find around rules that few programs fire.
+  suspectTarget: 0.6, // Rules that never fired, or allow no machine, are what there is left to find.
+  childOfTarget: 0.4, // Where a run gets to the root already, only a child needs changing.
+  storedValue: 0.25, // The state may have to hold a value before a rule can read it.
+  preparedParent: 0.8, // A program that has what the target needs is nearest to it.
+  // Programs for a check.
+  variedCase: 0.25, // Coverage does not tell literals apart, so the corpus alone would miss edges.
+  finishingParent: 0.7, // A run that ends is decided.
+  unfinishedMutant: 0.25, // A signal cuts a run short, and one that never ends costs the most to check.
+  // Cases for a stated property.
+  narrowed: 0.7, // Narrowing meets rare premises, but knows nothing of the rules, so the corpus keeps a share.
+  fromCorpus: 0.8, // Terms straight from the grammar mostly stick at once.
+  largePart: 0.3, // What narrowing leaves open mostly stays small, since a call that was not unfolded may depend on it.
+  wholeProgram: 0.8, // A part may need the state that the rest sets up.
+  otherConstants: 0.2, // The corpus does not know which constants a property tells apart.
+  wideCase: 0.35, // A claim may fail only beyond some bound.
+  // Abstract states.
+  widerStar: 0.5, // A star may stand for more kinds of term than the one it hides.
+  keptEntry: 0.5, // An open map both knows and forgets.
+};
+
+/** How much of a term is hidden behind stars: from nothing, which must act as the concrete term does, to most. */
+export const BLUR_RATES = [0, 0.1, 0.3, 0.6];
+
+/** Narrowing tries clauses by a random rank, the lowest first. These shift the rank of a clause that calls further. */
+export const RANK = {
+  highest: 99, // The range of the random part.
+  withFuel: -80, // Nearly always first, so that terms grow.
+  withoutFuel: 25, // Mostly last, so that the search ends; but a premise may have no other clause.
+  leastFuel: -2, // With less, such a clause is not tried at all.
+};
