@@ -1,10 +1,11 @@
 // Abstract rewriting (§5.2): a machine's own rules, run with abstract matching. On variables it is narrowing (§6).
-import type { Condition } from '../core/language.js';
+import { type Domain, solve } from '../core/domain.js';
+import { DIFFER, ENTRY, MATCH } from '../core/guards.js';
+import type { Call, Condition } from '../core/language.js';
 import { type MachineRule, positionFor } from '../machine/rule.js';
 import { type State, mapState, stateParts } from '../machine/state.js';
 import { equal } from '../term/compare.js';
 import { build } from '../term/match.js';
-import type { Position } from '../term/position.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, isLabel, isMap, isVariable, star } from '../term/term.js';
 import { isGround } from '../term/walk.js';
@@ -27,44 +28,51 @@ function lookUp(map: Term, key: Term, sort: Sort): Term[] {
   return entry !== undefined ? [entry] : map.open ? [star(sort)] : [];
 }
 
+/** The ways in which two terms may differ. That a variable is not some label is worth assuming. */
+function differing([left, right]: readonly Term[], witness: Witness): Witness[] {
+  if (isGround(left) && equal(left, right)) return [];
+  const [variable, shape] = isVariable(left) ? [left, right] : [right, left];
+  if (!isVariable(variable) || !isLabel(shape)) return [witness];
+  return [{ ...witness, assumptions: [...witness.assumptions, { variable, shape, differs: true }] }];
+}
+
+/** What `condition` may give. Of a guard that is not known here, that is anything. */
+function resultsOf(condition: Condition, args: readonly Term[], beta: Beta): readonly Term[] {
+  const { callee, sort } = condition;
+  if (callee.kind !== 'guard') return beta(condition as Call, args);
+  return callee === MATCH ? args : callee === ENTRY ? lookUp(args[0], args[1], sort) : [star(sort)];
+}
+
+const copyOf = (witness: Witness): Witness => ({
+  ...witness,
+  bindings: new Map(witness.bindings),
+  assumptions: [...witness.assumptions],
+});
+
 /** A rewriter that matches terms with `matches`. */
 export function rewriterWith(matches: typeof matchAbstract): Rewriter {
-  function satisfy(condition: Condition, witness: Witness, beta: Beta, at: Position | undefined): Witness[] {
-    const made = (term: Term): Term => build(term, witness.bindings, at);
-    const matching = (pattern: Term, terms: readonly Term[]): Witness[] =>
-      terms.flatMap((term) => {
-        const branch = { ...witness, bindings: new Map(witness.bindings), assumptions: [...witness.assumptions] };
-        return matches(pattern, term, branch) ? [branch] : [];
-      });
-    switch (condition.kind) {
-      case 'call':
-        return matching(condition.result, beta(condition, condition.args.map(made)));
-      case 'entry':
-        return matching(condition.pattern, lookUp(made(condition.map), made(condition.key), condition.sort));
-      case 'match':
-        return matching(condition.pattern, [made(condition.term)]);
-      case 'differ': {
-        const [left, right] = [made(condition.left), made(condition.right)];
-        if (isGround(left) && equal(left, right)) return [];
-        const [variable, shape] = isVariable(left) ? [left, right] : [right, left];
-        if (!isVariable(variable) || !isLabel(shape)) return [witness];
-        return [{ ...witness, assumptions: [...witness.assumptions, { variable, shape, differs: true }] }];
-      }
-    }
-  }
-
   return (rule, state, beta, narrowing = PLAIN_NARROWING) => {
-    const witness: Witness = { bindings: new Map(), assumptions: [], narrowing };
-    const parts = stateParts(state);
-    if (!stateParts(rule.from).every((pattern, i) => matches(pattern, parts[i], witness))) return [];
-    const at = positionFor(rule, state);
-    return rule.conditions
-      .reduce((witnesses, condition) => witnesses.flatMap((each) => satisfy(condition, each, beta, at)), [witness])
-      .map(({ bindings, assumptions }) => ({
+    const [at, found] = [positionFor(rule, state), [] as Rewrite[]];
+    const domain: Domain<Term, Witness> = {
+      build: (template, { bindings }) => build(template, bindings, at),
+      match: (pattern, term, witness, next) => matches(pattern, term, witness) && next(witness),
+      call: (condition, args, witness, next) =>
+        condition.callee === DIFFER
+          ? differing(args, witness).some((each) => next(true, each))
+          : resultsOf(condition, args, beta).some((term, i, all) =>
+              next(term, i < all.length - 1 ? copyOf(witness) : witness),
+            ),
+    };
+    const start: Witness = { bindings: new Map(), assumptions: [], narrowing };
+    solve(domain, [stateParts(rule.from), stateParts(state)], rule.conditions, start, (witness) => {
+      found.push({
         rule,
-        assumptions,
-        state: mapState(rule.to, (term) => build(term, bindings, at)),
-      }));
+        assumptions: witness.assumptions,
+        state: mapState(rule.to, (term) => domain.build(term, witness)),
+      });
+      return false;
+    });
+    return found;
   };
 }
 

@@ -1,7 +1,8 @@
 // What to write on the edges of a branch.
 import { once } from '../term/once.js';
 import type { Language, Rule } from '../core/language.js';
-import { isStep, rootOf } from '../core/premises.js';
+import { DIFFER } from '../core/guards.js';
+import { isGuard, isStep, rootOf } from '../core/premises.js';
 import type { MachineRule } from '../machine/rule.js';
 import { overlap } from '../abstract/order.js';
 import { groupBy } from '../term/collections.js';
@@ -27,7 +28,7 @@ function labelOf(rule: Rule): string {
   const tested = subterms(rule.from.term).filter(isTested);
   if (tested.length === 1) return String(tested[0]);
   const excluded = rule.premises.flatMap((premise) =>
-    premise.kind === 'differ' && isVariable(premise.left) ? [premise.right] : [],
+    isGuard(premise, DIFFER) && isVariable(premise.args[0]) ? [premise.args[1]] : [],
   );
   return tested.length === 0 && excluded.length === 1 && isTested(excluded[0]) ? `≠ ${excluded[0]}` : rule.name;
 }

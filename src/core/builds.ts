@@ -24,9 +24,8 @@ export const builtTerms = once((language: Language): readonly Placed[] => {
     ...store.map((term, i) => ({ term, sort: components[i].sort })),
   ];
   const inPremise = (premise: Premise): Placed[] => {
-    if (premise.kind === 'call') return premise.args.map((term, i) => ({ term, sort: premise.sorts[i] }));
     if (premise.kind === 'step') return inConfig(premise.from, premise.sort);
-    return premise.kind === 'match' ? [premise] : [];
+    return 'onlyLooks' in premise.callee ? [] : premise.args.map((term, i) => ({ term, sort: premise.sorts[i] }));
   };
   const built = [
     ...components.map(({ initial, sort }) => ({ term: initial, sort })),

@@ -1,20 +1,18 @@
 // Runs the premises that take no step: guards, and calls of built-in and defined functions.
-import { equal } from '../term/compare.js';
 import { LimitError } from '../term/errors.js';
 import { OutOfMemory, checkMemory, howToRaise, limits, weighed } from '../term/limits.js';
 import { type Bindings, build, match, matchAll } from '../term/match.js';
 import type { Position } from '../term/position.js';
-import { type Term, isMap } from '../term/term.js';
+import type { Term } from '../term/term.js';
 import { noteClause } from './clauses.js';
-import type { Call, Condition, DefinedFunction, Guard, Returned } from './language.js';
+import { type Domain, solve } from './domain.js';
+import type { Call, Condition, DefinedFunction, Returned } from './language.js';
 import { type World, budgetHint } from './world.js';
 
-function holds(guard: Guard, bindings: Bindings, at: Position | undefined): boolean {
-  if (guard.kind === 'differ') return !equal(build(guard.left, bindings), build(guard.right, bindings));
-  if (guard.kind === 'match') return match(guard.pattern, build(guard.term, bindings, at), bindings);
-  const map = build(guard.map, bindings);
-  const entry = isMap(map) ? map.get(build(guard.key, bindings)) : undefined;
-  return entry !== undefined && match(guard.pattern, entry, bindings);
+/** A way in which premises hold. */
+export interface Solution {
+  readonly bindings: Bindings;
+  readonly world: World;
 }
 
 /** A call of a defined function that is under way. `world` is unset once its current clause has failed. */
@@ -26,10 +24,12 @@ interface Activation {
   condition: number;
   bindings: Bindings;
   world: World | undefined;
+  /** The other solutions of the clause's guards, the next last, each with the condition to go on from. */
+  readonly choices: (Solution & { readonly condition: number })[];
 }
 
 function activate(callee: DefinedFunction, args: readonly Term[], entry: World): Activation {
-  return { callee, args, entry, clause: -1, condition: 0, bindings: new Map(), world: undefined };
+  return { callee, args, entry, clause: -1, condition: 0, bindings: new Map(), world: undefined, choices: [] };
 }
 
 /** A limit whose message names the function that reached it. */
@@ -67,6 +67,7 @@ function evaluate(stack: Activation[], world: World, at: Position | undefined): 
   for (let calls = 0; ;) {
     const top = stack[stack.length - 1];
     const { clauses } = top.callee;
+    if (!top.world) Object.assign(top, top.choices.pop());
     while (!top.world && ++top.clause < clauses.length) {
       [top.condition, top.bindings] = [0, new Map()];
       if (matchAll(clauses[top.clause].patterns, top.args, top.bindings)) top.world = top.entry;
@@ -80,7 +81,7 @@ function evaluate(stack: Activation[], world: World, at: Position | undefined): 
       if (!caller) return returned;
       const call = caller.callee.clauses[caller.clause].conditions[caller.condition - 1] as Call;
       caller.world = receive(call, returned, caller.bindings);
-    } else if (next.kind === 'call' && next.callee.kind === 'defined') {
+    } else if (next.callee.kind === 'defined') {
       if (++calls > world.budget)
         throw runaway(next.callee, `the limit of ${world.budget} calls${budgetHint(world.budget)}`);
       if (stack.length > limits['nested-calls'])
@@ -96,7 +97,11 @@ function evaluate(stack: Activation[], world: World, at: Position | undefined): 
           top.world,
         ),
       );
-    } else top.world = satisfy(next, top.bindings, top.world, at);
+    } else {
+      const found = solutionsOf(next, top.bindings, top.world, at);
+      for (let i = found.length - 1; i >= 0; i--) top.choices.push({ ...found[i], condition: top.condition });
+      top.world = undefined;
+    }
   }
 }
 
@@ -104,22 +109,42 @@ function receive(call: Call, returned: Returned | undefined, bindings: Bindings)
   return returned && match(call.result, weighed(returned.term), bindings) ? returned.world : undefined;
 }
 
-/** The world after `condition`, if it holds. What it binds goes into `bindings`, and what it builds stands `at`. */
-export function satisfy(condition: Condition, bindings: Bindings, world: World, at?: Position): World | undefined {
-  if (condition.kind !== 'call') return holds(condition, bindings, at) ? world : undefined;
-  const { callee } = condition;
+/** Each way in which `condition` holds. What it builds stands `at`. `bindings` is left in no useful state. */
+export function solutionsOf(condition: Condition, bindings: Bindings, world: World, at?: Position): Solution[] {
   const args = condition.args.map((arg) => build(arg, bindings, at));
-  const returned = callee.kind === 'native' ? callee.apply(args, world, condition) : invoke(callee, args, world, at);
-  return receive(condition, returned, bindings);
+  return resultsOf(condition, args, world, at).flatMap((returned, i, all) => {
+    const own = i < all.length - 1 ? new Map(bindings) : bindings;
+    return match(condition.result, returned.term, own) ? [{ bindings: own, world: returned.world }] : [];
+  });
 }
 
-export function satisfyAll(
+export function resultsOf(condition: Condition, args: readonly Term[], world: World, at?: Position): Returned[] {
+  const { callee } = condition;
+  if (callee.kind === 'guard') return callee.results(args).map((term) => ({ term, world }));
+  const returned =
+    callee.kind === 'native' ? callee.apply(args, world, condition as Call) : invoke(callee, args, world, at);
+  return returned ? [returned] : [];
+}
+
+/** Concrete terms, with new nodes standing `at`. */
+export function concrete(at?: Position): Domain<Term, Solution> {
+  return {
+    build: (template, { bindings }) => build(template, bindings, at),
+    match: (pattern, term, env, next) => match(pattern, term, env.bindings) && next(env),
+    call: (condition, args, { bindings, world }, next) =>
+      resultsOf(condition, args, world, at).some((returned, i, all) =>
+        next(returned.term, { bindings: i < all.length - 1 ? new Map(bindings) : bindings, world: returned.world }),
+      ),
+  };
+}
+
+/** The first way in which all of `conditions` hold. It leaves `known` as it is. */
+export function firstSolution(
   conditions: readonly Condition[],
-  bindings: Bindings,
-  world: World,
+  { bindings, world }: Solution,
   at?: Position,
-): World | undefined {
-  let current: World | undefined = world;
-  for (let i = 0; current && i < conditions.length; i++) current = satisfy(conditions[i], bindings, current, at);
-  return current;
+): Solution | undefined {
+  let first: Solution | undefined;
+  solve(concrete(at), [[], []], conditions, { bindings: new Map(bindings), world }, (found) => !!(first = found));
+  return first;
 }

@@ -3,6 +3,7 @@ import type { Place, Source } from '../term/position.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import type { Term, Variable } from '../term/term.js';
 import type { Companion } from './companion.js';
+import type { Guard } from './guards.js';
 import type { Parser } from './host.js';
 import type { World } from './world.js';
 
@@ -20,24 +21,23 @@ export interface Step {
   readonly sort: Sort;
 }
 
-/** `let result = callee(args)`. `sorts` are those of the arguments, and `sort` is the result's. */
-export interface Call {
-  readonly kind: 'call';
-  readonly callee: Callee;
+/**
+ * `let result = callee(args)`: the one form of a premise that takes no step. `sorts` are those of the arguments, and
+ * `sort` is the result's. It has a solution for each result of `callee` that the pattern `result` matches.
+ *
+ * For example, `n != 0` is `let true = differ(n, 0)`, and the map pattern `m[x := v]` is `let v = entry(m, x)`.
+ */
+export interface Condition<Of extends Callee | Guard = Callee | Guard> {
+  readonly kind: 'condition';
+  readonly callee: Of;
   readonly args: readonly Term[];
   readonly result: Term;
   readonly sorts: readonly Sort[];
   readonly sort: Sort;
 }
 
-/** A premise that only matches or compares, and so needs no frame. An `entry` is a map pattern. */
-export type Guard =
-  | { readonly kind: 'entry'; readonly map: Term; readonly key: Term; readonly pattern: Term; readonly sort: Sort }
-  | { readonly kind: 'match'; readonly term: Term; readonly pattern: Term; readonly sort: Sort }
-  | { readonly kind: 'differ'; readonly left: Term; readonly right: Term };
-
-/** A premise that takes no step. */
-export type Condition = Call | Guard;
+/** A call of a function, which has one result at most, and may read or print. */
+export type Call = Condition<Callee>;
 export type Premise = Step | Condition;
 
 /** What a stated property may say: any premise, `from -->* to`, and `result = stuck(config)`. */

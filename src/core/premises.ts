@@ -5,7 +5,8 @@ import type { Position } from '../term/position.js';
 import type { Constructor } from '../term/sort.js';
 import { type Node, type Term, type Variable } from '../term/term.js';
 import { variablesOf } from '../term/walk.js';
-import type { Call, Callee, Claim, Config, Language, Premise, Rule, Step } from './language.js';
+import type { Guard } from './guards.js';
+import type { Call, Callee, Claim, Condition, Config, Language, Premise, Rule, Step } from './language.js';
 
 export function partsOf(config: Config): Term[] {
   return [config.term, ...config.store];
@@ -35,14 +36,8 @@ export function sidesOf(premise: Claim): { builds: readonly Term[]; matches: rea
       return { builds: partsOf(premise.from), matches: partsOf(premise.to) };
     case 'stuck':
       return { builds: partsOf(premise.config), matches: [premise.result] };
-    case 'call':
-      return { builds: premise.args, matches: [premise.result] };
-    case 'entry':
-      return { builds: [premise.map, premise.key], matches: [premise.pattern] };
-    case 'match':
-      return { builds: [premise.term], matches: [premise.pattern] };
-    case 'differ':
-      return { builds: [premise.left, premise.right], matches: [] };
+    case 'condition':
+      return { builds: premise.args, matches: 'isTest' in premise.callee ? [] : [premise.result] };
   }
 }
 
@@ -52,18 +47,9 @@ export function termsOf(premise: Claim): Term[] {
 }
 
 export function mapPremise<P extends Premise>(premise: P, change: (term: Term) => Term): P {
-  switch (premise.kind) {
-    case 'step':
-      return { ...premise, from: mapConfig(premise.from, change), to: mapConfig(premise.to, change) };
-    case 'call':
-      return { ...premise, args: premise.args.map((arg) => change(arg)), result: change(premise.result) };
-    case 'entry':
-      return { ...premise, map: change(premise.map), key: change(premise.key), pattern: change(premise.pattern) };
-    case 'match':
-      return { ...premise, term: change(premise.term), pattern: change(premise.pattern) };
-    case 'differ':
-      return { ...premise, left: change(premise.left), right: change(premise.right) };
-  }
+  return premise.kind === 'step'
+    ? { ...premise, from: mapConfig(premise.from, change), to: mapConfig(premise.to, change) }
+    : { ...premise, args: premise.args.map((arg) => change(arg)), result: change(premise.result) };
 }
 
 export function mapRule(rule: Rule, change: (term: Term) => Term): Rule {
@@ -87,13 +73,18 @@ export function rootOf(rule: Rule): Constructor {
 }
 
 export const isStep = (premise: Claim): premise is Step => premise.kind === 'step';
-export const isCall = (premise: Claim): premise is Call => premise.kind === 'call';
+export const isCall = (premise: Claim): premise is Call =>
+  premise.kind === 'condition' && premise.callee.kind !== 'guard';
+export const isGuard = (premise: Claim, guard: Guard): premise is Condition & { callee: Guard } =>
+  premise.kind === 'condition' && premise.callee === guard;
+
+export function premisesOf({ rules, functions }: Pick<Language, 'rules' | 'functions'>): Premise[] {
+  const clauses = functions.flatMap((defined) => defined.clauses);
+  return [...rules.flatMap((rule) => rule.premises), ...clauses.flatMap((clause) => clause.conditions)];
+}
 
 /** Every call written in the language's rules and functions. */
-export function callsOf({ rules, functions }: Pick<Language, 'rules' | 'functions'>): Call[] {
-  const clauses = functions.flatMap((defined) => defined.clauses);
-  return [...rules.flatMap((rule) => rule.premises), ...clauses.flatMap((clause) => clause.conditions)].filter(isCall);
-}
+export const callsOf = (parts: Pick<Language, 'rules' | 'functions'>): Call[] => premisesOf(parts).filter(isCall);
 
 /** Whether a call of `callee` can neither read nor print. */
 export function isPure(callee: Callee): boolean {

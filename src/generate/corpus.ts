@@ -1,6 +1,7 @@
 // The programs that reached a new rule or a new pair of rules, grown by mutating those that did before.
+import { ENTRY } from '../core/guards.js';
 import type { Rule } from '../core/language.js';
-import { isStep, rootOf } from '../core/premises.js';
+import { isGuard, isStep, rootOf } from '../core/premises.js';
 import type { Machines } from '../machine/machines.js';
 import { obtain } from '../term/collections.js';
 import type { Constructor } from '../term/sort.js';
@@ -31,8 +32,8 @@ interface Entry {
 
 /** What the rules of a target match, in the term and in the state. */
 function needsOf({ term, rules }: Target): Constructor[] {
-  const entries = rules.flatMap(({ premises }) => premises.filter((premise) => premise.kind === 'entry'));
-  return contentsOf([term, ...entries.map(({ pattern }) => pattern)]);
+  const entries = rules.flatMap(({ premises }) => premises.filter((premise) => isGuard(premise, ENTRY)));
+  return contentsOf([term, ...entries.map(({ result }) => result)]);
 }
 
 /** It grows in an order that the seed alone decides, and case `i` sees a fixed part of it, so workers and shards agree. */

@@ -1,6 +1,7 @@
 // Meets premises by narrowing through the clauses of functions, and through the entries of known maps.
+import { ENTRY, MATCH } from '../core/guards.js';
 import type { Claim, Clause, Condition } from '../core/language.js';
-import { mapPremise, termsOf } from '../core/premises.js';
+import { isCall, isGuard, mapPremise, termsOf } from '../core/premises.js';
 import { type Term, isMap, isNode } from '../term/term.js';
 import { renamingOf, substitute, unify } from '../term/unify.js';
 import { someSubterm } from '../term/walk.js';
@@ -17,7 +18,7 @@ export interface Goal {
 }
 
 export const isNarrowable = (claim: Claim): claim is Condition =>
-  claim.kind === 'match' || (claim.kind === 'call' && claim.callee.kind === 'defined');
+  isGuard(claim, MATCH) || (isCall(claim) && claim.callee.kind === 'defined');
 const callsOn = ({ conditions }: Clause): boolean => conditions.some(isNarrowable);
 const isForSource = ({ patterns }: Clause): boolean =>
   !patterns.some((pattern) => someSubterm(pattern, (part) => isNode(part) && part.ctor.runtime));
@@ -44,21 +45,22 @@ export class Search {
         terms.map(apply),
       );
     };
-    if (condition.kind === 'match') return given([condition.pattern], [condition.term], []);
-    if (condition.kind === 'entry' && isMap(condition.map)) {
-      const wanted = [condition.key, condition.pattern];
-      const fitting = condition.map.entries().filter((entry) => unify(wanted, entry));
+    const { callee, args } = condition;
+    if (callee === MATCH) return given([condition.result], args, []);
+    if (callee === ENTRY && isMap(args[0])) {
+      const wanted = [args[1], condition.result];
+      const fitting = args[0].entries().filter((entry) => unify(wanted, entry));
       if (fitting.length > 0) return given(wanted, this.random.pick(fitting), []);
     }
-    if (condition.kind !== 'call' || condition.callee.kind !== 'defined') return this.solve(rest, terms);
-    for (const { patterns, conditions, result } of this.ordered(condition.callee.clauses.filter(isForSource), fuel)) {
+    if (callee.kind !== 'defined') return this.solve(rest, terms);
+    for (const { patterns, conditions, result } of this.ordered(callee.clauses.filter(isForSource), fuel)) {
       if (this.left-- <= 0) return undefined;
       const renaming = renamingOf([...patterns, ...conditions.flatMap(termsOf), result]);
       const rename = (term: Term): Term => substitute(term, renaming);
       const more = conditions
         .filter(isNarrowable)
         .map((inner) => ({ condition: mapPremise(inner, rename), fuel: fuel - this.random.between(1, 2) }));
-      const solved = given([...patterns, result].map(rename), [...condition.args, condition.result], more);
+      const solved = given([...patterns, result].map(rename), [...args, condition.result], more);
       if (solved) return solved;
     }
     return undefined;

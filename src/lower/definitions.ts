@@ -1,10 +1,10 @@
 // Checks and straightens the things that a language defines: rules, functions, first values and properties.
 import { InputError } from '../term/errors.js';
-import { type Bindings, build } from '../term/match.js';
+import { build } from '../term/match.js';
 import { type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Term, isVariable, node } from '../term/term.js';
 import { substitute } from '../term/unify.js';
-import { satisfyAll } from '../core/evaluate.js';
+import { firstSolution } from '../core/evaluate.js';
 import type { Clause, Condition, DefinedFunction, Premise, Rule, StatedProperty } from '../core/language.js';
 import { isCall, isPure, mapRule } from '../core/premises.js';
 import type { Signature } from '../syntax/signature.js';
@@ -98,8 +98,8 @@ export function firstValue(syntax: TermSyntax, sort: Sort, signature: Signature)
   if (!conditions.filter(isCall).every((call) => isPure(call.callee))) {
     throw new InputError('a first value cannot read or print', syntax.place);
   }
-  const bindings: Bindings = new Map();
-  if (satisfyAll(conditions, bindings, newWorld())) return build(template, bindings);
+  const solution = firstSolution(conditions, { bindings: new Map(), world: newWorld() });
+  if (solution) return build(template, solution.bindings);
   throw new InputError('a call in this first value has no result', syntax.place);
 }
 

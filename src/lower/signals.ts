@@ -4,31 +4,30 @@ import { type Node, type Term, type Variable, isNode, isVariable, matchTypeOf, n
 import { substitute, unify } from '../term/unify.js';
 import { variablesOf } from '../term/walk.js';
 import { builtTerms } from '../core/builds.js';
-import type { Language, Premise, Rule } from '../core/language.js';
-import { isStep, mapRule, partsOf, rootOf } from '../core/premises.js';
+import { ENTRY } from '../core/guards.js';
+import type { Condition, Language, Rule } from '../core/language.js';
+import { isGuard, isStep, mapRule, partsOf, rootOf } from '../core/premises.js';
 import { fresh } from './straighten.js';
 
-type Entry = Extract<Premise, { kind: 'entry' }>;
-
 /** The map patterns of a rule's left side. They come first: those of a premise follow that premise. */
-function leftEntries({ premises }: Rule): Entry[] {
-  const end = premises.findIndex(({ kind }) => kind !== 'entry');
-  return premises.slice(0, end < 0 ? undefined : end) as Entry[];
+function leftEntries({ premises }: Rule): Condition[] {
+  const end = premises.findIndex((premise) => !isGuard(premise, ENTRY));
+  return premises.slice(0, end < 0 ? undefined : end) as Condition[];
 }
 
 /** What the left side of `other` has at the places where that of `rule` has `target`. */
 function opposite(target: Term, rule: Rule, other: Rule): Term[] {
-  const inRows = (ours: readonly Term[], theirs: readonly Term[], entries: readonly Entry[]): Term[] =>
+  const inRows = (ours: readonly Term[], theirs: readonly Term[], entries: readonly Condition[]): Term[] =>
     ours.flatMap((term, i) => inTerms(term, theirs[i], entries));
-  const inTerms = (ours: Term, theirs: Term, entries: readonly Entry[]): Term[] => {
+  const inTerms = (ours: Term, theirs: Term, entries: readonly Condition[]): Term[] => {
     if (ours === target) return [theirs];
     if (isNode(ours)) return isNode(theirs) && ours.ctor === theirs.ctor ? inRows(ours.args, theirs.args, entries) : [];
     return entries.flatMap((entry) => {
       // Each entry is entered once, since `m[k := C(m)]` leads back to itself.
       const rest = entries.filter((unused) => unused !== entry);
       return leftEntries(other)
-        .filter(({ map, key }) => entry.map === ours && map === theirs && unify([entry.key], [key]))
-        .flatMap(({ pattern }) => inTerms(entry.pattern, pattern, rest));
+        .filter(({ args: [map, key] }) => entry.args[0] === ours && map === theirs && unify([entry.args[1]], [key]))
+        .flatMap(({ result }) => inTerms(entry.result, result, rest));
     });
   };
   return inRows(partsOf(rule.from), partsOf(other.from), leftEntries(rule));
@@ -39,7 +38,7 @@ function steppedVariable(rule: Rule): Variable | undefined {
   const steps = rule.premises.filter(isStep);
   const source = steps.length === 1 ? steps[0].from.term : undefined;
   if (!isVariable(source)) return undefined;
-  const inMaps = leftEntries(rule).map(({ pattern }) => pattern);
+  const inMaps = leftEntries(rule).map(({ result }) => result);
   return variablesOf([...partsOf(rule.from), ...inMaps]).includes(source) ? source : undefined;
 }
 

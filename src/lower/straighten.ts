@@ -1,11 +1,15 @@
 // Turns sort-checked syntax into straightened form (§3.3): threads the state, and hoists calls and map patterns.
 import { TermMap } from '../term/map.js';
-import { type Constructor, type MatchType, type Sort, ANY, NON_VALUE } from '../term/sort.js';
+import { type Constructor, type MatchType, type Sort, ANY, NON_VALUE, makeSort } from '../term/sort.js';
 import { type Term, type Variable, list, name, node, variable } from '../term/term.js';
-import type { Claim, Config } from '../core/language.js';
+import { DIFFER, ENTRY, MATCH } from '../core/guards.js';
+import type { Claim, Condition, Config } from '../core/language.js';
 import type { Signature } from '../syntax/signature.js';
 import type { SortChecker } from '../syntax/sort-checker.js';
 import type { Application, ConfigSyntax, PremiseSyntax, TermSyntax } from '../syntax/syntax.js';
+
+/** The sort of a test's result, which never becomes part of a term. */
+const TRUTH = makeSort('Bool', 'Bool');
 
 /** Straightens one rule, clause or property. Its premises pile up in `claims`, in the order in which they run. */
 export class Straightener {
@@ -49,7 +53,15 @@ export class Straightener {
       case 'equation':
         return this.equation(() => this.pattern(syntax.left), syntax.right);
       case 'differ':
-        this.claims.push({ kind: 'differ', left: this.term(syntax.left), right: this.term(syntax.right) });
+        this.claims.push(
+          this.condition(
+            DIFFER,
+            [syntax.left, syntax.right],
+            [this.term(syntax.left), this.term(syntax.right)],
+            true,
+            TRUTH,
+          ),
+        );
         return;
       default: {
         const from = this.buildConfig(syntax.from);
@@ -67,7 +79,7 @@ export class Straightener {
     const sort = this.checked.sortOf(syntax.value);
     this.matching(
       () => this.pattern(syntax.value),
-      (pattern) => [{ kind: 'entry', map, key, pattern, sort }],
+      (pattern) => [this.condition(ENTRY, [syntax.map, syntax.key], [map, key], pattern, sort)],
     );
     return map;
   }
@@ -94,14 +106,24 @@ export class Straightener {
       this.matching(left, (result) => [this.call(right, args, result, sort)]);
     } else {
       const term = this.term(right);
-      this.matching(left, (pattern) => [{ kind: 'match', term, pattern, sort }]);
+      this.matching(left, (pattern) => [this.condition(MATCH, [right], [term], pattern, sort)]);
     }
   }
 
   private call(syntax: Application, args: readonly Term[], result: Term, sort: Sort): Claim {
     const callee = this.checked.callee(syntax.name);
     if (callee === 'stuck') return { kind: 'stuck', config: { term: args[0], store: this.store }, result };
-    return { kind: 'call', callee, args, result, sorts: syntax.args.map((arg) => this.checked.sortOf(arg)), sort };
+    return this.condition(callee, syntax.args, args, result, sort);
+  }
+
+  private condition(
+    callee: Condition['callee'],
+    written: readonly TermSyntax[],
+    args: readonly Term[],
+    result: Term,
+    sort: Sort,
+  ): Condition {
+    return { kind: 'condition', callee, args, result, sorts: written.map((arg) => this.checked.sortOf(arg)), sort };
   }
 
   private config(syntax: ConfigSyntax, unmentioned: readonly Term[], convert: (part: TermSyntax) => Term): Config {

@@ -1,9 +1,11 @@
 // Machine rules, and how one of them steps a concrete state.
-import { satisfyAll } from '../core/evaluate.js';
+import { solve } from '../core/domain.js';
+import { concrete } from '../core/evaluate.js';
+import { MATCH } from '../core/guards.js';
 import type { Condition, Rule } from '../core/language.js';
 import { mapPremise, matchConfig, termsOf, unboundVariables } from '../core/premises.js';
 import { groupBy } from '../term/collections.js';
-import { type Bindings, build, match } from '../term/match.js';
+import { type Bindings, match } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import type { Constructor } from '../term/sort.js';
 import { type Term, type Variable, isNode, positionOf } from '../term/term.js';
@@ -34,13 +36,13 @@ export function substituted<R extends MachineRule>(rule: R, substitution: Readon
 
 /** An up-rule whose guards only give names to terms, with the terms written out instead. */
 export function withoutAliases<R extends MachineRule>(rule: R): R {
-  const aliases = rule.conditions.filter((condition) => condition.kind === 'match');
+  const aliases = rule.conditions.filter((condition) => condition.callee === MATCH);
   const unifier = unify(
-    aliases.map(({ pattern }) => pattern),
-    aliases.map(({ term }) => term),
+    aliases.map(({ result }) => result),
+    aliases.map(({ args }) => args[0]),
   );
   return unifier
-    ? substituted({ ...rule, conditions: rule.conditions.filter(({ kind }) => kind !== 'match') }, unifier)
+    ? substituted({ ...rule, conditions: rule.conditions.filter(({ callee }) => callee !== MATCH) }, unifier)
     : rule;
 }
 
@@ -60,18 +62,18 @@ export function matchState(pattern: State, state: State, bindings: Bindings): bo
   return matchConfig(pattern, state, bindings) && match(pattern.stack, state.stack, bindings);
 }
 
-export type Apply = (rule: MachineRule, state: Live<State>) => Live<State> | undefined;
+/** Every state to which `rule` takes `state`. */
+export type Apply = (rule: MachineRule, state: Live<State>) => readonly Live<State>[];
 
 /** The reference: it interprets the rule. */
-export function applyRule(rule: MachineRule, state: Live<State>): Live<State> | undefined {
-  const bindings: Bindings = new Map();
-  if (!matchState(rule.from, state, bindings)) return undefined;
-  const at = positionFor(rule, state);
-  const world = satisfyAll(rule.conditions, bindings, state.world, at);
-  if (!world) return undefined;
-  const { term, store, stack } = rule.to;
-  const make = (template: Term): Term => build(template, bindings, at);
-  return { term: make(term), store: store.map(make), stack: make(stack), world };
+export function applyRule(rule: MachineRule, state: Live<State>): Live<State>[] {
+  const [domain, found] = [concrete(positionFor(rule, state)), [] as Live<State>[]];
+  const start = { bindings: new Map(), world: state.world };
+  solve(domain, [stateParts(rule.from), stateParts(state)], rule.conditions, start, (solution) => {
+    found.push({ ...mapState(rule.to, (template) => domain.build(template, solution)), world: solution.world });
+    return false;
+  });
+  return found;
 }
 
 /** Rules, filed by the frame that they pop or else by the constructor in focus. */
@@ -99,10 +101,8 @@ export class RuleTable<R extends MachineRule = MachineRule> {
   /** Every step that `state` can take. */
   moves(state: Live<State>): { rule: R; state: Live<State> }[] {
     const moves = [];
-    for (const rule of this.candidates(state)) {
-      const next = this.apply(rule, state);
-      if (next) moves.push({ rule, state: next });
-    }
+    for (const rule of this.candidates(state))
+      for (const next of this.apply(rule, state)) moves.push({ rule, state: next });
     return moves;
   }
 }

@@ -73,7 +73,9 @@ function meaningOf({ ctor, args }: Frame): Term[] {
     bound.includes(variable)
       ? Symbol.for(` ${bound.indexOf(variable)} ${variable.matchType}`)
       : args[ctor.captured.indexOf(variable) + 1];
-  const kinds = ctor.rest.map((premise) => (premise.kind === 'call' ? `${premise.callee.name}()` : premise.kind));
+  const kinds = ctor.rest.map((premise) =>
+    premise.kind === 'step' ? premise.kind : `${premise.callee.kind} ${premise.callee.name}`,
+  );
   return [
     ctor.after,
     ...kinds,

@@ -1,4 +1,5 @@
 // Small changes to one rule. They keep it well sorted, but may leave a variable unbound.
+import { ENTRY } from '../../core/guards.js';
 import type { Config, Language, Premise, Rule } from '../../core/language.js';
 import { mapRule, partsOf, rootOf, sidesOf } from '../../core/premises.js';
 import { fresh } from '../../lower/straighten.js';
@@ -131,41 +132,26 @@ class Editor {
   }
 
   private inPremise(premise: Premise): Variant<Premise>[] {
-    switch (premise.kind) {
-      case 'step': {
-        const { from, to, sort } = premise;
-        const sources = this.inConfig(from, below(from.term, otherConstant), otherConstant);
-        const targets = this.inConfig(to, within(to.term, sort, this.inPattern), this.inPattern);
-        return [...wrap(sources, (from) => ({ ...premise, from })), ...wrap(targets, (to) => ({ ...premise, to }))];
-      }
-      case 'call': {
-        const { callee, args, sorts, result, sort } = premise;
-        const builtIn = callee.kind === 'native' && !('place' in callee) ? callee.name : '';
-        const swapped = COMMUTATIVE.includes(builtIn) ? [] : swaps(args, sorts);
-        // `print` is always true, and to loosen a test is to drop it.
-        const results =
-          builtIn === 'print' ? [] : within(result, sort, typeof result === 'boolean' ? otherConstant : this.inPattern);
-        return [
-          ...wrap([...swapped, ...inRow(args, sorts, otherConstant)], (args) => ({ ...premise, args })),
-          ...wrap(results, (result) => ({ ...premise, result })),
-        ];
-      }
-      case 'entry':
-        return wrap(within(premise.pattern, premise.sort, this.inPattern), (pattern) => ({ ...premise, pattern }));
-      case 'match':
-        return [
-          ...wrap(within(premise.pattern, premise.sort, this.inPattern), (pattern) => ({ ...premise, pattern })),
-          ...wrap(within(premise.term, premise.sort, otherConstant), (term) => ({ ...premise, term })),
-        ];
-      case 'differ': {
-        // Its sort is not recorded, and only a wildcard would need one.
-        const variants = (term: Term): Variant<Term>[] => within(term, this.language.program, otherConstant);
-        return [
-          ...wrap(variants(premise.left), (left) => ({ ...premise, left })),
-          ...wrap(variants(premise.right), (right) => ({ ...premise, right })),
-        ];
-      }
+    if (premise.kind === 'step') {
+      const { from, to, sort } = premise;
+      const sources = this.inConfig(from, below(from.term, otherConstant), otherConstant);
+      const targets = this.inConfig(to, within(to.term, sort, this.inPattern), this.inPattern);
+      return [...wrap(sources, (from) => ({ ...premise, from })), ...wrap(targets, (to) => ({ ...premise, to }))];
     }
+    const { callee, args, sorts, result, sort } = premise;
+    const isGuard = callee.kind === 'guard';
+    const builtIn = callee.kind === 'native' && !('place' in callee) ? callee.name : '';
+    const swapped = isGuard || COMMUTATIVE.includes(builtIn) ? [] : swaps(args, sorts);
+    // A map pattern's map and key are changed where they are written.
+    const inArgs = callee === ENTRY ? [] : [...swapped, ...inRow(args, sorts, otherConstant)];
+    // `print` is always true, and to loosen a test is to drop it.
+    const vary = !isGuard && typeof result === 'boolean' ? otherConstant : this.inPattern;
+    const inResult = builtIn === 'print' || 'isTest' in callee ? [] : within(result, sort, vary);
+    const variants = [
+      wrap(inArgs, (args) => ({ ...premise, args })),
+      wrap(inResult, (result) => ({ ...premise, result })),
+    ];
+    return (isGuard ? variants.reverse() : variants).flat();
   }
 
   private show(premise: Premise): string {

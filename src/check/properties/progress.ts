@@ -1,8 +1,7 @@
 // Assumption 1: a term that is not a result can step, unless it is a plain run-time type error.
-import { satisfy } from '../../core/evaluate.js';
+import { type Solution, firstSolution } from '../../core/evaluate.js';
 import type { Config, Language, Rule } from '../../core/language.js';
-import { partsOf, rootOf, sidesOf } from '../../core/premises.js';
-import type { World } from '../../core/world.js';
+import { partsOf, rootOf } from '../../core/premises.js';
 import { briefTerm } from '../../machine/explain/brief.js';
 import { explainStuck, ruleLines } from '../../machine/explain/explain.js';
 import type { Live } from '../../machine/state.js';
@@ -45,13 +44,13 @@ function nearlyMatch(pattern: Term, term: Term, bindings: Bindings, gaps: Term[]
 function gapsOf(rule: Rule, stuck: Live<Config>): Term[] {
   const [bindings, gaps, parts] = [new Map() as Bindings, [] as Term[], partsOf(stuck)];
   if (!partsOf(rule.from).every((pattern, i) => nearlyMatch(pattern, parts[i], bindings, gaps))) return [];
-  let world: World | undefined = stuck.world;
+  let known: Solution | undefined = { bindings, world: stuck.world };
   for (const premise of rule.premises) {
-    if (premise.kind === 'step' || !world) break;
-    if (variablesOf(sidesOf(premise).builds).every((variable) => bindings.has(variable)))
-      world = satisfy(premise, bindings, world);
+    if (premise.kind === 'step' || !known) break;
+    if (variablesOf(premise.args).every((variable) => known?.bindings.has(variable)))
+      known = firstSolution([premise], known);
   }
-  return world ? gaps : [];
+  return known ? gaps : [];
 }
 
 function blame(language: Language, rules: readonly Rule[], stuck: Live<Config>): Fault | undefined {

@@ -3,6 +3,8 @@
 import { BUILTINS } from '../../core/builtins.js';
 import type { Call, Condition, DefinedFunction } from '../../core/language.js';
 import { invoke } from '../../core/evaluate.js';
+import { type Domain, solve } from '../../core/domain.js';
+import { type Guard, DIFFER, ENTRY, MATCH } from '../../core/guards.js';
 import { isPure } from '../../core/premises.js';
 import { equal } from '../../term/compare.js';
 import { weighed } from '../../term/limits.js';
@@ -29,6 +31,13 @@ const OPERATORS: Record<string, (a: string, b: string) => string> = {
   'has Map': (a, b) => `${a}.get(${b}) !== undefined`,
   'remove Map': (a, b) => `${a}.remove(${b})`,
 };
+
+/** The guards that have one result at most. Any other gets a loop over its results. */
+const GUARDS = new Map<Guard, (args: readonly string[], module: Module) => string>([
+  [MATCH, ([term]) => term],
+  [ENTRY, ([map, key]) => `(${map}).get?.(${key})`],
+  [DIFFER, ([left, right], module) => `!${module.constant(equal)}(${left}, ${right})`],
+]);
 
 /** A piece of generated code, with the values that it refers to. */
 export class Module {
@@ -110,38 +119,52 @@ export class Emitter {
     return `${module.constant(update)}(${module.constant(node)}(${module.constant(ctor)}, [${args.join(', ')}]))`;
   }
 
-  condition(condition: Condition): void {
-    switch (condition.kind) {
-      case 'differ':
-        return this.unless(
-          `!${this.module.constant(equal)}(${this.build(condition.left)}, ${this.build(condition.right)})`,
-        );
-      case 'match':
-        return this.match(condition.pattern, this.build(condition.term));
-      case 'entry':
-        return this.matchResult(
-          condition.pattern,
-          `${this.let(this.build(condition.map))}.get?.(${this.build(condition.key)})`,
-        );
-      case 'call':
-        return this.matchResult(condition.result, this.call(condition));
+  /** Writes `conditions`, and then the code that `rest` gives, which runs once for each of their solutions. */
+  conditions(conditions: readonly Condition[], rest: () => string): void {
+    const domain: Domain<string, undefined> = {
+      build: (template) => this.build(template),
+      match: (pattern, code, _, next) => (this.match(pattern, code), next(undefined)),
+      call: (condition, args, _, next) => this.results(condition, args, (result) => next(result, undefined)),
+    };
+    solve(domain, [[], []], conditions, undefined, () => {
+      this.lines.push(rest());
+      return false;
+    });
+  }
+
+  private results(condition: Condition, args: readonly string[], next: (result: string) => boolean): boolean {
+    const { module } = this;
+    const { callee } = condition;
+    const only =
+      callee.kind === 'guard'
+        ? GUARDS.get(callee)?.(args, module)
+        : this.call(
+            condition as Call,
+            args.map((arg) => this.let(arg)),
+          );
+    if (only !== undefined) {
+      const result = this.let(only);
+      this.unless(`${result} !== undefined`);
+      return next(result);
     }
+    const [result, world] = [module.temporary(), this.copy('world')];
+    this.lines.push(
+      `for (const ${result} of ${module.constant(callee)}.results([${args.join(', ')}])) {`,
+      `let world = ${world};`,
+    );
+    this.fail = 'continue';
+    next(result);
+    this.lines.push('}');
+    return false;
   }
 
   private unless(test: string): void {
     this.lines.push(`if (!(${test})) ${this.fail};`);
   }
 
-  private matchResult(pattern: Term, expression: string): void {
-    const result = this.let(expression);
-    this.unless(`${result} !== undefined`);
-    this.match(pattern, result);
-  }
-
-  private call(call: Call): string {
+  private call(call: Call, args: readonly string[]): string {
     const { module } = this;
     const { callee, sorts } = call;
-    const args = call.args.map((arg) => this.let(this.build(arg)));
     if (callee.kind === 'defined' && isPure(callee)) return this.calls(callee, args, module);
     const plain = BUILTINS.some((builtin) => builtin === callee) && sorts.every(({ signals }) => signals.size === 0);
     const operator = plain ? OPERATORS[`${callee.name} ${sorts[0]?.kind}`] : undefined;

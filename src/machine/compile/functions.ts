@@ -34,9 +34,11 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
       const { patterns, conditions, result } = clause;
       const emitter = new Emitter(module, inner, 'break clause');
       patterns.forEach((pattern, i) => emitter.match(pattern, parameters[i]));
-      for (const condition of conditions) emitter.condition(condition);
-      emitter.lines.push(`${module.constant(noteClause)}(${module.constant(clause)});`);
-      return `clause: {\n${emitter.lines.join('\n')}\nreturn ${emitter.build(result)};\n}`;
+      emitter.conditions(
+        conditions,
+        () => `${module.constant(noteClause)}(${module.constant(clause)});\nreturn ${emitter.build(result)};`,
+      );
+      return `clause: {\n${emitter.lines.join('\n')}\n}`;
     });
     return `function f${index}(at, world, room, ${parameters.join(', ')}) {
       if (room < 0 || --left < 0) throw ${giveWay};

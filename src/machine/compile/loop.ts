@@ -1,6 +1,6 @@
 // The abstract machine as a loop over registers, for runs whose states nobody looks at.
 import type { Language } from '../../core/language.js';
-import { isPure, rootOf } from '../../core/premises.js';
+import { isCall, isPure, rootOf } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
 import { groupBy } from '../../term/collections.js';
 import { checkMemory } from '../../term/limits.js';
@@ -114,24 +114,22 @@ export class Loop {
 
   private emit(rule: MachineRule, module: Module): string {
     const emitter = new Emitter(module, this.calls, 'break rule');
-    emitMatch(rule, emitter, (i) => `store[${i}]`, true);
     const { from, to, conditions } = rule;
-    const store = to.store.flatMap((part, i) =>
-      part === from.store[i] ? [] : [`store[${i}] = ${emitter.build(part, this.inPlace[i] ? 'owner' : undefined)};`],
-    );
-    const hasEffects = conditions.some((condition) => condition.kind === 'call' && !isPure(condition.callee));
-    return `rule: {
-      let world = committed;
-      ${emitter.lines.join('\n')}
-      ${store.join('\n')}
+    const store = (): string[] =>
+      to.store.flatMap((part, i) =>
+        part === from.store[i] ? [] : [`store[${i}] = ${emitter.build(part, this.inPlace[i] ? 'owner' : undefined)};`],
+      );
+    const hasEffects = conditions.filter(isCall).some(({ callee }) => !isPure(callee));
+    const step = (): string => `${store().join('\n')}
       const next = ${emitter.build(to.term)};
       stack = ${emitStack(rule, emitter, module)};
       term = next;
       counts[${this.am.rules.indexOf(rule)}]++;
       fuel--;
       ${hasEffects ? "committed = world; if (world.output !== '') break steps;" : ''}
-      continue steps;
-    }`;
+      continue steps;`;
+    emitMatch(rule, emitter, (i) => `store[${i}]`, true, step);
+    return `rule: {\nlet world = committed;\n${emitter.lines.join('\n')}\n}`;
   }
 
   private compile(chunk: number): Chunk {

@@ -5,19 +5,20 @@ import { checkStack } from '../run/search.js';
 import { type Live, type State, isFrame } from '../state.js';
 import { type Calls, Emitter, Module } from './emitter.js';
 
-/** The code that matches `rule` against `term`, `stack` and the `store` expressions, and runs its conditions. */
+/** The code that matches `rule` against `term`, `stack` and the `store` expressions, runs its conditions, and then `rest`. */
 export function emitMatch(
   rule: MachineRule,
   emitter: Emitter,
   store: (index: number) => string,
   dispatched: boolean,
+  rest: () => string,
 ): void {
   const popsFrame = isFrame(rule.from.stack);
   emitter.match(rule.from.term, 'term', dispatched && !popsFrame);
   emitter.match(rule.from.stack, 'stack', dispatched && popsFrame);
   rule.from.store.forEach((pattern, i) => emitter.match(pattern, store(i)));
   emitter.lines.push(`const at = ${popsFrame ? 'stack' : 'term'}.at;`);
-  for (const condition of rule.conditions) emitter.condition(condition);
+  emitter.conditions(rule.conditions, rest);
 }
 
 /** An expression for the stack that `rule` leaves. */
@@ -25,16 +26,25 @@ export function emitStack({ to: { stack } }: MachineRule, emitter: Emitter, modu
   return isFrame(stack) ? `${module.constant(checkStack)}(${emitter.build(stack)})` : emitter.build(stack);
 }
 
-type Step = (state: Live<State>) => Live<State> | undefined;
+type Step = (state: Live<State>) => readonly Live<State>[];
 
 function compileRule(rule: MachineRule, calls: Calls): Step {
   const module = new Module();
-  const emitter = new Emitter(module, calls, 'return undefined');
-  emitMatch(rule, emitter, (i) => `store[${i}]`, false);
+  const emitter = new Emitter(module, calls, 'return found');
   const { term, store } = rule.to;
+  const next = (): string =>
+    `{ term: ${emitter.build(term)}, store: [${store.map((part) => emitter.build(part)).join(', ')}], stack: ${emitStack(rule, emitter, module)}, world }`;
+  emitMatch(
+    rule,
+    emitter,
+    (i) => `store[${i}]`,
+    false,
+    () => `const next = ${next()};\nfound = found.length > 0 ? [...found, next] : [next];`,
+  );
   return module.link(`return ({ term, store, stack, world }) => {
+    let found = ${module.constant([])};
     ${emitter.lines.join('\n')}
-    return { term: ${emitter.build(term)}, store: [${store.map((part) => emitter.build(part)).join(', ')}], stack: ${emitStack(rule, emitter, module)}, world };
+    return found;
   };`);
 }
 

@@ -1,5 +1,6 @@
 // The written rules as JavaScript. A step premise passes each of its results to a continuation, so that all derivations are found.
-import type { Config, Language, Rule } from '../../core/language.js';
+import type { Condition, Config, Language, Premise, Rule } from '../../core/language.js';
+import { isStep } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
 import { checkMemory, limits } from '../../term/limits.js';
 import type { Node, Term } from '../../term/term.js';
@@ -84,20 +85,23 @@ export class CompiledSos extends Sos {
 
     matching(rule.from, 'term', 'store');
     emitter.lines.push(`let world = outer;`, `const used = { last: ${module.constant(rule)}, before };`);
-    let opened = 0;
-    for (const premise of rule.premises) {
-      if (premise.kind !== 'step') emitter.condition(premise);
-      else {
+    const emitFrom = (premises: readonly Premise[], depth: number): void => {
+      const step = premises.find(isStep);
+      const end = step ? premises.indexOf(step) : premises.length;
+      emitter.conditions(premises.slice(0, end) as Condition[], () => {
+        if (!step) return `if (next(${built(rule.to)})) return true;`;
         const [result, store] = [module.temporary(), module.temporary()];
         emitter.lines.push(
-          `if (${module.constant(this.step)}(${built(premise.from)}, depth + ${++opened}, (${result}, ${store}, world, used) => {`,
+          `if (${module.constant(this.step)}(${built(step.from)}, depth + ${depth}, (${result}, ${store}, world, used) => {`,
         );
         emitter.fail = 'return false';
-        current = { patterns: premise.to.store, text: store };
-        matching(premise.to, result, store);
-      }
-    }
-    emitter.lines.push(`if (next(${built(rule.to)})) return true;`);
-    return emitter.lines.join('\n') + '\nreturn false;\n})) return true;'.repeat(opened);
+        current = { patterns: step.to.store, text: store };
+        matching(step.to, result, store);
+        emitFrom(premises.slice(end + 1), depth + 1);
+        return 'return false;\n})) return true;';
+      });
+    };
+    emitFrom(rule.premises, 1);
+    return emitter.lines.join('\n');
   }
 }

@@ -1,6 +1,7 @@
 // Whether a PAM can be cut down to an abstract machine (§3.7, step 1), decided symbolically.
-import type { Condition, Premise, Rule } from '../../core/language.js';
-import { isPure, isStep, sidesOf } from '../../core/premises.js';
+import { MATCH } from '../../core/guards.js';
+import type { Condition, Rule } from '../../core/language.js';
+import { isPure, isStep } from '../../core/premises.js';
 import { allEqual } from '../../term/compare.js';
 import { type Bindings, match } from '../../term/match.js';
 import { type Sort, NON_VALUE, runMatchType } from '../../term/sort.js';
@@ -33,7 +34,7 @@ function acceptsAll({ from, conditions, origins: [rule] }: PamRule, storeSorts: 
     step !== undefined &&
     irrefutable(from.term, step.sort, bound) &&
     from.store.every((pattern, i) => irrefutable(pattern, storeSorts[i], bound)) &&
-    conditions.every((guard) => guard.kind === 'match' && irrefutable(guard.pattern, guard.sort, bound))
+    conditions.every(({ callee, result, sort }) => callee === MATCH && irrefutable(result, sort, bound))
   );
 }
 
@@ -41,20 +42,17 @@ const instance = (term: Term, bindings: Bindings): Term =>
   replace(term, (part) => (isVariable(part) ? bindings.get(part) : undefined));
 
 /** Whether `condition` follows from `facts`, the pure premises that held when the frame was pushed. */
-function follows(condition: Condition, facts: readonly Premise[], bindings: Bindings): boolean {
-  const { builds, matches } = sidesOf(condition);
-  const inputs = builds.map((term) => instance(term, bindings));
-  const fact = facts.find((known) => {
-    const sameCallee =
-      known.kind !== 'call' || (condition.kind === 'call' && known.callee === condition.callee && isPure(known.callee));
-    return known.kind === condition.kind && sameCallee && allEqual(sidesOf(known).builds, inputs);
-  });
-  const outputs = fact ? sidesOf(fact).matches : condition.kind === 'match' ? inputs : undefined;
-  return outputs !== undefined && matches.every((pattern, i) => match(pattern, outputs[i], bindings));
+function follows(condition: Condition, facts: readonly Condition[], bindings: Bindings): boolean {
+  const { callee, args, result } = condition;
+  const inputs = args.map((term) => instance(term, bindings));
+  const isRepeatable = callee.kind === 'guard' || isPure(callee);
+  const fact = facts.find((known) => known.callee === callee && isRepeatable && allEqual(known.args, inputs));
+  const output = fact?.result ?? (callee === MATCH ? inputs[0] : undefined);
+  return output !== undefined && match(result, output, bindings);
 }
 
 /** Whether down-rules lead from `state` to `goal`, whatever its variables stand for. */
-function reaches(state: State, goal: State, downs: RuleTable<PamRule>, facts: readonly Premise[]): boolean {
+function reaches(state: State, goal: State, downs: RuleTable<PamRule>, facts: readonly Condition[]): boolean {
   return downs.candidates(state).some((rule) => {
     const bindings: Bindings = new Map();
     if (rule.toPhase === 'up' || !matchState(rule.from, state, bindings)) return false;
@@ -70,7 +68,7 @@ function invertible(upRule: PamRule, downs: RuleTable<PamRule>): boolean {
   const known: Bindings = new Map(isVariable(result) ? [[result, variable(result.name, result.sort, NON_VALUE)]] : []);
   const { from, to, origins } = substituted(upRule, known);
   const { premises } = origins[0];
-  return reaches(to, from, downs, premises.slice(0, premises.findIndex(isStep)));
+  return reaches(to, from, downs, premises.slice(0, premises.findIndex(isStep)) as Condition[]);
 }
 
 const REASONS = {

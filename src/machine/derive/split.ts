@@ -32,7 +32,7 @@ function frame(rule: Rule, premise: Step | Call, awaits: Config, frames: Numberi
   const rest = rule.premises.slice(index + 1);
   const used = variablesOf([...partsOf(awaits), ...rest.flatMap(termsOf), ...partsOf(rule.to)]);
   // A call's result and the state pass through the focus, so its frame need not hold them.
-  const inFocus = premise.kind === 'call' ? variablesOf(partsOf(awaits)) : [];
+  const inFocus = isCall(premise) ? variablesOf(partsOf(awaits)) : [];
   const captured = variablesOf([...partsOf(rule.from), ...rule.premises.slice(0, index).flatMap(termsOf)]).filter(
     (bound) => used.includes(bound) && !inFocus.includes(bound),
   );
@@ -41,7 +41,7 @@ function frame(rule: Rule, premise: Step | Call, awaits: Config, frames: Numberi
   const ctor: FrameConstructor = {
     ...base,
     index: 1 + frames.of(premise),
-    after: premise.kind,
+    after: isStep(premise) ? 'step' : 'call',
     rule,
     captured,
     awaits,

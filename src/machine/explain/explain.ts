@@ -1,6 +1,7 @@
 // Says why no rule applies to a stuck configuration.
+import { firstSolution, resultsOf } from '../../core/evaluate.js';
+import { DIFFER, ENTRY, MATCH } from '../../core/guards.js';
 import { fileIn } from '../../core/host.js';
-import { satisfy } from '../../core/evaluate.js';
 import type { Call, Claim, Config, Language, Premise, Rule } from '../../core/language.js';
 import { buildConfig, isCall, partsOf } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
@@ -132,15 +133,14 @@ function noResult({ callee }: Call, args: readonly Term[], scope: Scope): string
   const last = matching.at(-1);
   if (!last) return `: no clause of ${name} matches`;
   const premises = last.clause.conditions;
-  let { world } = scope;
+  let known = { bindings: last.bindings, world: scope.world };
   for (const premise of scope.depth < MAX_CALL_DEPTH ? premises : []) {
-    const bindings = new Map(last.bindings);
-    const after = satisfy(premise, last.bindings, world);
+    const after = firstSolution([premise], known);
     if (!after) {
-      const inner = { ...scope, premises, bindings, world, depth: scope.depth + 1 };
+      const inner = { ...scope, ...known, premises, depth: scope.depth + 1 };
       return `: no clause of ${name} fits; in clause ${last.index + 1}, ${failure(premise, inner)}`;
     }
-    world = after;
+    known = after;
   }
   return `: no clause of ${name} fits`;
 }
@@ -150,12 +150,9 @@ function callFailure(call: Call, scope: Scope): string {
     `\`${writtenCall(call, scope, variable('r', call.sort, ANY))}\``,
     withValues(call.args, scope),
   ];
-  const [result, bindings] = [variable('result', call.sort, ANY), new Map(scope.bindings)];
-  if (!satisfy({ ...call, result }, bindings, scope.world)) {
-    const args = call.args.map((arg) => build(arg, scope.bindings));
-    return `${text} has no result${values}${noResult(call, args, scope)}`;
-  }
-  const returned = build(result, bindings);
+  const args = call.args.map((arg) => build(arg, scope.bindings));
+  const returned = resultsOf(call, args, scope.world).at(0)?.term;
+  if (returned === undefined) return `${text} has no result${values}${noResult(call, args, scope)}`;
   if (typeof call.result === 'boolean' && typeof returned === 'boolean') return `${text} is ${returned}${values}`;
   return `${text} is ${quote(returned)}${values}: ${mismatch([call.result], [returned], scope.bindings)}`;
 }
@@ -163,33 +160,24 @@ function callFailure(call: Call, scope: Scope): string {
 /** Why `premise` does not hold. `stepped` is the result of its step, if it has one. */
 function failure(premise: Premise, scope: Scope, stepped?: Config): string {
   const { language, bindings } = scope;
-  switch (premise.kind) {
-    case 'call':
-      return callFailure(premise, scope);
-    case 'differ': {
-      const sides = [premise.left, premise.right];
-      return `\`${sides.map((side) => written(side, scope)).join(' != ')}\` is false${withValues(sides, scope)}`;
-    }
-    case 'match': {
-      const text = `${printTerm(premise.pattern)} = ${written(premise.term, scope)}`;
-      return `in \`${text}\`, ${mismatch([premise.pattern], [build(premise.term, bindings)], bindings)}`;
-    }
-    case 'entry': {
-      const [map, key] = [build(premise.map, bindings), build(premise.key, bindings)];
-      const known = scope.components.get(premise.map) ?? written(premise.map, scope);
-      const name = known === '_' ? 'the map' : `\`${known}\``;
-      const entry = isMap(map) ? map.get(key) : undefined;
-      return entry === undefined
-        ? `${name} has no entry for ${quote(key)}; it is ${quote(map)}`
-        : `in the entry of ${name} for ${quote(key)}, ${mismatch([premise.pattern], [entry], bindings)}`;
-    }
-    case 'step': {
-      const { term } = buildConfig(premise.from, bindings);
-      if (!stepped)
-        return `${quote(term)} ${isResult(term) ? `is ${kindOf(term)}, so it takes no step` : 'cannot step'}`;
-      return `${quote(term)} steps to ${quote(stepped.term)}, but ${configMismatch(language, premise.to, stepped, bindings)}`;
-    }
+  if (premise.kind === 'step') {
+    const { term } = buildConfig(premise.from, bindings);
+    if (!stepped) return `${quote(term)} ${isResult(term) ? `is ${kindOf(term)}, so it takes no step` : 'cannot step'}`;
+    return `${quote(term)} steps to ${quote(stepped.term)}, but ${configMismatch(language, premise.to, stepped, bindings)}`;
   }
+  const { callee, args, result } = premise;
+  if (callee.kind !== 'guard') return callFailure(premise as Call, scope);
+  const [terms, texts] = [args.map((arg) => build(arg, bindings)), args.map((arg) => written(arg, scope))];
+  const [found] = callee.results(terms).map((term) => mismatch([result], [term], bindings));
+  if (callee === ENTRY) {
+    const known = scope.components.get(args[0]) ?? texts[0];
+    const [name, key] = [known === '_' ? 'the map' : `\`${known}\``, quote(terms[1])];
+    return found
+      ? `in the entry of ${name} for ${key}, ${found}`
+      : `${name} has no entry for ${key}; it is ${quote(terms[0])}`;
+  }
+  const text = callee === DIFFER ? texts.join(' != ') : callee.written(texts, printTerm(result));
+  return callee === MATCH ? `in \`${text}\`, ${found}` : `\`${text}\` is false${withValues(args, scope)}`;
 }
 
 /** Why the call `premise`, one of `premises`, has no result. */

@@ -61,18 +61,10 @@ export class Printer {
   }
 
   premise(premise: Premise): string {
-    switch (premise.kind) {
-      case 'step':
-        return `let [${this.bracketed(premise.from)} ⇝ ${this.bracketed(premise.to)}]`;
-      case 'call':
-        return `let ${this.term(premise.result)} = ${premise.callee.name}(${premise.args.map((arg) => this.term(arg)).join(', ')})`;
-      case 'entry':
-        return `let ${this.term(premise.pattern)} = ${this.term(premise.map)}[${this.term(premise.key)}]`;
-      case 'match':
-        return `let ${this.term(premise.pattern)} = ${this.term(premise.term)}`;
-      case 'differ':
-        return `let ${this.term(premise.left)} ≠ ${this.term(premise.right)}`;
-    }
+    if (premise.kind === 'step') return `let [${this.bracketed(premise.from)} ⇝ ${this.bracketed(premise.to)}]`;
+    const { callee } = premise;
+    const [result, ...args] = [premise.result, ...premise.args].map((term) => this.term(term));
+    return `let ${callee.kind === 'guard' ? callee.written(args, result) : `${result} = ${callee.name}(${args.join(', ')})`}`;
   }
 
   /** A rule over several lines: its name with the match types of its variables, its left side, and the rest. */

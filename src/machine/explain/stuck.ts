@@ -1,5 +1,5 @@
 // Finds where a stuck configuration is stuck.
-import { satisfy, satisfyAll } from '../../core/evaluate.js';
+import { firstSolution } from '../../core/evaluate.js';
 import type { Condition, Config, Rule } from '../../core/language.js';
 import { buildConfig, isStep, matchConfig } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
@@ -16,13 +16,9 @@ export function premiseSource(rule: Rule, config: Live<Config>): Live<Config> | 
   const bindings: Bindings = new Map();
   if (!step || !matchConfig(rule.from, config, bindings)) return undefined;
   const at = positionOf(config.term);
-  const world = satisfyAll(
-    rule.premises.slice(0, rule.premises.indexOf(step)) as Condition[],
-    bindings,
-    config.world,
-    at,
-  );
-  return world && { ...buildConfig(step.from, bindings, at), world };
+  const before = rule.premises.slice(0, rule.premises.indexOf(step)) as Condition[];
+  const solution = firstSolution(before, { bindings, world: config.world }, at);
+  return solution && { ...buildConfig(step.from, solution.bindings, at), world: solution.world };
 }
 
 /** How far a rule got: `held` premises hold, and they leave `bindings` and `world`. */
@@ -34,7 +30,7 @@ export interface Attempt {
   readonly stepped?: Config;
 }
 
-/** Tries `rule` on `config`, taking the first result of each step premise. Undefined if its left side does not match. */
+/** Tries `rule` on `config`, taking the first solution of each premise. Undefined if its left side does not match. */
 export function tryRule(rule: Rule, config: Live<Config>, sos: Sos): Attempt | undefined {
   let bindings: Bindings = new Map();
   if (!matchConfig(rule.from, config, bindings)) return undefined;
@@ -44,13 +40,11 @@ export function tryRule(rule: Rule, config: Live<Config>, sos: Sos): Attempt | u
     const stepped = isStep(premise)
       ? sos.steps({ ...buildConfig(premise.from, bindings), world }, 1).at(0)?.config
       : undefined;
-    const after = !isStep(premise)
-      ? satisfy(premise, extended, world)
-      : stepped && matchConfig(premise.to, stepped, extended)
-        ? stepped.world
-        : undefined;
+    const after = isStep(premise)
+      ? stepped && matchConfig(premise.to, stepped, extended) && { bindings: extended, world: stepped.world }
+      : firstSolution([premise], { bindings, world });
     if (!after) return { held, bindings, world, stepped };
-    [bindings, world] = [extended, after];
+    ({ bindings, world } = after);
   }
   return { held: rule.premises.length, bindings, world };
 }

@@ -13,11 +13,10 @@ export interface Move {
  */
 export function advance(machine: RuleTable, from: Live<State>): Move[] {
   for (const rule of machine.candidates(from)) {
-    const state = machine.apply(rule, from);
-    if (!state) continue;
-    if (!inCall(state)) return [{ rule, state }];
-    const rest = advance(machine, state);
-    if (rest.length > 0) return [{ rule, state }, ...rest];
+    for (const state of machine.apply(rule, from)) {
+      const rest = inCall(state) ? advance(machine, state) : undefined;
+      if (rest?.length !== 0) return [{ rule, state }, ...(rest ?? [])];
+    }
   }
   return [];
 }

@@ -56,7 +56,7 @@ export class Pam {
     let current = state;
     for (const frame of framesOf(state.stack)) {
       const [rule] = this.tables.up.candidates(current);
-      const next = rule && this.tables.up.apply(rule, current);
+      const next = rule && this.tables.up.apply(rule, current).at(0);
       if (!next) throw new Error(`no up-rule takes the frame ${frame.ctor.name} off the stack`);
       current = next;
     }

@@ -1,5 +1,5 @@
 // The reference stepper: it interprets the written rules, and shares nothing with the derivations.
-import { satisfy } from '../../core/evaluate.js';
+import { solutionsOf } from '../../core/evaluate.js';
 import type { Config, Language, Rule, Step } from '../../core/language.js';
 import { buildConfig, matchConfig, rootOf } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
@@ -58,8 +58,8 @@ export class Sos {
         checkEffort(rule, ++tried, attempt.depth, world.budget);
         agenda.push(...this.attempts({ ...buildConfig(premise.from, bindings, at), world }, attempt));
       } else if (premise) {
-        const after = satisfy(premise, bindings, world, at);
-        if (after) agenda.push({ ...attempt, done: done + 1, world: after });
+        for (const solution of solutionsOf(premise, bindings, world, at).reverse())
+          agenda.push({ ...attempt, ...solution, done: done + 1 });
       } else if (parent) {
         const resumed = new Map(parent.bindings);
         if (matchConfig((parent.rule.premises[parent.done] as Step).to, buildConfig(rule.to, bindings, at), resumed)) {

@@ -1,5 +1,6 @@
 // What each place of a machine's state may hold, found by following the variables of its rules.
 // A sort alone would say that any `Exp` can hold another. Program text is finite, so only what the rules build counts.
+import { ENTRY, MATCH } from '../../../core/guards.js';
 import type { Callee, Condition, Language } from '../../../core/language.js';
 import type { MachineRule } from '../../../machine/rule.js';
 import { obtain, reachable } from '../../../term/collections.js';
@@ -100,13 +101,12 @@ export class Contents {
   }
 
   private meet(condition: Condition): void {
-    if (condition.kind === 'match') this.bind(condition.pattern, this.built(condition.term));
-    else if (condition.kind === 'entry') {
-      const text = [...this.built(condition.map)].filter((content) => content === CODE);
-      const values = isNode(condition.map) ? condition.map.ctor.sort : (condition.map as Variable).sort;
-      this.bind(condition.pattern, new Set([...this.of(values.constructors[0].fields[2]), ...text]));
-    } else if (condition.kind === 'call') {
-      const { callee, args, result, sort } = condition;
+    const { callee, args, result, sort, sorts } = condition;
+    if (callee === MATCH) this.bind(result, this.built(args[0]));
+    else if (callee === ENTRY) {
+      const text = [...this.built(args[0])].filter((content) => content === CODE);
+      this.bind(result, new Set([...this.of(sorts[0].constructors[0].fields[2]), ...text]));
+    } else if (callee.kind !== 'guard') {
       const given = args.map((arg) => this.built(arg));
       if (callee.kind === 'defined') {
         given.forEach((contents, i) => this.add(`${callee.name} ${i}`, contents));

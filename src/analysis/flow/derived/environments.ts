@@ -1,5 +1,6 @@
 // Which of a language's maps hold its variables, and how a variable's value is reached from its entry.
 // Both are read off the rules, by following their variables back from the terms that they give.
+import { type Guard, DIFFER, ENTRY } from '../../../core/guards.js';
 import type { Condition, DefinedFunction, Language } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
 import { isCall } from '../../../core/premises.js';
@@ -15,7 +16,7 @@ import type { StateSpace } from './state-space.js';
 /** A variable, a field, a premise, an update, a component's number, or a function's parameter or result. */
 export type Place = object | number | string | typeof FOCUS;
 type Placed = readonly [Term, Place];
-type Lookup = Extract<Condition, { kind: 'entry' }>;
+type Lookup = Condition & { readonly callee: Guard };
 
 /** A rule or a clause: the patterns that take terms from places, and the templates that give terms to them. */
 interface Body {
@@ -24,10 +25,9 @@ interface Body {
   readonly templates: readonly Placed[];
 }
 
-const sortOf = (map: Term): Sort => (isNode(map) ? map.ctor.sort : (map as Variable).sort);
 const isNameMap = ({ kind, parameters }: Sort): boolean => kind === 'Map' && parameters[0].kind === 'Name';
-const isLookup = (place: Place): place is Lookup => (place as Condition).kind === 'entry';
-const isByName = (place: Place): place is Lookup => isLookup(place) && isNameMap(sortOf(place.map));
+const isLookup = (place: Place): place is Lookup => (place as Condition).callee === ENTRY;
+const isByName = (place: Place): place is Lookup => isLookup(place) && isNameMap(place.sorts[0]);
 
 function ruleBody({ from, conditions, to }: MachineRule): Body {
   const placed = ({ term, stack, store }: State): Placed[] => [
@@ -77,15 +77,12 @@ class Sources {
   }
 
   private meet(condition: Condition): void {
-    if (condition.kind === 'call') {
-      const { callee, args, result } = condition;
-      const place = (i: number): Place => (callee.kind === 'defined' ? `${callee.name} ${i}` : condition);
-      this.templates.push(...args.map((arg, i): Placed => [arg, place(i)]));
-      this.patterns.push([result, place(-1)]);
-    } else if (condition.kind !== 'differ') {
-      this.templates.push([condition.kind === 'entry' ? condition.key : condition.term, condition]);
-      this.patterns.push([condition.pattern, condition]);
-    }
+    const { callee, args, result } = condition;
+    if (callee === DIFFER) return;
+    const place = (i: number): Place => (callee.kind === 'defined' ? `${callee.name} ${i}` : condition);
+    // What a look-up gives depends on its key here. Its map is followed apart.
+    this.templates.push(...args.map((arg, i): Placed => [arg, place(i)]).slice(callee === ENTRY ? 1 : 0));
+    this.patterns.push([result, place(-1)]);
   }
 }
 
@@ -122,7 +119,7 @@ export class Environments {
     const all = new Sources(bodies);
     for (const [term, place] of [...all.patterns, ...all.templates]) this.join(term, place);
     const mapsOf = (places: Iterable<Place>): Set<Place> =>
-      new Set([...places].filter(isByName).map(({ map }) => this.rootOf(map as object)));
+      new Set([...places].filter(isByName).map(({ args: [map] }) => this.rootOf(map as object)));
 
     const readers = bodies.filter(({ patterns }) => patterns.some(([pattern]) => isOccurrence(pattern, language)));
     const callees = ({ conditions }: Pick<Body, 'conditions'>): DefinedFunction[] =>
@@ -148,15 +145,16 @@ export class Environments {
     this.dereferences = [...used]
       .filter((place) => isLookup(place) && !isByName(place))
       .map((place) => {
-        const { map, key } = place as Lookup;
+        const { args, sorts } = place as Lookup;
+        const [map, key] = args;
         const sources = reading.of(variablesOf([key]));
         const computes = (source: Place): boolean =>
-          isLookup(source) ? !isByName(source) : (source as Condition).kind === 'call';
+          isLookup(source) ? !isByName(source) : isCall(source as Condition);
         return {
           environments: mapsOf(sources),
           fields: reading.fieldsTo(sources),
           isComputed: [...sources].some(computes),
-          sort: sortOf(map),
+          sort: sorts[0],
           components: [...language.components.keys()].filter((i) => this.rootOf(i) === this.rootOf(map as object)),
         };
       });
@@ -179,9 +177,9 @@ export class Environments {
       term.args.forEach((arg, i) =>
         this.join(arg, term.ctor.role === 'update' && i === 0 ? term : term.ctor.fields[i]),
       );
-    if (!(isNode(term) || isVariable(term)) || sortOf(term).kind !== 'Map') return;
+    if (!(isNode(term) || isVariable(term)) || (isNode(term) ? term.ctor : term).sort.kind !== 'Map') return;
     const ours = this.rootOf(term);
-    const theirs = this.rootOf(isLookup(place) ? sortOf(place.map).constructors[0].fields[2] : place);
+    const theirs = this.rootOf(isLookup(place) ? place.sorts[0].constructors[0].fields[2] : place);
     if (ours !== theirs) this.parents.set(ours, theirs);
   }
 }

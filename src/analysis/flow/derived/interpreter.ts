@@ -1,4 +1,6 @@
 // Runs a language's own rules and functions on slots. The same code serves the exact machine and the abstract one.
+import { type Domain, solve } from '../../../core/domain.js';
+import { DIFFER, ENTRY, MATCH } from '../../../core/guards.js';
 import type { Call, Condition, DefinedFunction } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
 import { isPure } from '../../../core/premises.js';
@@ -9,6 +11,9 @@ import type { Slot, Slots } from './slots.js';
 import type { Terms } from './terms.js';
 
 const isPureCallee = once(isPure);
+
+/** The guards that have a meaning on slots. */
+export const GUARDS = [MATCH, ENTRY, DIFFER];
 
 export type Bound = Map<Variable, Slot>;
 
@@ -61,7 +66,16 @@ export class Interpreter {
   }
 
   meetAll(conditions: readonly Condition[], bound: Bound, at: Position | undefined): boolean {
-    return conditions.every((condition) => this.meet(condition, bound, at));
+    // A slot forks by itself, so the walk sees one result at a time.
+    const domain: Domain<Slot, Bound> = {
+      build: (template) => this.build(template, bound, at),
+      match: (pattern, slot, _, next) => this.match(pattern, slot, bound) && next(bound),
+      call: (condition, args, _, next) => {
+        const result = this.resultOf(condition, args, at);
+        return result !== undefined && next(result, bound);
+      },
+    };
+    return conditions.length === 0 || solve(domain, [[], []], conditions, bound, () => true);
   }
 
   /** The result of the first clause that applies. */
@@ -75,23 +89,12 @@ export class Interpreter {
     return undefined;
   }
 
-  private meet(condition: Condition, bound: Bound, at: Position | undefined): boolean {
-    const build = (template: Term): Slot => this.build(template, bound, at);
-    const gives = (pattern: Term, slot: Slot | undefined): boolean =>
-      slot !== undefined && this.match(pattern, slot, bound);
-    switch (condition.kind) {
-      case 'differ':
-        return !this.semantics.equal(build(condition.left), build(condition.right));
-      case 'match':
-        return gives(condition.pattern, build(condition.term));
-      case 'entry':
-        return gives(
-          condition.pattern,
-          this.slots.lookUp(build(condition.map), build(condition.key), this.semantics.present),
-        );
-      case 'call':
-        return gives(condition.result, this.call(condition, condition.args.map(build), at));
-    }
+  private resultOf(condition: Condition, args: readonly Slot[], at: Position | undefined): Slot | undefined {
+    const { slots, semantics } = this;
+    if (condition.callee === MATCH) return args[0];
+    if (condition.callee === ENTRY) return slots.lookUp(args[0], args[1], semantics.present);
+    if (condition.callee === DIFFER) return slots.constant(!semantics.equal(args[0], args[1]));
+    return this.call(condition as Call, args, at);
   }
 
   private call(call: Call, args: readonly Slot[], at: Position | undefined): Slot | undefined {

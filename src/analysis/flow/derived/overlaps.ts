@@ -1,5 +1,6 @@
 // Where a semantics may have a choice: between two rules of its abstract machine, or between a step inside a subterm
 // and a rule further out. The abstract machine stays in a subterm until it is done, so it lacks runs of the second kind.
+import { DIFFER } from '../../../core/guards.js';
 import type { Call } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
 import { isCall, isPure } from '../../../core/premises.js';
@@ -41,7 +42,7 @@ function knownResult({ callee, args }: Call, earlier: readonly Call[]): Term | u
 /** False only if the side conditions cannot all hold. */
 function isConsistent(rule: MachineRule): boolean {
   const { conditions } = rule;
-  if (conditions.some((guard) => guard.kind === 'differ' && equal(guard.left, guard.right))) return false;
+  if (conditions.some(({ callee, args }) => callee === DIFFER && equal(args[0], args[1]))) return false;
   const calls = conditions.filter(isCall).filter(({ callee }) => isPure(callee));
   for (const [i, call] of calls.entries()) {
     const known = knownResult(call, calls.slice(0, i));

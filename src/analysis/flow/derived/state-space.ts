@@ -1,8 +1,9 @@
 // The dependence graph of a language's state space ("Abstract Interpreters for Free", §4).
 import { SUBST } from '../../../core/builtins.js';
-import type { Language } from '../../../core/language.js';
+import type { Condition, Language } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
-import { callsOf } from '../../../core/premises.js';
+import { callsOf, isCall, isStep, premisesOf } from '../../../core/premises.js';
+import { GUARDS } from './interpreter.js';
 import { describeRefusal } from '../../../machine/derive/invert.js';
 import type { Machines } from '../../../machine/machines.js';
 import type { MachineRule } from '../../../machine/rule.js';
@@ -53,6 +54,10 @@ export function obstacleIn({ language, refusals }: Machines): string | undefined
   );
   if (native)
     return `the native function \`${native.callee.name}\` gives a ${native.sort.name}, and nothing says which`;
+  const other = premisesOf(language).find(
+    (premise) => !isStep(premise) && !isCall(premise) && !GUARDS.some((guard) => guard === premise.callee),
+  );
+  if (other) return `premises of the form \`${(other as Condition).callee.name}\` have no flow analysis`;
   const map = language.sorts.find(
     ({ kind, parameters: [key] }) => kind === 'Map' && !isLeaf(key) && !isEnumeration(key),
   );

@@ -1,6 +1,6 @@
 // Finds the ways in which the premises or the conclusion of a stated property hold.
 import { countingClauses } from '../../../core/clauses.js';
-import { satisfy } from '../../../core/evaluate.js';
+import { solutionsOf } from '../../../core/evaluate.js';
 import type { Claim, Config } from '../../../core/language.js';
 import { buildConfig, matchConfig } from '../../../core/premises.js';
 import type { World } from '../../../core/world.js';
@@ -99,8 +99,8 @@ export class Solver {
       const isStuck = !isResult(config.term) && this.successors(config).length === 0;
       if (match(claim.result, isStuck, bindings)) yield { ...known, bindings };
     } else {
-      const world = this.counting(() => satisfy(claim, bindings, known.world));
-      if (world) yield { ...known, bindings, world };
+      for (const solution of this.counting(() => solutionsOf(claim, bindings, known.world)))
+        yield { ...known, ...solution };
     }
   }
 

@@ -1,14 +1,14 @@
 // What the conclusion of a stated property came to, beside what was expected.
-import { satisfy } from '../../../core/evaluate.js';
+import { resultsOf } from '../../../core/evaluate.js';
+import { DIFFER, MATCH } from '../../../core/guards.js';
 import type { Claim, Config } from '../../../core/language.js';
-import { sidesOf } from '../../../core/premises.js';
+import { isCall, sidesOf } from '../../../core/premises.js';
 import { explainStuck, ruleLines, whyNoResult } from '../../../machine/explain/explain.js';
 import { type Exploration, isFinal } from '../../../machine/run/exploration.js';
 import { Printer } from '../../../machine/explain/print.js';
 import { type Bindings, build } from '../../../term/match.js';
 import { printTerm } from '../../../term/print.js';
-import { ANY } from '../../../term/sort.js';
-import { type Term, type Variable, isMap, isResult, isVariable, variable } from '../../../term/term.js';
+import { type Term, type Variable, isResult, isVariable } from '../../../term/term.js';
 import { type Refusal, type Solver, live } from './claims.js';
 import type { Subject } from '../../subject.js';
 import type { Trial } from '../../trial.js';
@@ -45,7 +45,7 @@ function written(call: Claim, claims: readonly Claim[], bindings: Bindings): str
     return inner ? written(inner, earlier, bindings) : printTerm(build(part, bindings));
   };
   const [name, args] =
-    call.kind === 'call' ? [call.callee.name, call.args] : ['stuck', sidesOf(call).builds.slice(0, 1)];
+    call.kind === 'condition' ? [call.callee.name, call.args] : ['stuck', sidesOf(call).builds.slice(0, 1)];
   return `${name}(${args.map((arg) => printTerm(arg, { variable: nameOf })).join(', ')})`;
 }
 
@@ -65,7 +65,7 @@ export function conclusionOf(
       store: store.map((part) => build(part, bindings)),
     });
   const details = claims.slice(0, claims.indexOf(claim) + 1).flatMap((earlier) => {
-    if (earlier.kind === 'call' && earlier !== claim)
+    if (isCall(earlier) && earlier !== claim)
       return [`${written(earlier, claims, bindings)} is ${shown(earlier.result)}`];
     if (earlier.kind !== 'stuck') return [];
     const config = live(earlier.config, known);
@@ -92,25 +92,18 @@ export function conclusionOf(
         shown(claim.result),
         `${build(claim.result, bindings) !== true}, from ${written(claim, claims, bindings)}`,
       );
-    case 'differ':
-      return cameTo(`anything but ${shown(claim.right)}`, shown(claim.left));
-    case 'match':
-      return cameTo(shown(claim.pattern), shown(claim.term));
-    case 'entry': {
-      const map = build(claim.map, bindings);
-      const entry = isMap(map) ? map.get(build(claim.key, bindings)) : undefined;
-      return cameTo(
-        `${shown(claim.pattern)} at ${shown(claim.key)}`,
-        entry === undefined ? `no entry in ${printTerm(map)}` : printTerm(entry),
-      );
-    }
-    case 'call': {
-      const [result, after] = [variable('result', claim.sort, ANY), new Map(bindings)];
-      const call = written(claim, claims, bindings);
-      const expected = isVariable(claim.result) && !bindings.has(claim.result) ? 'a result' : shown(claim.result);
-      return satisfy({ ...claim, result }, after, world)
-        ? cameTo(expected, `${printTerm(build(result, after))}, from ${call}`)
-        : cameTo(expected, `no result, from ${call}${whyNoResult(language, claims, claim, bindings, world)}`);
+    case 'condition': {
+      const { callee, args, result } = claim;
+      if (callee === DIFFER) return cameTo(`anything but ${shown(args[1])}`, shown(args[0]));
+      const results = resultsOf(
+        claim,
+        args.map((arg) => build(arg, bindings)),
+        world,
+      ).map(({ term }) => printTerm(term));
+      const expected = isVariable(result) && !bindings.has(result) ? 'a result' : shown(result);
+      const why = results.length === 0 && isCall(claim) ? whyNoResult(language, claims, claim, bindings, world) : '';
+      const source = callee === MATCH ? '' : `, from ${written(claim, claims, bindings)}${why}`;
+      return cameTo(expected, (alternatives(results) || 'no result') + source);
     }
   }
 }
