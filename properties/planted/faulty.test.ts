@@ -121,7 +121,7 @@ describe('a stated property', () => {
   });
 
   test('that claims a step fails on a value', () => {
-    expect(expectCaught(sums({ rules: "property steps\n e --> e'" }), 'steps', /conclusion does not/).program).toBe(
+    expect(expectCaught(sums({ rules: "property steps\n e --> e'" }), 'steps', /came to: +no step/).program).toBe(
       'Num(0)',
     );
   });
@@ -153,5 +153,5 @@ test('a rule that never fires is reported with what blocked it', () => {
 test('premises that are almost never met are reported', () => {
   const subject = sums({ rules: 'property rare\n e -->* Num(n)\n n = mul(1009, 1013)\n ---\n 0 = 0' });
   const { warnings } = checkSubject(subject, { seed: 'one', runs: 60, only: ['rare'] });
-  expect(warnings).toEqual(['properties whose premises were almost never met: rare (0 of 60 cases)']);
+  expect(warnings[0]).toBe('properties whose premises were almost never met: rare (0 of 60 cases)');
 });

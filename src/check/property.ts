@@ -32,6 +32,8 @@ export interface Property {
   readonly skip?: (subject: Subject) => string | undefined;
   /** A fault that the rules show by themselves. It fails the property even if no program is found that shows it. */
   readonly inspect?: (subject: Subject) => Fault | undefined;
+  /** A part of it that cannot be checked, to warn of. */
+  readonly omits?: (subject: Subject) => string | undefined;
   /** Whether a case is one of its own. Default: all are. The others are neither tried nor counted. */
   readonly takes?: (source: Case) => boolean;
   readonly check: (trial: Trial, subject: Subject) => Verdict;

@@ -91,7 +91,13 @@ describe('check', () => {
     expect(report.properties.map(({ name }) => name).join(' ')).toBe(
       'determinism progress sos-pam invertibility pam-am lifting abstract-transition graph-patterns termination examples compiled round-trip constants flow-snipping flow-galois flow-simulation flow-termination',
     );
-    expect(report.properties[9]).toEqual({ name: 'examples', status: 'passed', cases: 3, exercised: 3 });
+    expect(report.properties[9]).toMatchObject({
+      name: 'examples',
+      status: 'passed',
+      cases: 3,
+      exercised: 3,
+      undecided: 0,
+    });
     const { generated, value, signal, stuck, limit, medianSteps } = report.programs;
     expect([generated, value + signal + stuck + limit, typeof medianSteps]).toEqual([12, 12, 'number']);
     expect(report.rules[1]).toMatchObject({ name: 'assign', file: 'imp.sos', line: 31, fired: expect.any(Number) });
@@ -131,7 +137,7 @@ describe('check', () => {
 
   test('--coverage lists the rules', async () => {
     const args = ['check', 'imp', '--only', 'examples'];
-    expect((await cli([...args, '--coverage'])).out).toMatch(/^ +3 {2}read +imp\.sos:\d+$/m);
+    expect((await cli([...args, '--coverage'])).out).toMatch(/^ +3 {2}read +imp\.sos:\d+ +examples 3$/m);
     expect((await cli(args)).out).not.toContain('imp.sos');
   });
 

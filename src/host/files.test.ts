@@ -6,7 +6,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { InputError, LimitError, check, loadLanguage, run } from '../index.js';
 import { opened } from '../api/language.js';
 import { readProgram } from '../api/program.js';
-import { formatReport } from '../report/terminal.js';
+import { formatVerdict } from '../report/terminal.js';
 import { toTree } from '../core/tree.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'stepcheck files '));
@@ -217,7 +217,7 @@ describe('companion', () => {
     const { counterexample } = report.properties[0];
     expect(counterexample).toMatchObject({ size: 3, explanation: 'it is a sum, and gave a value' });
     expect(counterexample.source).toMatch(/^\(!?0 \+ !?0\)$/);
-    expect(formatReport(report)).toContain(`source:  ${counterexample.source}\n`);
+    expect(formatVerdict(report)).toContain(`source:  ${counterexample.source}\n`);
     const again = await check(language, { seed: 't', runs: 1, only });
     expect(again.properties[0]).toMatchObject({ cases: 1, counterexample: { file: counterexample.file } });
   });
@@ -233,7 +233,14 @@ describe('companion', () => {
     test('holds, and comes after the properties that every language has', async () => {
       const { properties } = await check(await withCompanion(PRINT, BOTH), { seed: 's', runs: 20 });
       const index = properties.findIndex(({ name }) => name === 'compiled');
-      expect(properties[index + 1]).toEqual({ name: 'round-trip', status: 'passed', cases: 100, exercised: 100 });
+      expect(properties[index + 1]).toEqual({
+        name: 'round-trip',
+        status: 'passed',
+        cases: 100,
+        exercised: 100,
+        discarded: 0,
+        undecided: 0,
+      });
     });
 
     test.each([

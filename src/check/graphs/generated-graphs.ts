@@ -20,22 +20,30 @@ type GraphOf = (root: Tree) => Edges & {
   readonly nodes: readonly { readonly kind: string; readonly term?: NodeTree; readonly signal?: string }[];
 };
 
-/** None if `derive` refuses to write one. */
-function load(machines: Machines, level: 'expression' | 'statement'): GraphOf | undefined {
+/** Or the first line of why there is none, if a constructor's pattern is to blame. */
+function load(machines: Machines, level: 'expression' | 'statement'): GraphOf | string {
   try {
     const { code } = transform(generatorModule(derivedFor(machines, level), level), {
       transforms: ['typescript', 'imports'],
     });
     const exports: { graphOf?: GraphOf } = {};
     new Function('exports', code)(exports);
-    return exports.graphOf;
+    return exports.graphOf as GraphOf;
   } catch (error) {
-    if (error instanceof InputError) return undefined;
+    if (error instanceof InputError && error.place) return error.reason.split(/[\n:;]/)[0];
     throw error;
   }
 }
 
-const loaded = once<Machines, Map<Level, GraphOf | undefined>>(() => new Map());
+const loaded = once<Machines, Map<Level, GraphOf | string>>(() => new Map());
+const generatorOf = (machines: Machines, level: 'expression' | 'statement'): GraphOf | string =>
+  obtain(loaded(machines), level, () => load(machines, level));
+
+/** Says so if there is no generator to compare with. */
+export function withoutGenerator({ language, machines }: Subject): string | undefined {
+  const generator = language.program.steps && generatorOf(machines, 'expression');
+  return typeof generator === 'string' ? `no generated generator was checked, since ${generator}` : undefined;
+}
 
 function nodeText(kind: string, construct?: string, span?: Span | null, signal?: string): string {
   return [kind, construct, span && `at column ${span.column}`, signal && `with ${signal}`].filter(Boolean).join(' ');
@@ -51,8 +59,8 @@ export function sameAsGenerator(
   level: Level,
   { machines }: Subject,
 ): Verdict {
-  const graphOf = level !== 'block' && obtain(loaded(machines), level, () => load(machines, level));
-  if (!graphOf) return 'discarded';
+  const graphOf = level !== 'block' && generatorOf(machines, level);
+  if (typeof graphOf !== 'function') return 'discarded';
   const generated = graphOf(toTree(root));
   const ours = edgeTexts(
     graph,

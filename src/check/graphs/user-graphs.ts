@@ -6,10 +6,11 @@ import { readTerm } from '../../syntax/notation.js';
 import { once } from '../../term/once.js';
 import { sourceOf } from '../../syntax/source.js';
 import { briefTerm } from '../../machine/explain/brief.js';
+import type { Visited } from '../../machine/run/trace.js';
 import { obtain } from '../../term/collections.js';
 import type { Source, Span } from '../../term/position.js';
 import { printTerm } from '../../term/print.js';
-import { type Node, type Term, isNode } from '../../term/term.js';
+import { type Node, type Term, isNode, isResult, positionOf } from '../../term/term.js';
 import { subterms } from '../../term/walk.js';
 import { type Follower, followRun, lostFault } from './follow.js';
 import { sameAsGenerator } from './generated-graphs.js';
@@ -18,7 +19,7 @@ import { type Unit, MAX_NODES, TOO_MANY_NODES } from '../program-graphs.js';
 import { projectionsKeepPaths } from './projections.js';
 import { type Fault, type Verdict, allOf, forAll, rows } from '../property.js';
 import { type RunEvent, EventRecorder } from './run-events.js';
-import type { Subject, View } from '../subject.js';
+import { type Subject, type View, isFinite } from '../subject.js';
 import type { Trial } from '../trial.js';
 
 /** The case's program as a user would have it: read from a text, in which each piece has a span of its own. */
@@ -70,6 +71,21 @@ function offPathFault(event: RunEvent, name: string, plan: GraphPlan, trial: Tri
   return { kind: `${plan.mode} path`, explanation, rules: rule?.origins ?? [], step };
 }
 
+/** A piece of the program that the run enters, though it is in neither the main graph nor a body that has one. */
+function unplaced([main, ...bodies]: readonly ProgramGraph[], trial: Trial, { views }: Subject): Node | undefined {
+  const { termAt } = written(trial);
+  const spans = [
+    ...main.graph.nodes.map(({ span }) => span),
+    ...bodies.flatMap(({ root }) => subterms(root).map(positionOf)),
+  ];
+  const placed = new Set(spans.map((span) => span && termAt(span)?.at));
+  const { sources } = new Outline(trial.start.term);
+  const isAstray = ({ state: { term } }: Visited): boolean =>
+    isNode(term) && !isResult(term) && !term.ctor.variable && sources.has(term.at) && !placed.has(term.at);
+  // An infinite pattern does not say which children are bodies.
+  return isFinite(views[0]) ? sources.get(positionOf(trial.run.find(isAstray)?.state.term ?? true)) : undefined;
+}
+
 function pathsIn(
   plan: GraphPlan,
   calls: ReadonlyMap<Term, readonly EventRecorder[]>,
@@ -79,20 +95,25 @@ function pathsIn(
   const { source, program, termAt } = written(trial);
   const graphs = programGraphs(subject.machines, program, source, { ...plan, maxNodes: MAX_NODES });
   const rootOf = ({ root }: ProgramGraph): Term => termAt(root.at as Span) as Term;
-  const roots = new Set(graphs.map(rootOf));
-  const missing = (plan.abstraction ? [] : trial.graphs(subject.views[0]).units).find(({ term }) => !roots.has(term));
-  if (missing)
-    return { kind: 'body', explanation: `${flagsOf(plan)} has no graph for ${briefTerm(missing.term)}`, rules: [] };
-  return forAll(graphs, (each) =>
-    allOf(
-      () =>
-        forAll(calls.get(rootOf(each)) ?? [], ({ events }) => {
-          const lost = firstOffPath(events, each.graph, plan.level, subject.language, termAt);
-          return lost ? offPathFault(lost, each.graph.name, plan, trial) : 'discarded';
-        }),
-      () => (plan.level === 'block' ? 'discarded' : projectionsKeepPaths(each.graph, subject)),
-      () => (plan.mode === 'compiled' && !plan.abstraction ? sameAsGenerator(each, plan.level, subject) : 'discarded'),
-    ),
+  const missing = plan.level === 'expression' && !plan.abstraction && unplaced(graphs, trial, subject);
+  return allOf(
+    () =>
+      forAll(graphs, (each) =>
+        allOf(
+          () =>
+            forAll(calls.get(rootOf(each)) ?? [], ({ events }) => {
+              const lost = firstOffPath(events, each.graph, plan.level, subject.language, termAt);
+              return lost ? offPathFault(lost, each.graph.name, plan, trial) : 'discarded';
+            }),
+          () => (plan.level === 'block' ? 'discarded' : projectionsKeepPaths(each.graph, subject)),
+          () =>
+            plan.mode === 'compiled' && !plan.abstraction ? sameAsGenerator(each, plan.level, subject) : 'discarded',
+        ),
+      ),
+    () =>
+      missing
+        ? { kind: 'body', explanation: `${flagsOf(plan)} has no graph for ${briefTerm(missing)}`, rules: [] }
+        : 'discarded',
   );
 }
 

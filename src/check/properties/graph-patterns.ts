@@ -4,6 +4,7 @@ import type { StateGraph } from '../../cfg/graph/interpreted.js';
 import { once } from '../../term/once.js';
 import { heightOf } from '../../machine/state.js';
 import { CompiledFollower, edgesOf } from '../graphs/compiled-follower.js';
+import { withoutGenerator } from '../graphs/generated-graphs.js';
 import { orderLaws } from '../graphs/order-laws.js';
 import { type HasEdge, type Thread, Move } from '../graphs/pattern-walk.js';
 import { type Unit, TOO_MANY_NODES } from '../program-graphs.js';
@@ -58,6 +59,7 @@ function judge(view: View, trial: Trial, subject: Subject): Verdict {
 export const graphPatterns: Property = {
   name: 'graph-patterns',
   skip: withoutPatterns,
+  omits: withoutGenerator,
   check: (trial, subject) =>
     allOf(
       () => forAll(subject.views.filter(isFinite), (view) => judge(view, trial, subject)),

@@ -89,7 +89,10 @@ export class Batch {
     );
     this.statistics = new Statistics(language, machines.sos, runsPrograms);
     this.streams = streamsFor(machines, plan.seed);
-    this.warnings = new Set(hiddenClauses(language));
+    const omitted = [...this.tallies].flatMap(
+      ([{ omits }, { skipped }]) => (skipped ? undefined : omits?.(subject)) ?? [],
+    );
+    this.warnings = new Set([...hiddenClauses(language), ...omitted]);
     if (this.wants(EXAMPLES)) this.examplesLeft = this.programs.length;
   }
 
