@@ -7,7 +7,7 @@ import type { Node } from '../../term/term.js';
 import type { Follower } from './follow.js';
 import { type HasEdge, type Thread, Move } from './pattern-walk.js';
 
-/** The edgesIn that a compiled graph has, read off its edges alone. */
+/** The edges that a compiled graph has, read off its edges alone. */
 export function edgesOf(digraph: Digraph): HasEdge {
   const entries = groupBy(verticesOf(digraph), ({ event }) => (event?.side === 'in' ? event.term : undefined));
   const endings = new Map([...digraph.exits].map(([outcome, exit]) => [exit, outcome]));
@@ -39,11 +39,11 @@ export class CompiledFollower implements Follower {
 
   constructor(
     private readonly root: Fragment,
-    private readonly passes: HasEdge,
+    private readonly hasEdge: HasEdge,
   ) {}
 
   advance(state: State, height: number): boolean {
-    const move = new Move(state, height, this.passes);
+    const move = new Move(state, height, this.hasEdge);
     this.threads = (this.threads ? move.from(this.threads) : move.enter(this.root)).threads;
     this.skipsAbove = Math.max(...this.threads.map(({ location }) => (location.skips ? location.height : Infinity)));
     this.maySkip = this.threads.some(({ location }) => location.skips);

@@ -72,7 +72,7 @@ export class Move {
   constructor(
     private readonly state: State,
     private readonly height: number,
-    private readonly passes?: HasEdge,
+    private readonly hasEdge?: HasEdge,
   ) {}
 
   enter(root: Fragment): this {
@@ -106,15 +106,23 @@ export class Move {
       this.threads.push(thread);
   }
 
+  private isAt({ height, point }: Location): boolean {
+    return this.height === height && isInstance(this.state, point.state);
+  }
+
+  /** Whether the graph has a way from the node that was entered `last`. There is none to ask if only patterns are followed. */
+  private leadsTo(last: Node | undefined, target: Node | Outcome): boolean {
+    return !this.hasEdge || !last || this.hasEdge(last, target);
+  }
+
   private arrive(location: Location, previous: Node | undefined, arrival: Arrival): void {
     if (this.tried.some((old) => old.location === location && old.last === previous && old.arrival === arrival)) return;
     this.tried.push({ location, last: previous, arrival });
     const { fragment, point, caller } = location;
-    const { passes } = this;
     const enters = point === fragment.points[0];
-    if (enters && passes && previous && !passes(previous, fragment.term)) return;
-    const last = enters && passes ? fragment.term : previous;
-    const matches = (): boolean => this.height === location.height && isInstance(this.state, point.state);
+    if (enters && !this.leadsTo(previous, fragment.term)) return;
+    const last = enters && this.hasEdge ? fragment.term : previous;
+    const hasStepped = arrival !== 'silently';
 
     const { outcome } = point.state;
     if (point.child) this.arrive(location.inside(point.child), last, arrival);
@@ -122,12 +130,12 @@ export class Move {
       for (const { to } of caller.point.edges)
         if (outcomeOf(to.state.term) === outcome) this.arrive(caller.at(to), last, arrival);
     } else if (outcome) {
-      if (arrival !== 'silently' && matches() && (!passes || !last || passes(last, outcome)))
-        this.keep({ location, last });
+      const endsHere = hasStepped && this.isAt(location) && this.leadsTo(last, outcome);
+      if (endsHere) this.keep({ location, last });
     } else if (location.skips) {
-      if (matches()) this.skip(location, last);
+      if (this.isAt(location)) this.skip(location, last);
       if (arrival === 'descent') for (const { to } of point.edges) this.arrive(location.at(to), last, 'silently');
-    } else if (arrival === 'silently') this.takeRules(location, last);
-    else if (matches() && ownerOf(this.state) === fragment.term.at) this.keep({ location, last });
+    } else if (!hasStepped) this.takeRules(location, last);
+    else if (this.isAt(location) && ownerOf(this.state) === fragment.term.at) this.keep({ location, last });
   }
 }

@@ -5,10 +5,10 @@ import type { Derivation } from '../../machine/run/sos.js';
 import { parting, sosBranch, sosStates } from '../counterexample-trace.js';
 import { type Property, forAll, rows } from '../property.js';
 
-/** The rules at which two derivations part. */
+/** The rules at which two derivations part. If they part within a premise, that is the innermost rule, twice. */
 function fork(a: Derivation, b: Derivation): Rule[] {
   const index = a.rules.findIndex((rule, i) => rule !== b.rules[i]);
-  return [a.rules[index], b.rules[index]];
+  return [a.rules.at(index), b.rules.at(index)] as Rule[];
 }
 
 const namesOf = (rules: readonly Rule[]): string => rules.map(({ name }) => `\`${name}\``).join(' and ');
