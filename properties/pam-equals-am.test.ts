@@ -24,7 +24,7 @@ describe('pam-am catches', () => {
 
   test('a fusion that drops a side condition', () => {
     const careless = (first, second) =>
-      fusePair(first, { ...second, conditions: second.conditions.filter(({ kind }) => kind !== 'differ') });
+      fusePair(first, { ...second, conditions: second.conditions.filter(({ callee }) => callee.name !== 'differ') });
     expectCaught(fusedWith(lambda, careless), 'pam-am', /fused machine parts/);
   });
 
@@ -53,7 +53,7 @@ describe('pam-am catches', () => {
 
 describe('pam-am catches a fusion that drops `!=` guards', () => {
   const careless = (first, second) =>
-    fusePair(first, { ...second, conditions: second.conditions.filter(({ kind }) => kind !== 'differ') });
+    fusePair(first, { ...second, conditions: second.conditions.filter(({ callee }) => callee.name !== 'differ') });
   const fused = (subject) =>
     withMachines(subject, { am: new RuleTable(deriveFused(subject.machines.unfused.rules, careless)) });
 

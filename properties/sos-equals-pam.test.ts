@@ -42,7 +42,7 @@ describe('sos-pam catches', () => {
 });
 
 test('a derivation that throws fails the property, and does not end the check', () => {
-  const broken = withPam(imp, 'seq', (rule) => ({ ...rule, conditions: [{ kind: 'call' }] }));
+  const broken = withPam(imp, 'seq', (rule) => ({ ...rule, conditions: [{ kind: 'condition' }] }));
   expect(resultOf(broken, 'sos-pam').counterexample).toMatchObject({
     program: 'Seq(Skip, Skip)',
     explanation: expect.stringMatching(/threw/),

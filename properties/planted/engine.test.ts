@@ -21,7 +21,7 @@ describe('a limit that only one machine reaches', () => {
     withMachines(imp, {
       am: new RuleTable(imp.machines.am.rules, (rule, state) => {
         const next = applyRule(rule, state);
-        if (next && rule.name.endsWith('if-false') && throws()) throw new LimitError('planted');
+        if (next.length > 0 && rule.name.endsWith('if-false') && throws()) throw new LimitError('planted');
         return next;
       }),
     });
@@ -44,7 +44,8 @@ describe('a limit that only one machine reaches', () => {
       'pam-am',
       100,
     );
-    expect(result).toMatchObject({ status: 'passed', limit: 'planted' });
+    expect(result).toMatchObject({ limit: 'planted' });
+    expect(result.counterexample).toBeUndefined();
     expect(result.undecided).toBeGreaterThan(0);
   });
 

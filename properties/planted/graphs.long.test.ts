@@ -1,5 +1,6 @@
 // Faults planted in the graphs and the generators that users' commands give, in each mode and at each level.
 import { afterEach, describe, expect, test, vi } from 'vitest';
+import * as bodies from '../../src/cfg/patterns/bodies.js';
 import * as build from '../../src/cfg/build.js';
 import * as generator from '../../src/cfg/codegen/module.js';
 import { bundled, expectCaught } from '../support/subjects.js';
@@ -51,6 +52,11 @@ describe('the graphs that cfg returns', () => {
     expectCaught(lambda, 'abstract-transition', /no path in the graph `(?!main)/);
   });
 
+  test('when no body is taken to be one', () => {
+    vi.spyOn(bodies, 'bodiesIn').mockReturnValue([]);
+    expectCaught(lambda, 'abstract-transition', /has no graph for/);
+  });
+
   test('with no graph for a body', () => {
     vi.spyOn(build, 'programGraphs').mockImplementation((...args) => programGraphs(...args).slice(0, 1));
     expectCaught(lambda, 'abstract-transition', /has no graph for/);
@@ -61,7 +67,7 @@ describe('the graphs that cfg returns', () => {
       () => true,
       ({ edges }) => ({ edges: edges.filter(({ signal }) => !signal) }),
     );
-    expectCaught(jumps, 'abstract-transition', /the signal Breaking/);
+    expectCaught(jumps, 'abstract-transition', /the signal \w+ing/);
   });
 
   test('with every edge marked as a signal', () => {

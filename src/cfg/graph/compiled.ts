@@ -50,8 +50,8 @@ function pieceOf({ term, points }: Fragment, childAt: (point: Point) => Piece, b
 }
 
 /**
- * The digraph of `root`: a program, or a body. All entries of a child share its nodes, unless it is empty: it only isCompound
- * statements and has none. Then each gets a copy, or every way into an empty `finally` would lead to every way out.
+ * The digraph of `root`: a program, or a body. All entries of a child share its nodes, unless it is empty: a compound
+ * statement with no statement in it. Then each gets a copy, or every way into an empty `finally` would lead to every way out.
  */
 export function compiledDigraph(
   root: Fragment,

@@ -12,7 +12,7 @@ export interface DyckEdge<State, Frame> {
 
 class Vertex<State, Frame> {
   readonly steps = new Set<this>();
-  /** Where it leads with no digraph change to the stack: by a step, or by a push and its pop. */
+  /** Where it leads with no net change to the stack: by a step, or by a push and its pop. */
   readonly level = new Set<this>();
   readonly pushedBy = new Map<Frame, Set<this>>();
   readonly pops = new Map<Frame, Set<this>>();
@@ -52,7 +52,7 @@ export class Dyck<State, Frame> {
     ]);
   }
 
-  /** The states that `state` leads to with no digraph change to the stack, in one step or one whole call. */
+  /** The states that `state` leads to with no net change to the stack, in one step or one whole call. */
   levelWith(state: State): State[] {
     return [...this.vertex(state).level].map((to) => to.state);
   }
