@@ -1,35 +1,19 @@
 import { defineConfig } from 'vitest/config';
-import { CORPORA, findLanguages, reportName } from './properties/support/corpora.js';
-import { verdicts } from './properties/support/reporter.js';
+import { LANGUAGES, LONG, languagesThen } from './properties/support/projects.js';
 
-const LANGUAGES = 'properties/languages/languages.test.ts';
+/** The bundled languages get enough programs to fire every rule. Any other gets 500, as all do in `npm run test:long`. */
+const RUNS = { closures: 50, cps: 50, imp: 50, jumps: 50, lambda: 50, typed: 50, mitscript: 30, tiger: 30 };
+
+const suites = {
+  include: ['{src,properties}/**/*.test.ts'],
+  exclude: [LANGUAGES, ...LONG, 'properties/{browser,conformance}/**'],
+  // Suites share their modules, so each must undo its mocks and the limits that it sets.
+  isolate: false,
+};
 
 export default defineConfig({
   test: {
-    // Each language is a project of its own, so that languages run side by side and `--shard` can divide them.
-    projects: [
-      ...findLanguages(CORPORA).map((file) => ({
-        extends: true as const,
-        test: { name: reportName(file), include: [LANGUAGES], env: { STEPCHECK_LANGUAGE: file } },
-      })),
-      {
-        extends: true,
-        test: {
-          name: '(stepcheck)',
-          include: ['{src,properties}/**/*.test.ts'],
-          exclude: [LANGUAGES, '**/*.long.test.ts', 'properties/{browser,conformance}/**'],
-        },
-      },
-    ],
-    // For the tests that import parts of the engine, and no entry point.
-    setupFiles: ['src/host/node.ts'],
-    // Checks are bounded by counts of cases and steps, never by the clock.
-    testTimeout: 600_000,
-    hookTimeout: 600_000,
-    // Checks make many short-lived terms.
-    execArgv: ['--max-semi-space-size=64'],
-    maxWorkers: '100%',
-    reporters: ['default', verdicts],
+    ...languagesThen(suites, RUNS),
     coverage: {
       include: ['src/**/*.ts'],
       reportsDirectory: 'reports/coverage',

@@ -2,42 +2,15 @@
 import { describe, expect, test } from 'vitest';
 import { node, star } from '../src/term/term.js';
 import { abstractionOf, is, thenReplacing, withAbstraction } from './support/faults.js';
-import { bundled, expectCaught, expectHolds, resultOf, subjectFrom } from './support/subjects.js';
+import { bundled, expectCaught, expectHolds, subjectAt } from './support/subjects.js';
 
 const imp = bundled('imp');
 
 test('the graphs of imp are finite', () => expectHolds(imp, 'termination'));
 
 describe('termination catches', () => {
-  const ticks = subjectFrom(`
-    language ticks
-    syntax Stmt ::= While(Exp, Stmt) | If(Exp, Stmt, Stmt) | Seq(Stmt, Stmt) | Tick | Count | value Skip
-    syntax Exp ::= value Flag(Bool)
-    syntax Clock ::= Zero | Later(Clock)
-    state clock: Clock = Zero
-    state count: Int = 0
-    rule while
-      While(e, s) --> If(e, Seq(s, While(e, s)), Skip)
-    rule if-true
-      If(Flag(true), a, _) --> a
-    rule if-false
-      If(Flag(false), _, b) --> b
-    rule seq-step
-      s --> s'
-      ---
-      Seq(s, rest) --> Seq(s', rest)
-    rule seq
-      Seq(Skip, rest) --> rest
-    rule tick
-      <Tick, clock: c> --> <Skip, clock: Later(c)>
-    rule count
-      <Count, count: n> --> <Skip, count: add(n, 1)>
-  `);
+  const ticks = subjectAt('properties/planted/ticks.sos');
   const keeping = (index) => (store) => abstractionOf(ticks).store(store).with(index, store[index]);
-
-  test('nothing, when the state is forgotten', () => {
-    expect(resultOf(ticks, 'termination').status).toBe('passed');
-  });
 
   test('a state that grows, though every pattern is finite', () => {
     const planted = withAbstraction(ticks, { store: keeping(0) });

@@ -10,30 +10,13 @@ import { readTerm } from '../src/syntax/notation.js';
 import { sourceOf } from '../src/syntax/source.js';
 import { isVariable } from '../src/term/term.js';
 import { is, testWrongOrders } from './support/faults.js';
-import { bundled, expectCaught, expectHolds, resultOf, subjectFrom } from './support/subjects.js';
+import { bundled, expectCaught, expectHolds } from './support/subjects.js';
 
 const [imp, lambda] = ['imp', 'lambda'].map(bundled);
 
 test('the graphs of imp are made of its patterns', () => expectHolds(imp, 'graph-patterns'));
 
 describe('graph-patterns catches', () => {
-  test('nothing, where a rule matches a signal that its sort cannot raise', () => {
-    const subject = subjectFrom(`
-      language l
-      syntax A ::= value Val | Do(A, A) | variable Var(Name) | value Lam(x: Name, body: A) binds x in body | App(A, A)
-      signal Never
-      rule do-step
-        e --> e'
-        ---
-        Do(e, b) --> Do(e', b)
-      rule do-catch
-        Do(Never, b) --> b
-      rule beta
-        App(Lam(x, body), a) --> subst(body, x, a)
-    `);
-    expect(resultOf(subject, 'graph-patterns', 200).status).toBe('passed');
-  });
-
   const withEdges = (subject, root, change) => {
     const [view] = subject.views;
     const ctor = subject.language.constructors.get(root);

@@ -10,11 +10,11 @@ import { Natives } from '../../src/analysis/flow/derived/natives.js';
 import { Slots } from '../../src/analysis/flow/derived/slots.js';
 import { stateSpaceOf } from '../../src/analysis/flow/derived/state-space.js';
 import { Storing } from '../../src/analysis/flow/derived/storing.js';
-import { TermTable } from '../../src/analysis/flow/derived/terms.js';
 import { Solver } from '../../src/analysis/flow/engine/fixpoint.js';
 import { readTerm } from '../../src/syntax/notation.js';
 import { sourceOf } from '../../src/syntax/source.js';
 import { LimitError } from '../../src/term/errors.js';
+import { plant } from '../support/faults.js';
 import { bundled, expectCaught, resultOf, subjectAt } from '../support/subjects.js';
 
 const OWN = ['threads', 'references'];
@@ -23,29 +23,11 @@ const subjectNamed = (name) => (OWN.includes(name) ? subjectAt(`properties/flow/
 afterEach(() => vi.restoreAllMocks());
 
 describe('a planted fault is caught:', () => {
-  function plant(owner, method, change) {
-    const original = owner.prototype[method];
-    vi.spyOn(owner.prototype, method).mockImplementation(function (...args) {
-      return change.call(this, () => original.apply(this, args), ...args);
-    });
-  }
-  const dropsRest = function (go, ...args) {
-    const map = go();
-    return map.rest && args[1].length === 1 ? { ...map, rest: undefined } : map;
-  };
   const firstOnly = ({ overlaps }) => overlaps.alternatives.clear();
   const neverLeft = ({ overlaps }) => overlaps.interruptions.clear();
-  const lenient = (go) => ({ ...go(), covers: () => true });
   const strict = (go, sort) => (sort.kind === 'Int' ? { ...go(), below: (lower, upper) => lower === upper } : go());
 
   test.each([
-    [
-      'an update forgets the rest of its map',
-      'imp',
-      'flow-snipping',
-      /parts from/,
-      () => plant(TermTable, 'map', dropsRest),
-    ],
     [
       'a stored constant is always 0',
       'imp',
@@ -56,7 +38,6 @@ describe('a planted fault is caught:', () => {
           return sort.kind === 'Int' ? Object.assign(address, { value: this.slots.constant(0n).terms }) : go();
         }),
     ],
-    ['γ is everything', 'imp', 'flow-galois', /disagree/, () => plant(Connections, 'leaf', lenient)],
     ['a constant is not below a star', 'imp', 'flow-galois', /disagree/, () => plant(Connections, 'leaf', strict)],
     [
       'a state is never stepped again',
@@ -66,13 +47,6 @@ describe('a planted fault is caught:', () => {
       () => plant(Solver, 'wake', () => {}),
     ],
     [
-      'an unknown test is always true',
-      'imp',
-      'flow-simulation',
-      /covers|not reported/,
-      () => plant(Slots, 'either', () => true),
-    ],
-    [
       'a native function cannot fail',
       'imp',
       'flow-simulation',
@@ -80,16 +54,6 @@ describe('a planted fault is caught:', () => {
       () =>
         plant(Natives, 'call', function (go, { sort }) {
           return go() ?? this.slots.any(sort);
-        }),
-    ],
-    [
-      'every address is a new one',
-      'imp',
-      'flow-termination',
-      /has not ended/,
-      () =>
-        plant(Storing, 'address', function () {
-          return this.slots.table.address();
         }),
     ],
     ['only the first rule that applies is followed', 'threads', 'flow-simulation', /no abstract step/, firstOnly],

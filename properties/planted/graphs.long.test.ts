@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as bodies from '../../src/cfg/patterns/bodies.js';
 import * as build from '../../src/cfg/build.js';
 import * as generator from '../../src/cfg/codegen/module.js';
-import { bundled, expectCaught } from '../support/subjects.js';
+import { bundled, expectCaught, resultOf, subjectAt, subjectFrom } from '../support/subjects.js';
 
 const [imp, lambda, jumps] = ['imp', 'lambda', 'jumps'].map(bundled);
 
@@ -87,4 +87,25 @@ test.each(['expression', 'statement'])('a generated generator that loses an edge
   expect(
     expectCaught(bundled('imp'), 'graph-patterns', `at the ${broken} level, the generated generator`).program,
   ).toMatch(/^While/);
+});
+
+test('termination catches nothing, when the state is forgotten', () => {
+  expect(resultOf(subjectAt('properties/planted/ticks.sos'), 'termination').status).toBe('passed');
+});
+
+test('graph-patterns catches nothing, where a rule matches a signal that its sort cannot raise', () => {
+  const subject = subjectFrom(`
+    language l
+    syntax A ::= value Val | Do(A, A) | variable Var(Name) | value Lam(x: Name, body: A) binds x in body | App(A, A)
+    signal Never
+    rule do-step
+      e --> e'
+      ---
+      Do(e, b) --> Do(e', b)
+    rule do-catch
+      Do(Never, b) --> b
+    rule beta
+      App(Lam(x, body), a) --> subst(body, x, a)
+  `);
+  expect(resultOf(subject, 'graph-patterns', 200).status).toBe('passed');
 });

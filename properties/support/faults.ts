@@ -50,3 +50,11 @@ export function testWrongOrders(subject, property) {
     });
   });
 }
+
+/** Replaces a method until mocks are restored. `change` gets a call of the original, and then the arguments. */
+export function plant(owner, method, change) {
+  const original = owner.prototype[method];
+  vi.spyOn(owner.prototype, method).mockImplementation(function (...args) {
+    return change.call(this, () => original.apply(this, args), ...args);
+  });
+}

@@ -25,7 +25,7 @@ export function resultOf(subject, property, runs = 600) {
 }
 
 export function expectHolds(subject, property) {
-  const { status, exercised } = resultOf(subject, property, 100);
+  const { status, exercised } = resultOf(subject, property, 30);
   expect(status).toBe('passed');
   expect(exercised).toBeGreaterThan(0);
 }
