@@ -1,46 +1,49 @@
-// One planted fault for each property of the analyses. flow.long.test.ts has more.
+// One planted fault for each property of the analyses. flow.long.test.ts has more, and leaves it to the
+// generator to find a program that shows each.
 import { afterEach, expect, test, vi } from 'vitest';
 import { Connections } from '../../src/analysis/flow/derived/galois.js';
 import { Slots } from '../../src/analysis/flow/derived/slots.js';
 import { Storing } from '../../src/analysis/flow/derived/storing.js';
-import { TermTable } from '../../src/analysis/flow/derived/terms.js';
+import { judge } from '../../src/check/judge.js';
+import { FLOW } from '../../src/check/properties/flow/flow.js';
+import { Trial } from '../../src/check/trial.js';
 import { check, loadLanguage } from '../../src/index.js';
+import { readTerm } from '../../src/syntax/notation.js';
+import { sourceOf } from '../../src/syntax/source.js';
 import { plant } from '../support/faults.js';
-import { bundled, expectCaught } from '../support/subjects.js';
+import { bundled } from '../support/subjects.js';
 
 afterEach(() => vi.restoreAllMocks());
 
-const dropsRest = function (go, ...args) {
-  const map = go();
-  return map.rest && args[1].length === 1 ? { ...map, rest: undefined } : map;
-};
-const lenient = (go) => ({ ...go(), covers: () => true });
+const LOOP = 'Seq(Assign(x, Num(1)), While(Less(Var(x), Num(3)), Assign(x, Add(Var(x), Num(1)))))';
+
+function verdictOf(name) {
+  const imp = bundled('imp');
+  const terms = [{ term: readTerm(imp.language, sourceOf('', LOOP)), sort: imp.language.program }];
+  const property = FLOW.find((each) => each.name === name);
+  return judge(property, new Trial(imp, { terms, input: '', open: false, salt: 0 }), imp);
+}
+
+function storesSeven(go, _, address, { sort }) {
+  return sort.kind === 'Int' ? Object.assign(address, { value: this.slots.constant(7n).terms }) : go();
+}
+
+function newAddress() {
+  return this.slots.table.address();
+}
 
 test.each([
-  ['an update forgets the rest of its map', 'flow-snipping', /parts from/, () => plant(TermTable, 'map', dropsRest)],
-  ['γ is everything', 'flow-galois', /disagree/, () => plant(Connections, 'leaf', lenient)],
-  [
-    'an unknown test is always true',
-    'flow-simulation',
-    /covers|not reported/,
-    () => plant(Slots, 'either', () => true),
-  ],
-  [
-    'every address is a new one',
-    'flow-termination',
-    /has not ended/,
-    () =>
-      plant(Storing, 'address', function () {
-        return this.slots.table.address();
-      }),
-  ],
-])('%s, and %s catches it', (_, property, message, planting) => {
-  const imp = bundled('imp');
-  planting();
-  expectCaught(imp, property, message);
+  ['flow-snipping', 'a store that holds only 7', Storing, 'put', storesSeven, /parts from/],
+  ['flow-galois', 'a γ that is everything', Connections, 'leaf', (go) => ({ ...go(), covers: () => true }), /disagree/],
+  ['flow-simulation', 'an unknown test that is always true', Slots, 'either', () => true, /covers|not reported/],
+  ['flow-termination', 'an address that is new each time', Storing, 'address', newAddress, /has not ended/],
+])('%s catches %s', (property, _, owner, method, change, explanation) => {
+  expect(verdictOf(property)).toBe('held');
+  plant(owner, method, change);
+  expect(verdictOf(property)).toMatchObject({ explanation: expect.stringMatching(explanation) });
 });
 
-test('every expression is claimed to be 77, and constants catches it', async () => {
+test('constants catches a claim that every expression is 77', async () => {
   const imp = await loadLanguage('imp');
   const analyses = { ...imp.companion.analyses, leave: () => 77n };
   const planted = { ...imp, companion: { ...imp.companion, analyses } };

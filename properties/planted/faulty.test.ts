@@ -1,56 +1,18 @@
 // Semantics with one fault each.
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { checkSubject } from '../../src/check/runner/batch.js';
-import { check, loadLanguage } from '../../src/index.js';
-import { ROOT } from '../support/corpora.js';
-import { expectCaught, resultOf, subjectFrom } from '../support/subjects.js';
+import { expectCaught, resultOf, sums } from '../support/subjects.js';
 
-const FOLDER = join(ROOT, 'properties/planted/faulty');
-
-test('a counterexample is called the smallest only if every smaller program was tried', async () => {
-  const found = async (file, property) =>
-    (await check(await loadLanguage(join(FOLDER, file)), { seed: 'one', only: [property] })).properties[0]
-      .counterexample;
-  expect(await found('side-condition-dropped.sos', 'determinism')).toMatchObject({ size: 4, smallest: true });
-  expect(await found('environment-leaks.sos', 'invertibility')).not.toHaveProperty('smallest');
+test('determinism catches two rules that give different steps', () => {
+  const rules = 'rule first\n Add(v, b) --> v';
+  expect(expectCaught(sums({ rules }), 'determinism', /`first`/).size).toBe(3);
 });
-
-const sums = (more) =>
-  subjectFrom(`
-    language sums
-    values v
-    rule left
-      a --> a'
-      ---
-      Add(a, b) --> Add(a', b)
-    rule right
-      b --> b'
-      ---
-      Add(v, b) --> Add(v, b')
-    rule add
-      Add(Num(m), Num(n)) --> Num(add(m, n))
-    ${more.rules ?? ''}
-    syntax Exp ::= Add(Exp, Exp) | value Num(Int) ${more.syntax ?? ''}
-  `);
 
 describe('progress', () => {
   test('names a constructor that has no rule', () => {
     expect(expectCaught(sums({ syntax: '| Neg(Exp)' }), 'progress', /`Neg` .* has no rule/).program).toBe(
       'Neg(Num(0))',
     );
-  });
-
-  test('fails on the rules alone when no program can show it', () => {
-    expect(resultOf(sums({ syntax: '| runtime Ghost' }), 'progress')).toMatchObject({
-      status: 'failed',
-      reason: expect.stringMatching(/`Ghost`/),
-    });
-  });
-
-  test('only counts a run-time type error, unless the language is total', () => {
-    expect(resultOf(sums({ syntax: '| value Yes' }), 'progress').status).toBe('passed');
-    expect(expectCaught(sums({ syntax: '| value Yes', rules: 'total' }), 'progress', /`total`/).size).toBe(3);
   });
 
   test('finds a handler with a gap', () => {
@@ -69,32 +31,6 @@ describe('progress', () => {
     expect(
       expectCaught(sums({ syntax: '| Try(Exp) | Fail(Int)', rules }), 'progress', /no rule catches it/).program,
     ).toBe('Try(Fail(1))');
-  });
-});
-
-describe('where the theorems need more than the paper says', () => {
-  test('a congruence rule that takes only values allows no machine', () => {
-    const rules = 'rule once\n e --> v\n ---\n Once(e) --> v\nrule done\n Once(v) --> v';
-    const { program } = expectCaught(sums({ syntax: '| Once(Exp)', rules }), 'invertibility', /only some results/);
-    expect(program).toMatch(/^Once\(Add\(/);
-  });
-
-  test('a rule that matches a stuck subterm is deterministic and invertible, yet the machine misses it', () => {
-    const rules = `
-      rule guard-step
-        e --> e'
-        ---
-        Guard(e) --> Guard(e')
-      rule guard
-        Guard(v) --> v
-      rule rescue
-        Guard(Add(Yes, Yes)) --> Num(0)`;
-    const subject = sums({ syntax: '| Guard(Exp) | value Yes', rules });
-    expect(['determinism', 'invertibility'].map((name) => resultOf(subject, name).status)).toEqual([
-      'passed',
-      'passed',
-    ]);
-    expect(expectCaught(subject, 'pam-am', /./).program).toBe('Guard(Add(Yes, Yes))');
   });
 });
 

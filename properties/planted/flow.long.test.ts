@@ -10,6 +10,7 @@ import { Natives } from '../../src/analysis/flow/derived/natives.js';
 import { Slots } from '../../src/analysis/flow/derived/slots.js';
 import { stateSpaceOf } from '../../src/analysis/flow/derived/state-space.js';
 import { Storing } from '../../src/analysis/flow/derived/storing.js';
+import { TermTable } from '../../src/analysis/flow/derived/terms.js';
 import { Solver } from '../../src/analysis/flow/engine/fixpoint.js';
 import { readTerm } from '../../src/syntax/notation.js';
 import { sourceOf } from '../../src/syntax/source.js';
@@ -23,11 +24,23 @@ const subjectNamed = (name) => (OWN.includes(name) ? subjectAt(`properties/flow/
 afterEach(() => vi.restoreAllMocks());
 
 describe('a planted fault is caught:', () => {
+  const dropsRest = function (go, ...args) {
+    const map = go();
+    return map.rest && args[1].length === 1 ? { ...map, rest: undefined } : map;
+  };
   const firstOnly = ({ overlaps }) => overlaps.alternatives.clear();
   const neverLeft = ({ overlaps }) => overlaps.interruptions.clear();
+  const lenient = (go) => ({ ...go(), covers: () => true });
   const strict = (go, sort) => (sort.kind === 'Int' ? { ...go(), below: (lower, upper) => lower === upper } : go());
 
   test.each([
+    [
+      'an update forgets the rest of its map',
+      'imp',
+      'flow-snipping',
+      /parts from/,
+      () => plant(TermTable, 'map', dropsRest),
+    ],
     [
       'a stored constant is always 0',
       'imp',
@@ -38,6 +51,7 @@ describe('a planted fault is caught:', () => {
           return sort.kind === 'Int' ? Object.assign(address, { value: this.slots.constant(0n).terms }) : go();
         }),
     ],
+    ['γ is everything', 'imp', 'flow-galois', /disagree/, () => plant(Connections, 'leaf', lenient)],
     ['a constant is not below a star', 'imp', 'flow-galois', /disagree/, () => plant(Connections, 'leaf', strict)],
     [
       'a state is never stepped again',
@@ -47,6 +61,13 @@ describe('a planted fault is caught:', () => {
       () => plant(Solver, 'wake', () => {}),
     ],
     [
+      'an unknown test is always true',
+      'imp',
+      'flow-simulation',
+      /covers|not reported/,
+      () => plant(Slots, 'either', () => true),
+    ],
+    [
       'a native function cannot fail',
       'imp',
       'flow-simulation',
@@ -54,6 +75,16 @@ describe('a planted fault is caught:', () => {
       () =>
         plant(Natives, 'call', function (go, { sort }) {
           return go() ?? this.slots.any(sort);
+        }),
+    ],
+    [
+      'every address is a new one',
+      'imp',
+      'flow-termination',
+      /has not ended/,
+      () =>
+        plant(Storing, 'address', function () {
+          return this.slots.table.address();
         }),
     ],
     ['only the first rule that applies is followed', 'threads', 'flow-simulation', /no abstract step/, firstOnly],

@@ -44,3 +44,22 @@ export function altering(rules, name, change) {
   expect(rules.map((rule) => rule.name)).toContain(name);
   return rules.flatMap((rule) => (rule.name === name ? (change(rule) ?? []) : rule));
 }
+
+/** A language of sums, with `more.syntax` and `more.rules`. */
+export const sums = (more) =>
+  subjectFrom(`
+    language sums
+    values v
+    rule left
+      a --> a'
+      ---
+      Add(a, b) --> Add(a', b)
+    rule right
+      b --> b'
+      ---
+      Add(v, b) --> Add(v, b')
+    rule add
+      Add(Num(m), Num(n)) --> Num(add(m, n))
+    ${more.rules ?? ''}
+    syntax Exp ::= Add(Exp, Exp) | value Num(Int) ${more.syntax ?? ''}
+  `);
