@@ -35,7 +35,7 @@ test('a separate interpreter agrees with IMP, on examples of any length too', as
 test('a bug in the interpreter is found and shrunk', async () => {
   const folder = scratch();
   for (const name of ['imp.sos', 'imp.peggy', 'imp.ts', 'analyses.ts'])
-    copyFileSync(join(import.meta.dirname, '../corpora/imp', name), join(folder, name));
+    copyFileSync(join(import.meta.dirname, '../../corpora/imp', name), join(folder, name));
   mkdirSync(join(folder, 'programs'));
   writeFileSync(join(folder, 'programs/a.imp'), 'skip; write -2');
   const oracle = [...IMP, '--bug', '{}'];

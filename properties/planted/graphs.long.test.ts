@@ -1,6 +1,8 @@
 // Faults planted in the graphs and the generators that users' commands give, in each mode and at each level.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as bodies from '../../src/cfg/patterns/bodies.js';
+import { contract } from '../../src/cfg/graph/digraph.js';
+import * as statements from '../../src/cfg/graph/statements.js';
 import * as build from '../../src/cfg/build.js';
 import * as generator from '../../src/cfg/codegen/module.js';
 import { bundled, expectCaught, resultOf, subjectAt, subjectFrom } from '../support/subjects.js';
@@ -55,6 +57,11 @@ describe('the graphs that cfg returns', () => {
   test('when no body is taken to be one', () => {
     vi.spyOn(bodies, 'bodiesIn').mockReturnValue([]);
     expectCaught(lambda, 'abstract-transition', /has no graph for/);
+  });
+
+  test('with no node for any statement', () => {
+    vi.spyOn(statements, 'statementDigraph').mockImplementation((_, digraph) => contract(digraph, () => false));
+    expectCaught(imp, 'abstract-transition', /no way to where the run: +enters/);
   });
 
   test('with no graph for a body', () => {

@@ -72,7 +72,12 @@ describe('declarations', () => {
     const text = 'syntax E ::= Go | value Done\nrule r Go --> Done\nproperty p\n e →* r\n r != d\n ---\n not(stuck(r))';
     const [{ quantified, premises, conclusion }] = load(text).properties;
     expect(quantified.map(({ name }) => name)).toEqual(['e', 'd']);
-    expect([...premises, ...conclusion].map(({ kind }) => kind)).toEqual(['run', 'differ', 'stuck', 'call']);
+    expect([...premises, ...conclusion].map(({ kind, callee }) => callee?.name ?? kind)).toEqual([
+      'run',
+      'differ',
+      'stuck',
+      'not',
+    ]);
   });
 });
 

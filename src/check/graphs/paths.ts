@@ -1,11 +1,11 @@
 // Whether a run's events are a path in a graph, going only by what users see of it: nodes, spans and edges.
 import type { Graph, GraphNode, Level } from '../../cfg/graph/graph.js';
-import { compoundStatements } from '../../cfg/graph/statements.js';
 import type { Language } from '../../core/language.js';
-import { groupBy } from '../../term/collections.js';
+import { groupBy, reachable } from '../../term/collections.js';
 import type { Span } from '../../term/position.js';
 import { VALUE } from '../../term/sort.js';
-import type { Node, Term } from '../../term/term.js';
+import { type Node, type Term, isMap, isNode } from '../../term/term.js';
+import { childrenOf } from '../../term/walk.js';
 import type { RunEvent } from './run-events.js';
 
 /** A node of a graph, or one member of a block. */
@@ -41,6 +41,16 @@ function standsFor({ node, kind, term }: Vertex, event: RunEvent, { exits }: Gra
   return signal ? kind === 'raise' && node.label.startsWith(`${signal} from`) : kind === 'leave';
 }
 
+/** A statement that holds no constant or expression of its own may go without a node. This is not asked of the graph builder. */
+function isCompound({ ctor, args }: Node, { expressions }: Language): boolean {
+  const isStatement = (part: Term): boolean =>
+    isNode(part) && part.ctor.sort.steps && !expressions.includes(part.ctor.sort);
+  const own = [...reachable(args, (part) => (isStatement(part) ? [] : childrenOf(part)))];
+  const isContent = (part: Term): boolean =>
+    isNode(part) ? expressions.includes(part.ctor.sort) : typeof part !== 'symbol' && !isMap(part);
+  return expressions.length > 0 && ctor.fields.some(({ sort }) => sort.kind !== 'Name') && !own.some(isContent);
+}
+
 /** The first of `events` that `graph` has no way to, if any. `termAt` gives the piece of the program that has a span. */
 export function firstOffPath(
   events: readonly RunEvent[],
@@ -51,9 +61,7 @@ export function firstOffPath(
 ): RunEvent | undefined {
   const isExpression = ({ ctor }: Node): boolean => level !== 'expression' && language.expressions.includes(ctor.sort);
   const mustShow = ({ term, side }: RunEvent): boolean =>
-    level === 'expression' ||
-    !term ||
-    (side === 'in' && !isExpression(term) && !compoundStatements(language).has(term.ctor));
+    level === 'expression' || !term || (side === 'in' && !isExpression(term) && !isCompound(term, language));
   // A machine does not stop at a literal, or at a variable that has been replaced by a value.
   const mayGoUnseen = (term: Node): boolean =>
     term.ctor.matchType === VALUE || term.ctor.variable || isExpression(term);

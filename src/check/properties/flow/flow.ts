@@ -42,6 +42,9 @@ const WORK_WITH_OTHER_SNIPS = 200;
 /** The shares of the analyses that have other snips than the automatic ones, and that keep the stack. */
 const OTHER_SNIPS = 0.3;
 const PUSHDOWN = 0.4;
+/** In those, how likely each optional snip is, and how many of the others may go. */
+const OPTIONAL_SNIP = 0.3;
+const MAX_UNSNIPPED = 12;
 const PAIRS_ORDERED = 6;
 
 const automatic = once(automaticSnips);
@@ -59,9 +62,9 @@ function otherSnips(space: StateSpace, random: Random): string[] {
   const isOptional = (edge: Edge): boolean =>
     edge === space.term || (isKey(edge) && isLeaf(edge.sort) && edge.sort.kind !== 'Bool');
   const chosen = new Set(
-    space.edges.filter((edge) => automatic(space).has(edge) || (isOptional(edge) && random.chance(0.3))),
+    space.edges.filter((edge) => automatic(space).has(edge) || (isOptional(edge) && random.chance(OPTIONAL_SNIP))),
   );
-  for (const edge of random.shuffled([...chosen]).slice(0, random.between(0, 12)))
+  for (const edge of random.shuffled([...chosen]).slice(0, random.between(0, MAX_UNSNIPPED)))
     if (chosen.delete(edge) && cycleIn(space, chosen)) chosen.add(edge);
   return [...chosen].map(({ name }) => name);
 }
