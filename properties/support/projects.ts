@@ -22,6 +22,8 @@ export function languagesThen(suites, runs = {}) {
       })),
       { extends: true, test: { name: '(stepcheck)', sequence: { groupOrder: 1 }, ...suites } },
     ],
+    // A test that imports a part of the engine does not get the host with it.
+    setupFiles: ['src/host/node.ts'],
     // Checks are bounded by counts of cases and steps, never by the clock.
     testTimeout: 600_000,
     hookTimeout: 600_000,

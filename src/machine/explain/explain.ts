@@ -9,16 +9,7 @@ import { type Bindings, build, match, matchAll } from '../../term/match.js';
 import type { Span } from '../../term/position.js';
 import { printTerm } from '../../term/print.js';
 import { ANY, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
-import {
-  type Term,
-  type Variable,
-  isMap,
-  isNode,
-  isResult,
-  isVariable,
-  matchTypeOf,
-  variable,
-} from '../../term/term.js';
+import { type Term, type Variable, isNode, isResult, isVariable, matchTypeOf, variable } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
 import { briefTerm } from './brief.js';
 import type { Sos } from '../run/sos.js';
