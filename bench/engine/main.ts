@@ -10,7 +10,7 @@ import { type Change, changesOf, javascriptWith } from './changes.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const TRIAL = fileURLToPath(new URL('trial.js', import.meta.url));
-/** A changed engine that takes this many times as long as the real one is taken to hang. */
+/** A changed engine that takes this many times the processor time of the real one is taken to hang. */
 const PATIENCE = 5;
 
 const within = (folder: string, but: RegExp): string[] =>
@@ -54,29 +54,23 @@ function copyOfBuild(): string {
   return folder;
 }
 
-const seconds = new Map<string, number>();
+const processorTimes = new Map<string, number>();
 
-/** The first call for each stage, which is on the real engine, sets the time that later ones get. */
+/** The first call for each stage, which is on the real engine, sets the processor time that later ones get. */
 async function tried<Result>(build: string, stage: string, only = ''): Promise<Result> {
-  const [started, key] = [performance.now(), stage + only];
-  const options = {
-    timeout: Math.ceil(PATIENCE * (seconds.get(key) ?? 0)),
-    maxBuffer: Infinity,
-    killSignal: 'SIGKILL',
-  } as const;
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    ['--max-old-space-size=1500', TRIAL, build, stage, only],
-    options,
-  );
-  if (!seconds.has(key)) seconds.set(key, performance.now() - started);
-  return JSON.parse(stdout) as Result;
+  const key = stage + only;
+  const allowed = String(PATIENCE * (processorTimes.get(key) ?? Infinity));
+  const args = ['--max-old-space-size=1500', TRIAL, build, stage, only, allowed];
+  const { stdout } = await promisify(execFile)(process.execPath, args, { maxBuffer: Infinity });
+  const { result, used } = JSON.parse(stdout) as { result: Result; used: number };
+  if (!processorTimes.has(key)) processorTimes.set(key, used);
+  return result;
 }
 
 /** What notices the change, or else the kind of survivor that it is. Only one that changes a result gets the long stage. */
 async function fateOf(build: string, only: string, real: Results): Promise<{ noticed?: string; survivor?: string }> {
   const noticing = (stage: string): Promise<string | null> =>
-    tried<string | null>(build, stage, only).catch((error) => (error.killed ? 'a hang' : 'a crash'));
+    tried<string | null>(build, stage, only).catch((error) => (error.signal === 'SIGKILL' ? 'a hang' : 'a crash'));
   const early = await noticing('first');
   if (early) return { noticed: early };
   const survivor = await tried<Results>(build, 'results').then(

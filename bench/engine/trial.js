@@ -1,10 +1,17 @@
-// Tries one build of the engine, in a process of its own: node trial.js BUILD STAGE [PROPERTY,…]
+// Tries one build of the engine, in a process of its own: node trial.js BUILD STAGE PROPERTY,… MICROSECONDS
 // It prints JSON: what the check noticed first, or for the stage `results`, all that the engine gives for some programs.
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { Worker } from 'node:worker_threads';
 
-const [build, stage, only] = process.argv.slice(2);
+const [build, stage, only, allowed] = process.argv.slice(2);
+// Processor time is limited, since by the clock a busy machine would look like a hang.
+new Worker(
+  `setInterval(() => process.cpuUsage().user > ${Number(allowed)} && process.kill(process.pid, 'SIGKILL'), 500)`,
+  { eval: true },
+).unref();
+
 const load = (file) => import(pathToFileURL(join(build, 'dist', file)).href);
 const { cfg, derive, loadLanguage } = await load('index.js');
 const { Batch } = await load('check/runner/batch.js');
@@ -90,4 +97,5 @@ async function noticed() {
   return null;
 }
 
-process.stdout.write(JSON.stringify(await (stage === 'results' ? results() : noticed())));
+const result = await (stage === 'results' ? results() : noticed());
+process.stdout.write(JSON.stringify({ result, used: process.cpuUsage().user }));

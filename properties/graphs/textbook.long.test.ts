@@ -126,7 +126,7 @@ describe.each(PLANS)('$mode, $level level', (plan) => {
 });
 
 describe('the comparison fails', () => {
-  const semantics = readFileSync(new URL('../corpora/jumps/jumps.sos', import.meta.url), 'utf8');
+  const semantics = readFileSync(new URL('../../corpora/jumps/jumps.sos', import.meta.url), 'utf8');
 
   test.each([
     ['`break` goes on with the loop', 'Round(Breaking, _) --> Done', 'Round(Breaking, next) --> next'],
