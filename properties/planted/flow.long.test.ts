@@ -21,6 +21,12 @@ import { bundled, expectCaught, resultOf, subjectAt } from '../support/subjects.
 const OWN = ['threads', 'references'];
 const subjectNamed = (name) => (OWN.includes(name) ? subjectAt(`properties/flow/${name}.sos`) : bundled(name));
 
+function trialOf(subject, program) {
+  const { language } = subject;
+  const terms = [{ term: readTerm(language, sourceOf('', program)), sort: language.program }];
+  return new Trial(subject, { terms, input: '', open: false, salt: 0 });
+}
+
 afterEach(() => vi.restoreAllMocks());
 
 describe('a planted fault is caught:', () => {
@@ -89,7 +95,6 @@ describe('a planted fault is caught:', () => {
     ],
     ['only the first rule that applies is followed', 'threads', 'flow-simulation', /no abstract step/, firstOnly],
     ['the snipped machine follows only the first rule', 'threads', 'flow-snipping', /parts from/, firstOnly],
-    ['a subterm is never left for another thread', 'threads', 'flow-simulation', /result|stuck/, neverLeft],
     ['a stuck subterm is never left', 'references', 'flow-simulation', /result|stuck/, neverLeft],
     ['no call is noted', 'closures', 'flow-simulation', /a call/, () => plant(Analysis, 'noteCall', () => false)],
     ['no signal is noted', 'jumps', 'flow-simulation', /a signal/, () => plant(Analysis, 'noteSignals', () => {})],
@@ -106,6 +111,17 @@ describe('a planted fault is caught:', () => {
     planting(stateSpaceOf(subject.machines));
     expectCaught(subject, property, message);
   });
+
+  // Only a race shows this one, and few generated programs have a race that decides their result.
+  test('a subterm is never left for another thread', () => {
+    const race = 'After(Par(Seq(Assign(x, Num(1)), Assign(x, Num(2))), Assign(y, Var(x))), Var(y))';
+    const program = `After(Assign(x, Num(0)), ${race})`;
+    const subject = subjectNamed('threads');
+    const simulation = FLOW.find(({ name }) => name === 'flow-simulation');
+    expect(judge(simulation, trialOf(subject, program), subject)).toBe('held');
+    neverLeft(stateSpaceOf(subject.machines));
+    expect(judge(simulation, trialOf(subject, program), subject).kind).toMatch(/result|stuck|variable/);
+  });
 });
 
 test.each(OWN.flatMap((name) => FLOW.map((property) => [name, property.name])))('%s passes %s', (name, property) => {
@@ -115,9 +131,7 @@ test.each(OWN.flatMap((name) => FLOW.map((property) => [name, property.name])))(
 describe('a limit leaves a case undecided:', () => {
   function outcomesOf(program) {
     const subject = bundled('imp');
-    const { language } = subject;
-    const terms = [{ term: readTerm(language, sourceOf('', program)), sort: language.program }];
-    const trial = new Trial(subject, { terms, input: '', open: false, salt: 0 });
+    const trial = trialOf(subject, program);
     return FLOW.map((property) => judge(property, trial, subject)).join(' ');
   }
 

@@ -29,13 +29,14 @@ export function stampOf({ path, extensions }: Input): string {
 }
 
 const READERS = ['openSync', 'readFileSync'] as const;
+const LOOKUPS = ['statSync', 'existsSync'] as const;
 
 /**
  * Calls `notice` once for each file, just before it is first read or, with `alsoLookups`, looked for. Returns what ends
  * that. Listening at `fs` covers the data that a companion reads for itself, and a load that fails half-way.
  */
 export function listenToReads(notice: (path: string) => void, alsoLookups = false): () => void {
-  const names = alsoLookups ? [...READERS, 'statSync' as const] : READERS;
+  const names = alsoLookups ? [...READERS, ...LOOKUPS] : READERS;
   const originals = Object.fromEntries(names.map((name) => [name, fs[name]]));
   const seen = new Set<string>();
   const listener: ProxyHandler<object> = {
