@@ -22,7 +22,7 @@ export class CaseWriter {
   /** The children that have a constant of their own. */
   private readonly locals = new Map<string, { name: string; child: Access }>();
   /** Wires that also lead to a junction which records that they were taken. */
-  private readonly taps: { wire: Wire; junction: Junction }[] = [];
+  private readonly taps: { wire: Wire; junction: Junction; after: readonly string[] | undefined }[] = [];
   private readonly witnesses = new Map<Entry, string[]>();
 
   constructor(
@@ -65,8 +65,11 @@ export class CaseWriter {
     return `connect(${this.port(from)}, ${this.port(to)})${branch ? `.when(${quoted(branch)})` : ''}`;
   }
 
-  /** A child's entries share its ports, so a wire that follows only some of them must say which. */
-  private isConditional(wire: Wire): boolean {
+  /**
+   * A child's entries share its ports, so a wire that follows only some of them must say which. With `toEntry`,
+   * it counts as following another only if it leads on to the same entry from there.
+   */
+  private isConditional(wire: Wire, toEntry = false): boolean {
     const entry = entryOf(wire.from);
     if (!entry) return false;
     const all = new Set(
@@ -75,7 +78,12 @@ export class CaseWriter {
     const text = (each: Wire): string => this.connect(each) + printGuard(each.guard);
     const follows = (other: Entry): boolean =>
       other.scope === entry.child.loop &&
-      this.wires.some((twin) => entryOf(twin.from) === other && text(twin) === text(wire));
+      this.wires.some(
+        (twin) =>
+          entryOf(twin.from) === other &&
+          text(twin) === text(wire) &&
+          (!toEntry || entryOf(twin.to) === entryOf(wire.to)),
+      );
     return ![...all].every(follows);
   }
 
@@ -84,11 +92,16 @@ export class CaseWriter {
     return obtain(this.witnesses, entry, () => {
       const incoming = this.wires.filter(({ to }) => entryOf(to) === entry);
       const isPlain = (wire: Wire): boolean =>
-        wire.guard.length === 0 && wire.scope === entry.scope && !this.isConditional(wire);
+        wire.guard.length === 0 && wire.scope === entry.scope && !this.isConditional(wire, true);
       if (incoming.every(isPlain)) return incoming.map(({ from }) => this.port(from));
       const junction = { name: this.names.fresh('entered'), scope: entry.scope, list: false };
       this.junctions.push(junction);
-      for (const wire of incoming) this.taps.push({ wire, junction });
+      // A loop leads back to the entry itself.
+      this.witnesses.set(entry, [junction.name]);
+      for (const wire of incoming) {
+        const after = this.isConditional(wire, true) ? this.witnessesOf(entryOf(wire.from) as Entry) : undefined;
+        this.taps.push({ wire, junction, after });
+      }
       return [junction.name];
     });
   }
@@ -129,10 +142,10 @@ export class CaseWriter {
       ...wires
         .filter((wire) => !isPassed(wire))
         .map((wire) => ({ text: this.connect(wire), guard: wire.guard, after: conditions.get(wire) })),
-      ...taps.map(({ wire, junction }) => ({
+      ...taps.map(({ wire, junction, after }) => ({
         text: this.connect({ ...wire, to: { kind: 'junction', junction }, branch: undefined }),
         guard: wire.guard,
-        after: conditions.get(wire),
+        after,
       })),
     ];
     const alike = [...groupBy(drafts, ({ text, guard }) => text + printGuard(guard)).values()].map((same) => {
