@@ -204,7 +204,7 @@ test('check --watch follows every input, and nothing else', async () => {
   save('programs/one.result', 'Num(63)');
   await see(/✓ examples[^]*Watching/);
   save('programs/two.term', 'Scale(1)');
-  await see(/✓ examples +passed, 2 of 2[^]*Watching/);
+  await see(/✓ examples +2 held[^]*Watching/);
 
   const rules = readFileSync(at('rules.sos'), 'utf8');
   save('rules.sos', `${rules}rule`);

@@ -15,7 +15,8 @@ test.each(['lists', 'walks', 'by-name', 'stored'])('%s passes every theorem', (n
 
 test('an infinite pattern skips the theorems that need a finite one, and shows how it grows', () => {
   const reason = expect.stringMatching(/pattern of `Loop` is infinite[^]*\[Scope\(□\)\] ∘ \[Scope\(□\)\]/);
-  expect(statuses('growing', 15)).toMatchObject([
+  // Most of its programs grow for ever, and so leave the other theorems undecided.
+  expect(statuses('growing', 15).filter(({ status }) => status !== 'undecided')).toMatchObject([
     { name: 'graph-patterns', status: 'skipped', reason },
     { name: 'termination', status: 'skipped', reason },
   ]);
