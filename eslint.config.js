@@ -7,6 +7,7 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   'term',
   'core',
+  'logic',
   'syntax',
   'lower',
   'machine',

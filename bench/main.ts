@@ -2,6 +2,7 @@
 import { jobs, startup } from './commands.js';
 import { derived, ladder } from './flow.js';
 import { graphs } from './graphs.js';
+import { judgments } from './judgments.js';
 import { loop } from './loop.js';
 import type { Row } from './measure.js';
 import { heavy, memory } from './programs.js';
@@ -10,6 +11,7 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   loop,
   memory,
   heavy,
+  judgments,
   graphs,
   startup,
   jobs,

@@ -18,7 +18,7 @@ import { opened } from '../../src/api/language.js';
 import { readProgram } from '../../src/api/program.js';
 import { advance } from '../../src/machine/run/am.js';
 import { machinesOf } from '../../src/machine/machines.js';
-import { startConfig } from '../../src/machine/run/sos.js';
+import { startConfig } from '../../src/core/sos.js';
 import { EMPTY } from '../../src/machine/state.js';
 import { printTerm } from '../../src/term/print.js';
 

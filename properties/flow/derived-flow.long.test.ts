@@ -10,7 +10,7 @@ import { sourceOf } from '../../src/syntax/source.js';
 import { newWorld } from '../../src/core/world.js';
 import { opened } from '../../src/api/language.js';
 import { machinesOf } from '../../src/machine/machines.js';
-import { startConfig } from '../../src/machine/run/sos.js';
+import { startConfig } from '../../src/core/sos.js';
 import { formatValues } from '../../src/report/flow.js';
 import { printTerm } from '../../src/term/print.js';
 import { isResult } from '../../src/term/term.js';

@@ -10,7 +10,7 @@ import { toTree } from '../../src/core/tree.js';
 import { newWorld } from '../../src/core/world.js';
 import { readProgram } from '../../src/api/program.js';
 import { machinesOf } from '../../src/machine/machines.js';
-import { startConfig } from '../../src/machine/run/sos.js';
+import { startConfig } from '../../src/core/sos.js';
 import { EMPTY } from '../../src/machine/state.js';
 import { machineTrace } from '../../src/machine/run/trace.js';
 

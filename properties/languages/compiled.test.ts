@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseLanguage, run } from '../../src/index.js';
-import { compiledCalls } from '../../src/machine/compile/functions.js';
+import { compiledCalls } from '../../src/core/compile/functions.js';
 import { Loop } from '../../src/machine/compile/loop.js';
 import { CompiledSos } from '../../src/machine/compile/sos.js';
 import { Pam } from '../../src/machine/run/pam.js';
@@ -18,7 +18,7 @@ describe('`compiled` catches', () => {
   test('an SOS that misses a rule', () => {
     const language = { ...lambda.language, rules: altering(lambda.language.rules, 'try-value', () => undefined) };
     expectCaught(
-      withMachines(lambda, { sos: new CompiledSos(language, compiledCalls(language)) }),
+      withMachines(lambda, { sos: new CompiledSos(language, compiledCalls(language.functions)) }),
       'compiled',
       /compiled SOS/,
     );
@@ -39,7 +39,7 @@ describe('`compiled` catches', () => {
   });
 
   const withLoop = (rules) =>
-    withMachines(imp, { loop: new Loop(imp.language, new RuleTable(rules), compiledCalls(imp.language)) });
+    withMachines(imp, { loop: new Loop(imp.language, new RuleTable(rules), compiledCalls(imp.language.functions)) });
 
   test('a loop that drops an update', () => {
     const forgetful = (rule) => ({ ...rule, to: { ...rule.to, store: rule.from.store } });

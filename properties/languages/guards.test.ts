@@ -1,39 +1,28 @@
-// A new form of premise is one guard. This one has many solutions, as no premise of today's notation does.
+// A premise with many solutions, on each machine.
 import { expect, test } from 'vitest';
 import { checkSubject } from '../../src/check/runner/batch.js';
 import { subjectOf } from '../../src/check/subject.js';
-import { premisesOf } from '../../src/core/premises.js';
 import { newWorld } from '../../src/core/world.js';
 import { languageFrom } from '../../src/lower/load.js';
 import { printRule } from '../../src/machine/explain/print.js';
 import { machinesOf } from '../../src/machine/machines.js';
 import { MACHINE_NAMES, runMachine } from '../../src/machine/run/run.js';
-import { startConfig } from '../../src/machine/run/sos.js';
+import { startConfig } from '../../src/core/sos.js';
 import { EMPTY } from '../../src/machine/state.js';
 import { readTerm } from '../../src/syntax/notation.js';
 import { sourceOf } from '../../src/syntax/source.js';
 import { printTerm } from '../../src/term/print.js';
-import { unlist } from '../../src/term/term.js';
-
-const MEMBER = {
-  kind: 'guard',
-  name: 'member',
-  results: ([list]) => unlist(list).items,
-  written: ([list], item) => `${item} ∈ ${list}`,
-};
 
 const language = languageFrom(
   sourceOf(
     'pick.sos',
     `language pick
     syntax E ::= Pick(List(Int)) | First(List(Int)) | Neg(E) | value Num(Int)
-    function member(List(Int)): Int
-      member([n, .._]) = n
     function positive(List(Int)): Int
-      positive(ns) = n where n = member(ns), less(0, n)
+      positive(ns) = n where [.._, n, .._] = ns, less(0, n)
       positive(_) = 0
     rule pick
-      n = member(ns)
+      [.._, n, .._] = ns
       print(show(n))
       less(0, n)
       ---
@@ -53,7 +42,6 @@ const language = languageFrom(
       e -->* Num(n)`,
   ),
 );
-for (const premise of premisesOf(language)) if (premise.callee?.name === 'member') premise.callee = MEMBER;
 const machines = machinesOf(language);
 const termOf = (text) => readTerm(language, sourceOf('', text));
 
@@ -80,7 +68,7 @@ test.each(MACHINE_NAMES)('on the %s, a solution that fails prints nothing', (mac
 });
 
 test('it is printed in its own form', () => {
-  expect(printRule(language, language.rules[0])).toContain('let n ∈ ns');
+  expect(printRule(language, language.rules[0])).toContain('let [.._, n, ..x] = items');
 });
 
 test('the theorems hold, and the flow analysis is refused by name', () => {
@@ -90,5 +78,5 @@ test('the theorems hold, and the flow analysis is refused by name', () => {
   expect(named('passed')).toEqual(
     expect.arrayContaining(['sos-pam', 'pam-am', 'lifting', 'graph-patterns', 'compiled', 'may-pick']),
   );
-  expect(properties.find(({ name }) => name === 'flow-simulation').reason).toMatch(/`member` have no flow analysis/);
+  expect(properties.find(({ name }) => name === 'flow-simulation').reason).toMatch(/has no flow analysis/);
 });

@@ -6,7 +6,7 @@ import { subjectOf } from '../../src/check/subject.js';
 import { loadLanguage, setLimits } from '../../src/index.js';
 import { machinesOf } from '../../src/machine/machines.js';
 import { RuleTable, applyRule } from '../../src/machine/rule.js';
-import { Sos } from '../../src/machine/run/sos.js';
+import { Sos } from '../../src/core/sos.js';
 import { LimitError } from '../../src/term/errors.js';
 import { limits } from '../../src/term/limits.js';
 import { withMachines } from '../support/faults.js';

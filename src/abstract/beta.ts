@@ -1,9 +1,9 @@
 // Base abstractions (§5.2): what a function returns when its arguments are abstract.
-import { SUBST } from '../core/builtins.js';
+import { SUBST, SUBST_ALL } from '../core/builtins.js';
 import type { Call } from '../core/language.js';
 import { boundIn, isOccurrence } from '../term/binding.js';
-import { type Sort, NON_VALUE } from '../term/sort.js';
-import { type Term, isStar, isUnknown, isVariable, matchTypeOf, star } from '../term/term.js';
+import { NON_VALUE, type Sort, VALUE } from '../term/sort.js';
+import { isStar, isUnknown, isVariable, matchTypeOf, star, type Term, unlist, variable } from '../term/term.js';
 import { childrenOf, fold, withChildren } from '../term/walk.js';
 
 /** The possible results of a call. Together they must cover every concrete one. */
@@ -44,7 +44,13 @@ export function substAbstract([body, target, replacement]: readonly Term[], sort
   });
 }
 
-/** The star of the result's sort, so that a user writes nothing; only `subst` is looked into. */
-export const defaultBeta: Beta = (call, args) => [
-  call.callee === SUBST ? substAbstract(args, call.sorts[2]) : star(call.sort),
-];
+/** What a call of `subst` or `substAll` gives. Of the latter's replacements nothing is assumed. */
+export function substituting({ callee, sorts }: Call, args: readonly Term[], children = false): Term | undefined {
+  if (callee !== SUBST_ALL) return callee === SUBST ? substAbstract(args, sorts[2], children) : undefined;
+  const [{ items, tail }, [sort]] = [unlist(args[1]), sorts[2].parameters];
+  const targets = tail === undefined ? items : [variable('name', sorts[1].parameters[0], VALUE)];
+  return targets.reduce((body, target) => substAbstract([body, target, star(sort)], sort, children), args[0]);
+}
+
+/** The star of the result's sort, so that a user writes nothing; only substitution is looked into. */
+export const defaultBeta: Beta = (call, args) => [substituting(call, args) ?? star(call.sort)];

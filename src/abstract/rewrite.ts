@@ -6,8 +6,8 @@ import { type MachineRule, positionFor } from '../machine/rule.js';
 import { type State, mapState, stateParts } from '../machine/state.js';
 import { equal } from '../term/compare.js';
 import { build } from '../term/match.js';
-import type { Sort } from '../term/sort.js';
-import { type Term, isLabel, isMap, isVariable, star } from '../term/term.js';
+import { NON_VALUE, type Sort } from '../term/sort.js';
+import { isLabel, isMap, isStar, isVariable, matchTypeOf, star, type Term } from '../term/term.js';
 import { isGround } from '../term/walk.js';
 import type { Beta } from './beta.js';
 import { type Assumption, type Narrowing, type Witness, PLAIN_NARROWING, matchAbstract } from './matching.js';
@@ -40,7 +40,15 @@ function differing([left, right]: readonly Term[], witness: Witness): Witness[] 
 function resultsOf(condition: Condition, args: readonly Term[], beta: Beta): readonly Term[] {
   const { callee, sort } = condition;
   if (callee.kind !== 'guard') return beta(condition as Call, args);
-  return callee === MATCH ? args : callee === ENTRY ? lookUp(args[0], args[1], sort) : [star(sort)];
+  return callee === ENTRY ? lookUp(args[0], args[1], sort) : [star(sort)];
+}
+
+/** `v = e` says of `e` too that it is a value. */
+function narrowed({ args: [source], result }: Condition, term: Term, witness: Witness): Witness {
+  const common = matchTypeOf(term) & matchTypeOf(result);
+  if (isVariable(source) && isStar(term) && common !== 0 && common !== term.matchType)
+    witness.bindings.set(source, star(term.sort, common, common & NON_VALUE ? term.at : undefined));
+  return witness;
 }
 
 const copyOf = (witness: Witness): Witness => ({
@@ -57,11 +65,13 @@ export function rewriterWith(matches: typeof matchAbstract): Rewriter {
       build: (template, { bindings }) => build(template, bindings, at),
       match: (pattern, term, witness, next) => matches(pattern, term, witness) && next(witness),
       call: (condition, args, witness, next) =>
-        condition.callee === DIFFER
-          ? differing(args, witness).some((each) => next(true, each))
-          : resultsOf(condition, args, beta).some((term, i, all) =>
-              next(term, i < all.length - 1 ? copyOf(witness) : witness),
-            ),
+        condition.callee === MATCH
+          ? next(args[0], narrowed(condition, args[0], witness))
+          : condition.callee === DIFFER
+            ? differing(args, witness).some((each) => next(true, each))
+            : resultsOf(condition, args, beta).some((term, i, all) =>
+                next(term, i < all.length - 1 ? copyOf(witness) : witness),
+              ),
     };
     const start: Witness = { bindings: new Map(), assumptions: [], narrowing };
     solve(domain, [stateParts(rule.from), stateParts(state)], rule.conditions, start, (witness) => {

@@ -6,7 +6,7 @@ import { printPattern } from '../cfg/patterns/print.js';
 import { dependenceGraph, listEdges, snippedSpace } from '../analysis/flow/derived/snips.js';
 import { machinesOf, requireAm } from '../machine/machines.js';
 import { printMachineRule, printRule } from '../machine/explain/print.js';
-import { latexOfMachine, latexOfSos } from '../report/latex.js';
+import { latexOfMachine, latexOfSos } from '../report/latex/rules.js';
 import { InputError } from '../term/errors.js';
 import { type Language, opened } from './language.js';
 import { oneOf } from './options.js';

@@ -6,7 +6,7 @@ import { type NodeTree, describeValue, toTree } from '../core/tree.js';
 import { newWorld } from '../core/world.js';
 import { type Case, CaseArbitrary } from '../generate/cases.js';
 import { machinesOf } from '../machine/machines.js';
-import { startConfig } from '../machine/run/sos.js';
+import { startConfig } from '../core/sos.js';
 import { traceOf } from '../machine/run/trace.js';
 import { readTerm } from '../syntax/notation.js';
 import { sourceOf } from '../syntax/source.js';

@@ -12,7 +12,7 @@ import { oneOf, wholeNumber } from './options.js';
 import { type Program, readProgram } from './program.js';
 
 export interface RunOptions {
-  /** Default: `am`. */
+  /** Default: `am`, or `sos` for a language that declares `nondeterministic` or `no machine`. */
   readonly machine?: 'sos' | 'pam' | 'am';
   /** Default: no limit. */
   readonly maxSteps?: number;
@@ -53,6 +53,8 @@ export function run(language: Language, program: Program, options: RunOptions = 
   return runTerm(loaded, readProgram(loaded, program).term, options, watch).result;
 }
 
+export const defaultMachine = ({ withoutMachine }: Loaded): 'sos' | 'am' => (withoutMachine ? 'sos' : 'am');
+
 type Watcher = (step: Taken, number: number) => void;
 
 /** `run` for the command line, which prints states and the `last` term in its own way. */
@@ -62,7 +64,7 @@ export function runTerm(
   options: Omit<RunOptions, 'onStep'>,
   onStep?: Watcher,
 ): { result: RunResult; last: Term } {
-  const { machine = 'am', input = '', onOutput } = options;
+  const { machine = defaultMachine(language), input = '', onOutput } = options;
   const machines = machinesOf(language);
   let output = '';
   const world = newWorld(typeof input === 'string' ? input : new Input('', input));

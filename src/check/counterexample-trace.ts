@@ -2,7 +2,7 @@
 import type { Config } from '../core/language.js';
 import { type Reached, FREE_STEPS, isFinal, pathTo } from '../machine/run/exploration.js';
 import { statusOf } from '../machine/run/run.js';
-import type { Sos } from '../machine/run/sos.js';
+import type { Sos } from '../core/sos.js';
 import type { Live } from '../machine/state.js';
 import { type Trace, type TraceStep, type Visited, traceOf } from '../machine/run/trace.js';
 import { isNode } from '../term/term.js';

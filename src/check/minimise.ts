@@ -1,6 +1,6 @@
 import { type Case, CaseArbitrary, shrinkCase } from '../generate/cases.js';
 import { take, termsUpTo } from '../generate/enumerate.js';
-import type { Grammar } from '../generate/grammar.js';
+import { type Grammar, solutionGrammar } from '../generate/grammar.js';
 import { detours, shrinkTerm } from '../generate/shrink.js';
 import { judge } from './judge.js';
 import type { Fault, Property, Work } from './property.js';
@@ -88,7 +88,13 @@ export class Shrinker {
 
   private shrink(): Work {
     const { source } = this.smallest;
-    const cases = new CaseArbitrary(source.open ? openGrammar(this.subject.language) : this.grammar, () => source);
+    const { stated } = this.property;
+    const wanted = stated?.goal && { ...stated, goal: stated.goal };
+    const cases = new CaseArbitrary(
+      source.open ? openGrammar(this.subject.language) : this.grammar,
+      () => source,
+      wanted,
+    );
     return shrinkCase(cases, source, (simpler) => this.keeps(simpler));
   }
 
@@ -107,7 +113,11 @@ export class Shrinker {
     const [{ term, sort }] = source.terms;
     const caseOf = (other: Term): Case => ({ ...source, terms: [{ term: other, sort }], input });
     this.attempts = 0;
-    for (const smaller of termsUpTo(this.grammar, sort, size(term) - 1)) {
+    for (const smaller of termsUpTo(
+      this.property.stated?.open.length ? solutionGrammar(this.subject.language) : this.grammar,
+      sort,
+      size(term) - 1,
+    )) {
       if (this.attempts >= MAX_ENUMERATED || this.property.isSpent?.()) return yield* this.detour(caseOf);
       if (!(yield* this.keeps(caseOf(smaller)))) continue;
       yield* this.shrink();

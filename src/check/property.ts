@@ -1,5 +1,5 @@
 import type { Case } from '../generate/cases.js';
-import type { Rule, StatedProperty } from '../core/language.js';
+import type { Inference, Rule, StatedProperty } from '../core/language.js';
 import { InputError } from '../term/errors.js';
 import type { CounterexampleTrace } from './report.js';
 import type { Subject } from './subject.js';
@@ -9,7 +9,7 @@ export interface Fault {
   /** Tells faults apart, so that shrinking stays on the same one. */
   readonly kind: string;
   readonly explanation: string;
-  readonly rules: readonly Rule[];
+  readonly rules: readonly (Rule | Inference)[];
   /** The step of the run at which things part, counting from 1. */
   readonly step?: number;
   /** The runs that part, made only for the fault that is reported. Default: the case's run on the SOS. */

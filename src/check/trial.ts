@@ -11,7 +11,7 @@ import { newWorld } from '../core/world.js';
 import { type Reached, Exploration, FREE_STEPS, WORK_PER_STEP, isFinal } from '../machine/run/exploration.js';
 import { printState } from '../machine/explain/print.js';
 import type { MachineRule } from '../machine/rule.js';
-import { startConfig } from '../machine/run/sos.js';
+import { startConfig } from '../core/sos.js';
 import type { Phase } from '../machine/derive/split.js';
 import { type Live, type State, EMPTY } from '../machine/state.js';
 import { type MachineTrace, type Trace, type Visited, machineTrace, traceOf } from '../machine/run/trace.js';

@@ -12,6 +12,7 @@ import { addInit } from './commands/init.js';
 import { addLimits } from './limits.js';
 import { addMerge } from './commands/merge.js';
 import { addMutate } from './commands/mutate.js';
+import { addProve } from './commands/prove.js';
 import { addRun } from './commands/run.js';
 import { type Context, type Terminal, EXIT } from './terminal.js';
 
@@ -28,7 +29,7 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [addInit, addCheck, addRun, addDerive, addCfg, addAnalyze, addFlow, addMerge, addMutate])
+  for (const add of [addInit, addCheck, addRun, addProve, addDerive, addCfg, addAnalyze, addFlow, addMerge, addMutate])
     add(program, context);
   addLimits(program);
   let stopProtecting: (() => void) | undefined;

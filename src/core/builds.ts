@@ -3,7 +3,7 @@ import type { Sort } from '../term/sort.js';
 import { type Term, isMap, isNode } from '../term/term.js';
 import { childrenOf } from '../term/walk.js';
 import type { Config, Language, Premise } from './language.js';
-import { rootOf } from './premises.js';
+import { judgmentsIn, premisesOf, rootOf } from './premises.js';
 
 /** A term, with the sort of the place where it stands. */
 export interface Placed {
@@ -34,6 +34,14 @@ export const builtTerms = once((language: Language): readonly Placed[] => {
       clauses.flatMap((clause) => [...clause.conditions.flatMap(inPremise), { term: clause.result, sort: result }]),
     ),
   ];
+  const all = premisesOf(language);
+  for (const { rules, parameters } of judgmentsIn(all))
+    for (const { conclusion, premises } of rules)
+      built.push(...conclusion.map((term, i) => ({ term, sort: parameters[i] })), ...premises.flatMap(inPremise));
+  for (const premise of all) {
+    const nested = premise.kind === 'condition' && premise.callee.kind === 'guard' ? premise.callee.nested : undefined;
+    built.push(...((nested?.claims ?? []) as Premise[]).flatMap(inPremise));
+  }
   for (const placed of built) built.push(...placedChildren(placed));
   return built;
 });

@@ -1,4 +1,5 @@
-import { subst } from '../term/binding.js';
+import { alphaEqual } from '../term/alpha.js';
+import { freeOccurrences, freshName, subst, substAll } from '../term/binding.js';
 import { compareStrings, equal } from '../term/compare.js';
 import { checkMemory, limits, pastLimit, termTooLarge } from '../term/limits.js';
 import type { TermMap } from '../term/map.js';
@@ -23,6 +24,8 @@ export interface Builtin extends NativeFunction {
   readonly result: SortScheme;
   /** The kinds of sort that `a` may be, if not all. */
   readonly only?: readonly string[];
+  /** It takes any number of arguments, of any sorts. */
+  readonly variadic?: true;
 }
 
 const LARGE = 1n << 64n;
@@ -61,7 +64,8 @@ function order(a: Term, b: Term): number {
 /** A signal fits every sort, but no built-in function can compute with one. */
 function fits(arg: Term, scheme: SortScheme, restricted: boolean): boolean {
   if (scheme === 'a' || scheme === 'b') return !restricted || !isNode(arg) || arg.ctor.role !== 'declared';
-  return typeof scheme === 'string' ? typeof arg !== 'object' : isMap(arg);
+  if (typeof scheme === 'string') return typeof arg !== 'object';
+  return scheme[0] === 'Map' ? isMap(arg) : unlist(arg).tail === undefined;
 }
 
 function effect<Args extends Term[]>(
@@ -72,7 +76,9 @@ function effect<Args extends Term[]>(
   only?: readonly string[],
 ): Builtin {
   const apply: Builtin['apply'] = (args, world, call) =>
-    args.every((arg, i) => fits(arg, parameters[i], only !== undefined)) ? run(args as Args, world, call) : undefined;
+    args.every((arg, i) => fits(arg, parameters[i] ?? 'a', only !== undefined))
+      ? run(args as Args, world, call)
+      : undefined;
   return { kind: 'native', name, pure: false, parameters, result, only, apply };
 }
 
@@ -98,8 +104,22 @@ const MAP = ['Map', 'a', 'b'] as const;
 const ORDERED = ['Int', 'String'];
 const SEQUENCE = ['String', 'List'];
 
+export const GET = pure<[TermMap, Term]>('get', [MAP, 'a'], 'b', ([map, key]) => map.get(key));
+
 export const SUBST = pure<[Term, symbol, Term]>('subst', ['a', 'Name', 'b'], 'a', ([term, target, replacement], call) =>
   subst(term, target, replacement, call.sorts[2]),
+);
+
+export const SUBST_ALL = pure(
+  'substAll',
+  ['a', ['List', 'Name'], ['List', 'b']],
+  'a',
+  ([term, ...lists], { sorts }) => {
+    const [targets, replacements] = lists.map((each) => unlist(each).items);
+    return targets.length === replacements.length
+      ? substAll(term, targets, replacements, sorts[2].parameters[0])
+      : undefined;
+  },
 );
 
 export const BUILTINS: readonly Builtin[] = [
@@ -126,6 +146,7 @@ export const BUILTINS: readonly Builtin[] = [
   pure<[bigint]>('show', ['Int'], 'String', ([a]) => String(a)),
   pure<[string]>('parseInt', ['String'], 'Int', ([text]) => (/^[+-]?[0-9]+$/.test(text) ? BigInt(text) : undefined)),
   pure<[TermMap, Term]>('has', [MAP, 'a'], 'Bool', ([map, key]) => map.get(key) !== undefined),
+  GET,
   pure<[TermMap, Term]>('remove', [MAP, 'a'], MAP, ([map, key]) => map.remove(key)),
   pure<[TermMap]>('keys', [MAP], ['List', 'a'], ([map], { sort }) =>
     list(
@@ -138,6 +159,12 @@ export const BUILTINS: readonly Builtin[] = [
     return typeof largest === 'bigint' ? largest + 1n : 0n;
   }),
   SUBST,
+  SUBST_ALL,
+  { ...pure('freshName', [], 'Name', freshName), variadic: true },
+  pure('freeNames', ['a'], ['List', 'Name'], ([term], { sort }) =>
+    list(sort, [...new Set(freeOccurrences(term).map(({ args }) => args[0]))]),
+  ),
+  pure('alphaEqual', ['a', 'a'], 'Bool', ([a, b]) => alphaEqual(a, b)),
   effect<[string]>('print', ['String'], 'Bool', ([text], world) => ({
     term: true,
     world: { ...world, output: joinStrings(world.output, text) },

@@ -3,14 +3,14 @@ import { addTo } from '../term/collections.js';
 import { matchAll } from '../term/match.js';
 import { isVariable } from '../term/term.js';
 import { subterms } from '../term/walk.js';
-import type { Clause, DefinedFunction } from './language.js';
+import type { Clause, DefinedFunction, Inference } from './language.js';
 
-export type ClauseCounts = Map<Clause, number>;
+export type ClauseCounts = Map<Clause | Inference, number>;
 
 let counting: ClauseCounts | undefined;
 
-/** To be called when `clause` gives the result of a call. */
-export function noteClause(clause: Clause): void {
+/** To be called when a clause gives the result of a call, or a judgment's rule derives a goal. */
+export function noteClause(clause: Clause | Inference): void {
   if (counting) addTo(counting, clause);
 }
 

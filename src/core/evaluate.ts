@@ -6,6 +6,7 @@ import type { Position } from '../term/position.js';
 import type { Term } from '../term/term.js';
 import { noteClause } from './clauses.js';
 import { type Domain, solve } from './domain.js';
+import { DIFFER, ENTRY, MATCH } from './guards.js';
 import type { Call, Condition, DefinedFunction, Returned } from './language.js';
 import { type World, budgetHint } from './world.js';
 
@@ -24,8 +25,8 @@ interface Activation {
   condition: number;
   bindings: Bindings;
   world: World | undefined;
-  /** The other solutions of the clause's guards, the next last, each with the condition to go on from. */
-  readonly choices: (Solution & { readonly condition: number })[];
+  /** The other solutions of the clause's guards, each with the condition to go on from. */
+  readonly choices: { readonly others: Iterator<Solution>; readonly condition: number }[];
 }
 
 function activate(callee: DefinedFunction, args: readonly Term[], entry: World): Activation {
@@ -67,7 +68,12 @@ function evaluate(stack: Activation[], world: World, at: Position | undefined): 
   for (let calls = 0; ;) {
     const top = stack[stack.length - 1];
     const { clauses } = top.callee;
-    if (!top.world) Object.assign(top, top.choices.pop());
+    while (!top.world && top.choices.length > 0) {
+      const { others, condition } = top.choices[top.choices.length - 1];
+      const { done, value } = others.next();
+      if (done) top.choices.pop();
+      else Object.assign(top, value, { condition });
+    }
     while (!top.world && ++top.clause < clauses.length) {
       [top.condition, top.bindings] = [0, new Map()];
       if (matchAll(clauses[top.clause].patterns, top.args, top.bindings)) top.world = top.entry;
@@ -98,8 +104,8 @@ function evaluate(stack: Activation[], world: World, at: Position | undefined): 
         ),
       );
     } else {
-      const found = solutionsOf(next, top.bindings, top.world, at);
-      for (let i = found.length - 1; i >= 0; i--) top.choices.push({ ...found[i], condition: top.condition });
+      const others = solutionsOf(next, top.bindings, top.world, at)[Symbol.iterator]();
+      top.choices.push({ others, condition: top.condition });
       top.world = undefined;
     }
   }
@@ -110,17 +116,33 @@ function receive(call: Call, returned: Returned | undefined, bindings: Bindings)
 }
 
 /** Each way in which `condition` holds. What it builds stands `at`. `bindings` is left in no useful state. */
-export function solutionsOf(condition: Condition, bindings: Bindings, world: World, at?: Position): Solution[] {
+export function solutionsOf(condition: Condition, bindings: Bindings, world: World, at?: Position): Iterable<Solution> {
   const args = condition.args.map((arg) => build(arg, bindings, at));
-  return resultsOf(condition, args, world, at).flatMap((returned, i, all) => {
-    const own = i < all.length - 1 ? new Map(bindings) : bindings;
-    return match(condition.result, returned.term, own) ? [{ bindings: own, world: returned.world }] : [];
-  });
+  const results = resultsOf(condition, args, world, at);
+  if (!hasOneResult(condition)) return eachMatching(condition.result, results, bindings);
+  const [only] = results;
+  return only && match(condition.result, only.term, bindings) ? [{ bindings, world: only.world }] : [];
 }
 
-export function resultsOf(condition: Condition, args: readonly Term[], world: World, at?: Position): Returned[] {
+function* eachMatching(pattern: Term, results: Iterable<Returned>, known: Bindings): Generator<Solution> {
+  for (const { term, world } of results) {
+    const bindings = new Map(known);
+    if (match(pattern, term, bindings)) yield { bindings, world };
+  }
+}
+
+const hasOneResult = ({ callee }: Condition): boolean =>
+  callee.kind !== 'guard' || callee === MATCH || callee === ENTRY || callee === DIFFER;
+
+/** A guard gives its results as they are asked for, and after them it may throw a `LimitError`. */
+export function resultsOf(
+  condition: Condition,
+  args: readonly Term[],
+  world: World,
+  at?: Position,
+): Iterable<Returned> {
   const { callee } = condition;
-  if (callee.kind === 'guard') return callee.results(args).map((term) => ({ term, world }));
+  if (callee.kind === 'guard') return callee.results(args, world, at);
   const returned =
     callee.kind === 'native' ? callee.apply(args, world, condition as Call) : invoke(callee, args, world, at);
   return returned ? [returned] : [];
@@ -131,10 +153,13 @@ export function concrete(at?: Position): Domain<Term, Solution> {
   return {
     build: (template, { bindings }) => build(template, bindings, at),
     match: (pattern, term, env, next) => match(pattern, term, env.bindings) && next(env),
-    call: (condition, args, { bindings, world }, next) =>
-      resultsOf(condition, args, world, at).some((returned, i, all) =>
-        next(returned.term, { bindings: i < all.length - 1 ? new Map(bindings) : bindings, world: returned.world }),
-      ),
+    call: (condition, args, { bindings, world }, next) => {
+      for (const returned of resultsOf(condition, args, world, at)) {
+        const own = hasOneResult(condition) ? bindings : new Map(bindings);
+        if (next(returned.term, { bindings: own, world: returned.world })) return true;
+      }
+      return false;
+    },
   };
 }
 

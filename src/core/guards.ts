@@ -1,40 +1,134 @@
-// Guards: the relations that premises and patterns are lowered to. They are pure, so a machine needs no frame for one.
+// Guards: the relations that premises and patterns are lowered to. A machine needs no frame for one.
 import { equal } from '../term/compare.js';
-import { type Term, isMap } from '../term/term.js';
+import { update } from '../term/match.js';
+import type { Position } from '../term/position.js';
+import { type MatchType, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
+import { type Term, isMap, isNode, list, matchTypeOf, matchTypeOfAll, node, unlist } from '../term/term.js';
+import type { Context } from './contexts.js';
+import type { Judgment, Returned } from './language.js';
+import type { Nested } from './nested.js';
+import type { World } from './world.js';
 
 export interface Guard {
   readonly kind: 'guard';
   readonly name: string;
   /** Any number. A rule has a derivation for each, and a function takes the first with which its clause goes through. */
-  readonly results: (args: readonly Term[]) => readonly Term[];
+  readonly results: (args: readonly Term[], world: World, at: Position | undefined) => Iterable<Returned>;
   /** The premise for people to read. */
   readonly written: (args: readonly string[], result: string) => string;
   /** It keeps nothing that its arguments build. */
   readonly onlyLooks?: true;
   /** Its result is a truth value, and the premise says that it is true. */
   readonly isTest?: true;
+  /** It is a part of a pattern. */
+  readonly inPattern?: true;
+  /** What it is about, if it asks for derivations, splits a term, tests a match type, or has premises of its own. */
+  readonly judgment?: Judgment;
+  readonly context?: Context;
+  readonly matchType?: MatchType;
+  readonly nested?: Nested;
 }
 
-export const MATCH: Guard = {
-  kind: 'guard',
-  name: 'match',
-  results: (args) => args,
-  written: ([term], pattern) => `${pattern} = ${term}`,
-};
+/** A guard that neither reads nor prints. */
+export function pureGuard(
+  name: string,
+  results: (args: readonly Term[]) => Iterable<Term | undefined>,
+  written: Guard['written'],
+  more: Partial<Guard> = {},
+): Guard {
+  function* returned(args: readonly Term[], world: World): Generator<Returned> {
+    for (const term of results(args)) if (term !== undefined) yield { term, world };
+  }
+  return { kind: 'guard', name, results: returned, written, ...more };
+}
 
-export const ENTRY: Guard = {
-  kind: 'guard',
-  name: 'entry',
-  results: ([map, key]) => [isMap(map) ? map.get(key) : undefined].filter((entry) => entry !== undefined),
-  written: ([map, key], pattern) => `${pattern} = ${map}[${key}]`,
-  onlyLooks: true,
-};
+export const TEST = { onlyLooks: true, isTest: true } as const;
+export const IN_PATTERN = { onlyLooks: true, inPattern: true } as const;
 
-export const DIFFER: Guard = {
-  kind: 'guard',
-  name: 'differ',
-  results: ([left, right]) => [!equal(left, right)],
-  written: ([left, right]) => `${left} ≠ ${right}`,
-  onlyLooks: true,
-  isTest: true,
-};
+export const MATCH = pureGuard(
+  'match',
+  (args) => args,
+  ([term], pattern) => `${pattern} = ${term}`,
+);
+
+export const ENTRY = pureGuard(
+  'entry',
+  ([map, key]) => [isMap(map) ? map.get(key) : undefined],
+  ([map, key], pattern) => `${pattern} = ${map}[${key}]`,
+  IN_PATTERN,
+);
+
+export const DIFFER = pureGuard(
+  'differ',
+  ([left, right]) => [!equal(left, right)],
+  ([left, right]) => `${left} ≠ ${right}`,
+  TEST,
+);
+
+/** `m[k := a]` in a judgment's rule, where it may have to wait. */
+export const UPDATE = pureGuard(
+  'update',
+  (args) => (isMap(args[0]) ? [update(node(args[0].sort.constructors[0], args))] : []),
+  ([map, key, value], result) => `${result} = ${map}[${key} := ${value}]`,
+);
+
+/** The text of a list, as the end of a longer one. */
+const asRest = (text: string): string =>
+  text === '[]' ? '' : `, ${/^\[.*\]$/s.test(text) ? text.slice(1, -1) : `..${text}`}`;
+
+export const APPEND = pureGuard(
+  'append',
+  ([front, back]) => {
+    const { items, tail } = unlist(front);
+    return isNode(front) && tail === undefined ? [list(front.ctor.sort, items, back)] : [];
+  },
+  ([front, back], whole) => `${whole} = [..${front}${asRest(back)}]`,
+);
+
+/** The ends of a list, the longest first, for as long as the items before them pass `test`. */
+function* suffixes(whole: Term, test: (item: Term) => boolean): Generator<Term> {
+  for (let rest: Term = whole; ; rest = rest.args[1]) {
+    yield rest;
+    if (!isNode(rest) || rest.ctor.role !== 'cons' || !test(rest.args[0])) return;
+  }
+}
+
+/** `[..xs, p, q]` is matched by finding a `SUFFIX` that matches `[p, q]`. Only then is the `PREFIX` made. */
+export const SUFFIX = pureGuard(
+  'suffix',
+  ([whole]) => suffixes(whole, () => true),
+  ([whole], rest) => `[.._${asRest(rest)}] = ${whole}`,
+  IN_PATTERN,
+);
+
+export const SUFFIX_AFTER_VALUES = pureGuard(
+  'suffix',
+  ([whole]) => suffixes(whole, (item) => matchTypeOfAll(item) === VALUE),
+  ([whole], rest) => `[..values${asRest(rest)}] = ${whole}`,
+  IN_PATTERN,
+);
+
+export const PREFIX = pureGuard(
+  'prefix',
+  ([whole, rest]) => {
+    const { items } = unlist(whole);
+    return isNode(whole) ? [list(whole.ctor.sort, items.slice(0, items.length - unlist(rest).items.length))] : [];
+  },
+  ([whole, rest], front) => `[..${front}${asRest(rest)}] = ${whole}`,
+  IN_PATTERN,
+);
+
+function matchTypeTest(name: string, matchType: MatchType, what: string, typeOf = matchTypeOf): Guard {
+  const marks = { ...TEST, ...IN_PATTERN, matchType };
+  return pureGuard(
+    name,
+    ([term]) => [typeOf(term) === matchType],
+    ([term]) => `${term} ${what}`,
+    marks,
+  );
+}
+
+export const IS_VALUE = matchTypeTest('value', VALUE, 'is a value');
+export const IS_NON_VALUE = matchTypeTest('non-value', NON_VALUE, 'is not a value');
+export const IS_SIGNAL = matchTypeTest('signal', SIGNAL, 'is a signal');
+export const ALL_VALUES = matchTypeTest('values', VALUE, 'has only values', matchTypeOfAll);

@@ -3,6 +3,7 @@ import type { Place, Source } from '../term/position.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import type { Term, Variable } from '../term/term.js';
 import type { Companion } from './companion.js';
+import type { Context } from './contexts.js';
 import type { Guard } from './guards.js';
 import type { Parser } from './host.js';
 import type { World } from './world.js';
@@ -52,6 +53,10 @@ export interface Rule {
   readonly place: Place;
   /** False for the rules that carry signals outward. */
   readonly written: boolean;
+  /** It applies to whole programs only: no step premise uses it. */
+  readonly whole?: true;
+  /** It is the congruence rule of a context's frame. */
+  readonly frame?: true;
   readonly from: Config;
   readonly premises: readonly Premise[];
   readonly to: Config;
@@ -62,6 +67,28 @@ export interface Clause {
   readonly patterns: readonly Term[];
   readonly conditions: readonly Condition[];
   readonly result: Term;
+}
+
+/**
+ * A rule of a judgment. Its premises are conditions too, but are read as relations: a variable may be unknown anywhere,
+ * and what is matched is unified.
+ */
+export interface Inference {
+  readonly name: string;
+  readonly place: Place;
+  readonly judgment: Judgment;
+  readonly conclusion: readonly Term[];
+  readonly premises: readonly Condition[];
+}
+
+export interface Judgment {
+  readonly name: string;
+  readonly place: Place;
+  /** A `closure` is `a ⇒* b`. An `auxiliary` one stands for a `not`, an `each`, or some premises that are solved together. */
+  readonly role: 'declared' | 'closure' | 'auxiliary';
+  readonly parameters: readonly Sort[];
+  readonly rules: Inference[];
+  readonly written: (args: readonly string[]) => string;
 }
 
 export interface DefinedFunction {
@@ -98,8 +125,12 @@ export type Callee = DefinedFunction | NativeFunction;
 export interface StatedProperty {
   readonly name: string;
   readonly place: Place;
-  /** The variables that range over all closed source terms. */
+  /** The variables whose terms make a case. The premises give the others. */
   readonly quantified: readonly Variable[];
+  /** Those of them that range over the solutions of a judgment. The rest range over all closed source terms. */
+  readonly open: readonly Variable[];
+  /** Its premises that take no step, as a judgment whose first arguments are `quantified`, if a judgment is among them. */
+  readonly goal: Judgment | undefined;
   /** All the variables that are written in it. */
   readonly named: readonly Variable[];
   readonly premises: readonly Claim[];
@@ -110,6 +141,12 @@ export interface Component {
   readonly name: string;
   readonly sort: Sort;
   readonly initial: Term;
+}
+
+/** What loads, but is probably a mistake. */
+export interface Warning {
+  readonly place: Place;
+  readonly text: string;
 }
 
 /** A semantics, as `loadLanguage` gives it. */
@@ -127,10 +164,15 @@ export interface Language {
   readonly expressions: readonly Sort[];
   readonly components: readonly Component[];
   readonly total: boolean;
+  /** The declaration, if there is one, by which the language has no abstract machine. */
+  readonly withoutMachine: { readonly why: 'nondeterministic' | 'no machine'; readonly place: Place } | undefined;
   readonly functions: readonly DefinedFunction[];
+  readonly judgments: readonly Judgment[];
+  readonly contexts: readonly Context[];
   /** The written rules, each followed by its propagation rules. */
   readonly rules: readonly Rule[];
   readonly properties: readonly StatedProperty[];
+  readonly warnings: readonly Warning[];
   /** From the `grammar` declaration. */
   readonly parser: Parser | undefined;
   readonly companion: Companion | undefined;

@@ -1,4 +1,5 @@
 // What every pass over rules needs to know about configurations and premises.
+import { reachable } from '../term/collections.js';
 import { allEqual } from '../term/compare.js';
 import { type Bindings, build, match, matchAll } from '../term/match.js';
 import type { Position } from '../term/position.js';
@@ -6,7 +7,7 @@ import type { Constructor } from '../term/sort.js';
 import { type Node, type Term, type Variable } from '../term/term.js';
 import { variablesOf } from '../term/walk.js';
 import type { Guard } from './guards.js';
-import type { Call, Callee, Claim, Condition, Config, Language, Premise, Rule, Step } from './language.js';
+import type { Call, Callee, Claim, Condition, Config, Judgment, Language, Premise, Rule, Step } from './language.js';
 
 export function partsOf(config: Config): Term[] {
   return [config.term, ...config.store];
@@ -78,9 +79,37 @@ export const isCall = (premise: Claim): premise is Call =>
 export const isGuard = (premise: Claim, guard: Guard): premise is Condition & { callee: Guard } =>
   premise.kind === 'condition' && premise.callee === guard;
 
+function directlyWithin(claim: Claim): readonly Claim[] {
+  const guard = claim.kind === 'condition' && claim.callee.kind === 'guard' ? claim.callee : undefined;
+  return guard?.nested?.claims ?? guard?.judgment?.rules.flatMap(({ premises }) => premises) ?? [];
+}
+
+/** `claims`, with the premises within each `not` and `each`, and those of the judgments that they lead to. */
+export const withInner = (claims: readonly Claim[]): Claim[] => [...reachable(claims, directlyWithin)];
+
+export function judgmentOf(claim: Claim): Judgment | undefined {
+  return claim.kind === 'condition' && claim.callee.kind === 'guard' ? claim.callee.judgment : undefined;
+}
+
+/** The judgments that `claims` name. */
+export const judgmentsIn = (claims: readonly Claim[]): Judgment[] => [
+  ...new Set(claims.flatMap((claim) => judgmentOf(claim) ?? [])),
+];
+
+/** Rules and functions cannot say `-->*` or `stuck`, so all their claims are premises. */
 export function premisesOf({ rules, functions }: Pick<Language, 'rules' | 'functions'>): Premise[] {
   const clauses = functions.flatMap((defined) => defined.clauses);
-  return [...rules.flatMap((rule) => rule.premises), ...clauses.flatMap((clause) => clause.conditions)];
+  const written = [...rules.flatMap((rule) => rule.premises), ...clauses.flatMap((clause) => clause.conditions)];
+  return withInner(written) as Premise[];
+}
+
+/** `claims`, and all that solving them may lead to through judgments and functions. */
+export function reachedFrom(claims: readonly Claim[]): Claim[] {
+  const inCallee = (claim: Claim): readonly Claim[] =>
+    isCall(claim) && claim.callee.kind === 'defined'
+      ? claim.callee.clauses.flatMap(({ conditions }) => conditions)
+      : [];
+  return [...reachable(claims, (claim) => [...directlyWithin(claim), ...inCallee(claim)])];
 }
 
 /** Every call written in the language's rules and functions. */
@@ -95,3 +124,7 @@ export function isPure(callee: Callee): boolean {
   }
   return true;
 }
+
+/** Whether solving `claims` may read or print. */
+export const hasEffects = (claims: readonly Claim[]): boolean =>
+  withInner(claims).some((claim) => isCall(claim) && !isPure(claim.callee));

@@ -42,6 +42,9 @@ export interface World {
   readonly budget: number;
 }
 
+/** A state or configuration of a run. */
+export type Live<Config> = Config & { readonly world: World };
+
 export function newWorld(input: string | Input = '', budget = limits.calls): World {
   return { input: typeof input === 'string' ? new Input(input) : input, offset: 0, output: '', budget };
 }

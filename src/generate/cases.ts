@@ -1,8 +1,10 @@
 // Test cases as fast-check arbitraries. Its own recursive arbitraries shrink terms badly, so these shrink structurally.
 import fc from 'fast-check';
 import type { Placed } from '../core/builds.js';
-import type { Grammar } from './grammar.js';
+import type { Wanted } from './judgments/derivations.js';
+import { type Grammar, solutionGrammar } from './grammar.js';
 import { Random } from './random.js';
+import { simplerSolutions } from './judgments/shrink.js';
 import { shrinkInput, shrinkTerm } from './shrink.js';
 
 const MAX_CANDIDATES = 16_000;
@@ -22,6 +24,8 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
   constructor(
     private readonly grammar: Grammar,
     private readonly draw: (random: Random) => Pick<Case, 'terms' | 'input'>,
+    /** The judgment of which the terms are a solution, if they are. */
+    private readonly wanted?: Wanted,
   ) {
     super();
   }
@@ -37,7 +41,7 @@ export class CaseArbitrary extends fc.Arbitrary<Case> {
 
   /** The input comes last, since a smaller program may need all of it. */
   override shrink(value: Case, termsAreDone: unknown): fc.Stream<fc.Value<Case>> {
-    const terms = fc.stream(simplerTerms(this.grammar, value)).take(termsAreDone ? 0 : MAX_CANDIDATES);
+    const terms = fc.stream(simplerTerms(this.grammar, value, this.wanted)).take(termsAreDone ? 0 : MAX_CANDIDATES);
     const inputs = fc.stream(shrinkInput(value.input)).map((input) => new fc.Value({ ...value, input }, true));
     return terms.map((simpler) => new fc.Value(simpler, false)).join(inputs);
   }
@@ -67,9 +71,11 @@ export function* shrinkCase<Pause>(
   }
 }
 
-function* simplerTerms(grammar: Grammar, original: Case): Generator<Case> {
+function* simplerTerms(grammar: Grammar, original: Case, wanted?: Wanted): Generator<Case> {
+  const { language } = grammar;
+  for (const terms of wanted ? simplerSolutions(wanted, original.terms, language) : []) yield { ...original, terms };
   for (const [i, placed] of original.terms.entries()) {
-    for (const term of shrinkTerm(grammar, placed))
+    for (const term of shrinkTerm(i < (wanted?.open.length ?? 0) ? solutionGrammar(language) : grammar, placed))
       yield { ...original, terms: original.terms.with(i, { ...placed, term }) };
   }
 }

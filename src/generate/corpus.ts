@@ -62,7 +62,7 @@ export class Corpus {
     private readonly isFree: (index: number) => boolean,
   ) {
     this.mutator = new Mutator(grammar, machines.sos);
-    this.refused = new Set(machines.refusals.map(({ rule }) => rule));
+    this.refused = new Set(machines.refusals.flatMap(({ rule }) => rule ?? []));
     this.given = contentsOf(grammar.language.components.map(({ initial }) => initial));
     this.random = Random.salted(caseSeed(seed, 'corpus', 0));
   }

@@ -1,4 +1,5 @@
 // All terms of a given size, over two names and the two simplest constants of each sort.
+import { contextRoot, holeOf } from '../term/context.js';
 import { TermMap } from '../term/map.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import { type Term, list, node } from '../term/term.js';
@@ -50,7 +51,10 @@ function* nodes(
 /** The terms of `sort` with exactly `size` constructors that may stand in `scope`. */
 export function* termsOfSize(grammar: Grammar, sort: Sort, size: number, scope: Scope = []): Generator<Term> {
   if (sort.kind === 'List') yield* lists(grammar, sort, size, scope, MAX_FREE_ITEMS);
-  else if (sort.kind !== 'declared') {
+  else if (sort.kind === 'context') {
+    const { program } = grammar.language;
+    if (size === 0) yield node(contextRoot(sort, program), [holeOf(program)]);
+  } else if (sort.kind !== 'declared') {
     if (size === 0) yield* sort.kind === 'Map' ? [TermMap.of(sort)] : grammar.constants(sort, 'plain').slice(0, 2);
   } else if (size > 0) {
     for (const ctor of grammar.constructors(sort, scope)) {

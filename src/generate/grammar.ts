@@ -4,6 +4,7 @@ import { smallestSizes } from '../core/inhabitants.js';
 import type { Language } from '../core/language.js';
 import { callsOf } from '../core/premises.js';
 import { freeOccurrences } from '../term/binding.js';
+import { once } from '../term/once.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import { type Constant, type Term, isNode, name } from '../term/term.js';
 import { someSubterm } from '../term/walk.js';
@@ -37,6 +38,8 @@ export class Grammar {
   constructor(
     readonly language: Language,
     readonly open = false,
+    /** Whether open terms may hold signals. */
+    readonly signals = open,
   ) {
     this.scoped = !open && [...language.constructors.values()].some((ctor) => !ctor.runtime && ctor.binders.length > 0);
     this.written = constantsIn([...writtenConstants(language), ...language.properties.flatMap(constantsOfProperty)]);
@@ -107,3 +110,7 @@ export class Grammar {
     return (this.open || !ctor.runtime) && this.namesInScope(ctor, scope)?.length !== 0;
   }
 }
+
+/** The terms that a judgment's variables range over. */
+export const solutionGrammar = once((language: Language): Grammar => new Grammar(language, true, false));
+export const sourceGrammar = once((language: Language): Grammar => new Grammar(language));

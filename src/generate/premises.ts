@@ -13,8 +13,8 @@ import { namesFor } from './scope.js';
 import { replaceAt, sitesOf } from './sites.js';
 
 /** Whether narrowing has anything to go by. */
-export function guidesGeneration({ premises }: StatedProperty): boolean {
-  return premises.some(isNarrowable);
+export function guidesGeneration({ premises, goal }: StatedProperty): boolean {
+  return !!goal || premises.some(isNarrowable);
 }
 
 /** A name that the premises left open may be one that nothing binds; it becomes one that is in scope. */

@@ -3,7 +3,7 @@ import { constantsIn, constantsOfRules } from '../core/constants.js';
 import type { Rule } from '../core/language.js';
 import { rootOf } from '../core/premises.js';
 import { newWorld } from '../core/world.js';
-import { type Sos, startConfig } from '../machine/run/sos.js';
+import { type Sos, startConfig } from '../core/sos.js';
 import { innermostStuck } from '../machine/explain/stuck.js';
 import { type Trace, traceOf } from '../machine/run/trace.js';
 import { obtain } from '../term/collections.js';
@@ -183,7 +183,8 @@ export class Mutator {
       return item === undefined ? undefined : list(sort, [item], site.term);
     }
     if (!target && random.chance(CHANCE.donatedTerm)) return donated(sort);
-    if (!target && (!sort.steps || random.chance(CHANCE.unaimedTerm)))
+    const aimable = this.targets.filter((each) => each.sort === sort);
+    if (!target && (aimable.length === 0 || random.chance(CHANCE.unaimedTerm)))
       return terms.term(sort, random.between(1, 5), scope);
     let old: Term | undefined = random.chance(CHANCE.keepsOldTerm) ? site.term : undefined;
     const fill: Filler = (variable, inner) => {
@@ -202,7 +203,7 @@ export class Mutator {
         ? terms.nonValue(variable.sort, 3, inner)
         : terms.term(variable.sort, random.between(1, 2), inner);
     };
-    const aimed = target ?? random.pick(this.targets.filter((each) => each.sort === sort));
+    const aimed = target ?? random.pick(aimable);
     return this.redexes.reaching(aimed.term, sort, scope, fill, random);
   }
 }

@@ -1,10 +1,11 @@
 // Structural shrinking. Every candidate is well sorted, closed if the original was, and strictly simpler.
 import { type Placed, placedChildren } from '../core/builds.js';
 import { groupBy } from '../term/collections.js';
+import { holesIn } from '../term/context.js';
 import { printTerm } from '../term/print.js';
 import { type Sort, SIGNAL } from '../term/sort.js';
 import { type Node, type Term, isMap, isNode, matchTypeOf, node } from '../term/term.js';
-import { childrenOf, replace, size, subterms } from '../term/walk.js';
+import { childrenOf, replace, size, someSubterm, subterms } from '../term/walk.js';
 import { take, termsOfSize, termsUpTo } from './enumerate.js';
 import type { Grammar } from './grammar.js';
 import { magnitudeOf, plainerConstants, shorterConstants, weightOf } from './shrink-constants.js';
@@ -37,7 +38,7 @@ export function isSimpler(a: Complexity, b: Complexity): boolean {
   return differs >= 0 && a[differs] < b[differs];
 }
 
-function descendants(site: Site): Term[] {
+export function descendants(site: Site): Term[] {
   const fits = (inner: Site): boolean => inner.sort === site.sort && inner.parent !== undefined;
   return sitesOf(site)
     .filter(fits)
@@ -91,7 +92,7 @@ function* replacements(grammar: Grammar, site: Site): Generator<Term> {
   if (isMap(term)) yield* term.entries().map(([key]) => term.remove(key));
 }
 
-function* oneEdit(grammar: Grammar, root: Placed): Generator<Term> {
+export function* oneEdit(grammar: Grammar, root: Placed): Generator<Term> {
   const sites = sitesOf(root);
   for (const site of sites) for (const replacement of replacements(grammar, site)) yield replaceAt(site, replacement);
   for (const old of new Set(sites.filter(({ term }) => typeof term === 'symbol').map(({ term }) => term))) {
@@ -122,6 +123,11 @@ function* twoEdits(grammar: Grammar, root: Placed): Generator<Term> {
   }
 }
 
+/** Whether each context in `term` still has its one hole, and no hole has left its context. */
+export const keepsHoles = (term: Term): boolean =>
+  holesIn(term).length === 0 &&
+  !someSubterm(term, (part) => isNode(part) && part.ctor.role === 'context' && holesIn(part.args[0]).length !== 1);
+
 /** Simpler terms to try in place of `root`, those that are most likely to help first. */
 export function* shrinkTerm(grammar: Grammar, root: Placed): Generator<Term> {
   const original = complexity(root.term);
@@ -134,7 +140,7 @@ export function* shrinkTerm(grammar: Grammar, root: Placed): Generator<Term> {
     for (const candidate of candidates) {
       if (!isSimpler(complexity(candidate), original)) continue;
       const text = printTerm(candidate);
-      if (!seen.has(text) && grammar.isClosed(candidate)) yield candidate;
+      if (!seen.has(text) && grammar.isClosed(candidate) && keepsHoles(candidate)) yield candidate;
       seen.add(text);
     }
   }

@@ -1,9 +1,13 @@
 // Random terms of any sort.
 import { type Placed, placedChildren } from '../core/builds.js';
+import { type Context, type ContextFrame, filled } from '../core/contexts.js';
+import { ALL_VALUES, SUFFIX_AFTER_VALUES } from '../core/guards.js';
+import type { Condition } from '../core/language.js';
+import { contextRoot, holeOf } from '../term/context.js';
 import { TermMap } from '../term/map.js';
 import { type Constructor, type MatchType, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
-import { type Constant, type Term, list, matchTypeOf, node } from '../term/term.js';
-import { fold, withChildren } from '../term/walk.js';
+import { type Constant, isNode, list, matchTypeOf, node, type Term, unlist, type Variable } from '../term/term.js';
+import { fold, variablesOf, withChildren } from '../term/walk.js';
 import { AWKWARD_STRINGS, WORD_EDGES, ofSort } from './constants.js';
 import type { Grammar } from './grammar.js';
 import { neighbourOf, wideInteger, wideString } from './literals.js';
@@ -12,6 +16,7 @@ import { type Scope, scopeOfChild } from './scope.js';
 import { CHANCE } from './weights.js';
 
 const MAX_ITEMS = { usual: 4, ofConstants: 2, long: 24 };
+const MAX_FRAMES = 3;
 const [INT, STRING] = [{ kind: 'Int' }, { kind: 'String' }] as const;
 
 export class TermGenerator {
@@ -27,7 +32,7 @@ export class TermGenerator {
   /** A term of about `size` constructors. `sort` must have one in `scope`. */
   term(sort: Sort, size: number, scope: Scope = []): Term {
     const { grammar, random } = this;
-    if (grammar.open && sort.signals.size > 0 && size > 0 && random.chance(CHANCE.signal)) {
+    if (grammar.signals && sort.signals.size > 0 && size > 0 && random.chance(CHANCE.signal)) {
       return this.node(random.pick([...sort.signals]), Math.min(size - 1, 2), scope);
     }
     switch (sort.kind) {
@@ -37,18 +42,72 @@ export class TermGenerator {
         return list(sort, this.rows(sort, size, scope).flat());
       case 'Map':
         return TermMap.of(sort, this.rows(sort, size, scope) as [Term, Term][]);
+      case 'context':
+        return this.context(sort, size, scope);
       default:
         return this.constant(sort);
     }
   }
 
+  /** A stack of random frames, from a term of sort `outer` down. */
+  context(sort: Sort, size: number, scope: Scope = [], outer = this.grammar.language.program): Term {
+    const { frames } = this.grammar.language.contexts.find((context) => context.sort === sort) as Context;
+    const chosen: ContextFrame[] = [];
+    let inner = outer;
+    for (let left = this.random.between(0, Math.min(Math.max(size, 0), MAX_FRAMES)); left > 0; left--) {
+      const fitting = frames.filter((frame) => frame.sort === inner);
+      if (fitting.length > 0) inner = chosen[chosen.push(this.random.pick(fitting)) - 1].hole.sort;
+    }
+    const part = (variable: Variable, { matched }: ContextFrame): Term => {
+      const isValues =
+        matched.conditions.some(({ callee, args }) => callee === ALL_VALUES && args[0] === variable) ||
+        isBeforeValues(matched.conditions, variable);
+      if (!isValues)
+        return variable.sort.kind === 'context'
+          ? this.context(variable.sort, 0)
+          : this.rooted(variable.sort, variable.matchType, 1, scope);
+      return list(
+        variable.sort,
+        Array.from({ length: this.random.between(0, 2) }, () =>
+          this.rooted(variable.sort.parameters[0], VALUE, 1, scope),
+        ),
+      );
+    };
+    const term = chosen.reduceRight<Term>((hole, frame) => {
+      const variables = variablesOf([frame.built.template, ...frame.built.conditions.flatMap(({ args }) => args)]);
+      const made = frame.built.conditions.map(({ result }) => result);
+      return filled(
+        frame,
+        new Map(
+          variables
+            .filter((each) => !made.includes(each))
+            .map((each) => [each, each === frame.hole ? hole : part(each, frame)]),
+        ),
+      );
+    }, holeOf(inner));
+    return node(contextRoot(sort, outer), [term]);
+  }
+
   /** A term of the given match type, if the sort has one. */
-  rooted(sort: Sort, matchType: MatchType, size: number): Term {
+  rooted(sort: Sort, matchType: MatchType, size: number, scope: Scope = []): Term {
     if (matchType === SIGNAL) return this.node(this.random.pick([...sort.signals]), size, []);
-    const roots = this.grammar.constructors(sort, []).filter((ctor) => ctor.matchType & matchType);
-    return matchType === VALUE && sort.steps && roots.length > 0
-      ? this.node(this.random.pick(roots), size, [])
-      : this.term(sort, size);
+    const roots = this.grammar.constructors(sort, scope).filter((ctor) => ctor.matchType & matchType);
+    if (matchType !== VALUE || !sort.steps || roots.length === 0) return this.term(sort, size, scope);
+    const plain = roots.filter(({ when }) => !when);
+    const term = this.node(this.random.pick(size > 0 || plain.length === 0 ? roots : plain), size, scope);
+    if (!isNode(term) || !term.ctor.when || size < -MAX_FRAMES) return term;
+    const asValue = (part: Term, sort: Sort): Term => {
+      if (sort.kind === 'List')
+        return list(
+          sort,
+          unlist(part).items.map((item) => asValue(item, sort.parameters[0])),
+        );
+      return matchTypeOf(part) === VALUE ? part : this.rooted(sort, VALUE, Math.min(size >> 1, size - 1), scope);
+    };
+    return node(
+      term.ctor,
+      term.args.map((arg, i) => (term.ctor.when?.includes(i) ? asValue(arg, term.ctor.fields[i].sort) : arg)),
+    );
   }
 
   /** A term that may take a step, if the sort has one, even if that needs more than `size` constructors. */
@@ -154,7 +213,9 @@ export class TermGenerator {
     const shares = random.shares(spare, ctor.fields.filter((field) => canGrow(field.sort)).length);
     // Bound names come first, since the other fields may use them.
     const args = ctor.fields.map(({ sort }, i) =>
-      ctor.binders.some((binder) => binder.names === i) ? this.term(sort, 0) : undefined,
+      ctor.binders.some((binder) => binder.names === i)
+        ? this.term(sort, sort.declares ? this.random.between(1, 4) : 0, scope)
+        : undefined,
     );
     const binding = node(ctor, args as Term[]);
     return node(
@@ -167,6 +228,11 @@ export class TermGenerator {
       }),
     );
   }
+}
+
+/** Whether a list pattern has `variable` before its hole, for values only. */
+function isBeforeValues(conditions: readonly Condition[], variable: Variable): boolean {
+  return conditions.some(({ result }, i) => result === variable && conditions[i - 1]?.callee === SUFFIX_AFTER_VALUES);
 }
 
 const isNested = ({ parameters }: Sort): boolean => parameters.length > 0;

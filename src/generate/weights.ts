@@ -45,12 +45,16 @@ export const CHANCE = {
   finishingParent: 0.7, // A run that ends is decided.
   unfinishedMutant: 0.25, // A signal cuts a run short, and one that never ends costs the most to check.
   // Cases for a stated property.
+  derived: 0.95, // A judgment's rules give nearly all its solutions, but the corpus knows which programs run long.
   narrowed: 0.7, // Narrowing meets rare premises, but knows nothing of the rules, so the corpus keeps a share.
   fromCorpus: 0.8, // Terms straight from the grammar mostly stick at once.
   largePart: 0.3, // What narrowing leaves open mostly stays small, since a call that was not unfolded may depend on it.
   wholeProgram: 0.8, // A part may need the state that the rest sets up.
   otherConstants: 0.2, // The corpus does not know which constants a property tells apart.
   wideCase: 0.35, // A claim may fail only beyond some bound.
+  // Derivations.
+  openUnknown: 0.25, // A term that the rules leave open may have free variables, but then it mostly sticks.
+  knownKey: 0.25, // A binder may hide an earlier one, which is where substitution goes wrong.
   // Abstract states.
   widerStar: 0.5, // A star may stand for more kinds of term than the one it hides.
   keptEntry: 0.5, // An open map both knows and forgets.

@@ -5,23 +5,17 @@ import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { identityOf, withFile } from './files.js';
 import type { Language } from '../core/language.js';
-import { KEYWORDS, tokenize } from '../syntax/lexer.js';
+import { pathsAfter, skim } from '../syntax/parse/files.js';
 import { modulesOf } from './modules.js';
-import type { Word } from '../syntax/syntax.js';
 import type { InputFile } from '../core/host.js';
 
-/** The paths that follow `keyword` in a part of a semantics. */
-function pathsAfter(keyword: string, source: Source): Word[] {
-  const tokens = tokenize(source, KEYWORDS);
-  return tokens.filter((_, i) => tokens[i - 1]?.kind === 'keyword' && tokens[i - 1].text === keyword);
-}
-
-/** The semantics' own file, then those that it includes. One with rules has the text that they were read from. */
-export function sourcesOf({ source, rules }: Language): Source[] {
-  const loaded = new Map([...new Set(rules.map(({ place }) => place.source))].map((part) => [identityOf(part), part]));
+/** The semantics' own file, then those that it extends and includes. One with rules has the text that they were read from. */
+export function sourcesOf({ source, rules, judgments }: Language): Source[] {
+  const places = [...rules, ...judgments.flatMap((judgment) => judgment.rules)].map(({ place }) => place);
+  const loaded = new Map([...new Set(places.map((place) => place.source))].map((part) => [identityOf(part), part]));
   const sources = new Map([[identityOf(source), source]]);
   for (const whole of sources.values()) {
-    for (const path of pathsAfter('include', whole)) {
+    for (const path of ['extends', 'include'].flatMap((keyword) => pathsAfter(keyword, skim(whole)))) {
       const part = withFile(path, (read) => read);
       const identity = identityOf(part);
       if (!sources.has(identity)) sources.set(identity, loaded.get(identity) ?? part);
@@ -52,7 +46,7 @@ function declaredFiles(language: Language): InputFile[] {
   try {
     const sources = sourcesOf(language);
     const named = (keyword: string): string[] =>
-      sources.flatMap((source) => pathsAfter(keyword, source)).map((path) => withFile(path, ({ file }) => file));
+      sources.flatMap((source) => pathsAfter(keyword, skim(source))).map((path) => withFile(path, ({ file }) => file));
     const included = sources.slice(1).map(({ file }) => file);
     return [
       own,

@@ -68,7 +68,6 @@ describe('a mistake is named and placed', () => {
       'function size(Exp): Int\n  §sise(_) = 1',
       'expected a clause `size(…) = …`, but found `sise`; did you mean `size`?',
     ],
-    ['function f(List(Int)): Int\n  f([..r, §x]) = x', 'expected `]`, but found `x`; `..rest` comes last in a list'],
     // Declarations.
     ['syntax T ::= A(§Epx)', 'unknown sort `Epx`; did you mean `Exp`?'],
     ['syntax T ::= A(§Integer)', 'unknown sort `Integer`; did you mean `Int`?'],
@@ -81,7 +80,10 @@ describe('a mistake is named and placed', () => {
     ['syntax §T ::= A(T) | B(T, T)', '`T` has no finite term'],
     ['syntax T ::= variable §A(String)', 'a `variable` constructor has exactly one field, a `Name`'],
     ['syntax T ::= A(x: Name, body: Exp) binds x in §bdoy', '`A` has no field `bdoy`; did you mean `body`?'],
-    ['syntax T ::= A(x: Int, e: Exp) binds §x in e', 'only a `Name` or a `List(Name)` can be bound'],
+    [
+      'syntax T ::= A(x: Int, e: Exp) binds §x in e',
+      'only a `Name`, a `List(Name)` or a sort whose constructors say `declares` can be bound',
+    ],
     ['signal §value Stop', 'a signal cannot be marked `value`'],
     ['program §Int', '`Int` is built in; name a sort declared by `syntax`'],
     ['expressions §Expr', 'unknown sort `Expr`; did you mean `Exp`?'],
@@ -118,7 +120,7 @@ describe('a mistake is named and placed', () => {
   test.each([
     // From K.
     ['syntax T ::= Exp §"+" Exp', 'concrete syntax goes in a `grammar` file'],
-    ['syntax T ::= A(Exp) §[strict]', 'for `strict`, write a rule with a step premise for each position'],
+    ['syntax T ::= A(Exp) §[strict]', 'for `strict`, write a `context` with a frame for each position'],
     ['syntax T ::= Int | A\nstate t: T = §1', '`| Int` declares a constant, so give it a constructor'],
     ['§configuration <k> x </k>', 'declare each component as `state name: Sort = term`'],
     ['§imports INT', 'write `include "FILE"`'],
@@ -137,7 +139,7 @@ describe('a mistake is named and placed', () => {
     ['syntax T ::= A §Exp Exp', 'a constructor is declared as in `Add(Exp, Exp)`'],
     ['syntax T ::= A(§[Exp])', 'a list is `List(S)`'],
     ['syntax T ::= A(Exp §...)', 'a sequence has the sort `List(S)`'],
-    ['§context E ::= Hole', 'there are no evaluation contexts'],
+    ['context E ::= §Hole', 'a frame is a constructor with `E` at exactly one place'],
     ['rule r\n  §(Add a b) --> a', 'a constructor comes before its parentheses'],
     ['rule r\n  Add §a b --> a', 'a constructor comes before its parentheses'],
     ['rule r Add(a, b) --> a\n  §where a != b', 'a side condition is a premise'],
@@ -159,8 +161,8 @@ describe('a mistake is named and placed', () => {
     ["rule r\n  a --> a'\n  §_____\n  Add(a, b) --> a'", "a rule's bar is three or more dashes"],
     ['rule r n §< 0 --- Add(Num(n), b) --> b', 'compare with `less(a, b)` or `lessEq(a, b)`'],
     ['rule r n §≤ 0 --- Add(Num(n), b) --> b', 'compare with `less(a, b)` or `lessEq(a, b)`'],
-    ['rule r Add(a, b) §⇓ a', 'rules are small-step'],
-    ['rule r t §⊢ a --- Add(a, b) --> a', 'write any other, such as typing, as a `function`'],
+    ['rule r Add(a, b) §⇓ a', 'declare one, as in `judgment evaluates'],
+    ['rule r t §⊢ a --- Add(a, b) --> a', 'declare one, as in `judgment hasType'],
     ['rule r Add(a, b) --> a[b§/x]', 'substitution is `subst(term, name, replacement)`'],
     ['rule r Var(x)§, m --> Num(1), m', 'a configuration is written `<term, component: x>`'],
     ['rule r <Var(x), env: m> --> §m(x)', '`m` is a variable, not a function; look a key up'],

@@ -1,14 +1,20 @@
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { SIGNAL } from '../term/sort.js';
-import { defineClause, defineProperty, defineRule, firstValue } from './definitions.js';
+import { defineClause, defineInference, firstValue } from './definitions.js';
+import { congruenceRule, defineContexts, framesOf } from './frames.js';
+import { stepRulesOf } from './nested.js';
+import { defineProperty } from './properties.js';
+import { checkRule, defineRule, steppedSorts } from './rules.js';
+import { neverApplying } from './warnings.js';
+import { judgmentsIn, withInner } from '../core/premises.js';
 import { type Parser, hostFor } from '../core/host.js';
 import { smallestSizes } from '../core/inhabitants.js';
 import type { DefinedFunction, Language } from '../core/language.js';
-import { parseDeclarations } from '../syntax/parse.js';
+import { parseDeclarations } from '../syntax/parse/files.js';
 import { findRaisedSignals, propagationRules } from './signals.js';
-import { Signature, refuseRepeats } from '../syntax/signature.js';
-import type { LanguageSyntax } from '../syntax/syntax.js';
+import { Signature } from '../syntax/sorts/signature.js';
+import type { InferenceSyntax, LanguageSyntax } from '../syntax/syntax.js';
 
 /** Programs and the terms that properties range over must exist, or there is nothing to run or check. */
 function refuseEmptySorts(syntax: LanguageSyntax, language: Language): void {
@@ -26,8 +32,12 @@ function refuseEmptySorts(syntax: LanguageSyntax, language: Language): void {
       throw new InputError(`there is no program: every \`${sort.name}\` needs a \`runtime\` constructor`, name);
     }
   }
-  for (const { place, quantified } of language.properties) {
-    const empty = quantified.find(({ sort, matchType }) => matchType === SIGNAL || smallestSource(sort) === Infinity);
+  for (const { place, quantified, open } of language.properties) {
+    const empty = quantified
+      .slice(open.length)
+      .find(
+        ({ sort, matchType }) => matchType === SIGNAL || smallestSource(sort) === Infinity || sort.kind === 'context',
+      );
     if (empty)
       throw new InputError(
         `no pattern binds \`${empty.name}\`, and there is no source term for it to range over`,
@@ -42,21 +52,28 @@ function parserOf(syntax: LanguageSyntax): Parser | undefined {
   return grammar && hostFor('`grammar`', grammar.path).loadParser(grammar.path, extension, syntax);
 }
 
-/** Reads a semantics, and the files that it names, which lie relative to `source.file`. A mistake in it throws an `InputError`. */
-export function languageFrom(source: Source, onDisk = false): Language {
-  const syntax = parseDeclarations(source);
-  const companion =
-    syntax.companion && hostFor('`companion`', syntax.companion).loadCompanion(syntax.companion, syntax);
-  const signature = new Signature(syntax, companion);
-  refuseRepeats(
-    syntax.rules.map(({ name }) => name),
-    'a rule',
-  );
-  refuseRepeats(
-    syntax.properties.map(({ name }) => name),
-    'a property',
-  );
+const signatures = new WeakMap<Language, Signature>();
 
+/** With the declarations as they are written. */
+export const signatureOf = (language: Language): Signature => signatures.get(language) as Signature;
+
+function lowered(
+  signature: Signature,
+  origin: () => Pick<Language, 'source' | 'onDisk' | 'parser' | 'companion'>,
+): Language {
+  const { syntax } = signature;
+  defineContexts(signature);
+  const isStepRule = ({ conclusions }: InferenceSyntax): boolean => conclusions[0].kind !== 'judgment';
+  const checked = [
+    ...framesOf(syntax.evaluated, signature).map((frame) => congruenceRule(frame, signature)),
+    ...syntax.rules.filter(isStepRule).map((rule) => checkRule(rule, signature)),
+  ];
+  signature.settleSteps(new Set(checked.flatMap(steppedSorts)));
+  defineContexts(signature);
+
+  for (const rule of syntax.rules.filter((rule) => !isStepRule(rule)).map((rule) => defineInference(rule, signature)))
+    rule.judgment.rules.push(rule);
+  const judgments = [...signature.judgments.values()];
   const functions = syntax.functions
     .filter(({ native }) => !native)
     .map(({ name, clauses }) => {
@@ -69,14 +86,16 @@ export function languageFrom(source: Source, onDisk = false): Language {
     initial: firstValue(syntax.components[i].initial, component.sort, signature),
   }));
   const signals = signature.signalSort.constructors;
-  const written = syntax.rules.flatMap((rule) => defineRule(rule, signature));
+  const written = checked.flatMap((rule) => defineRule(rule, signature));
+  const rules = stepRulesOf(signature);
+  rules.push(...written.flatMap((rule) => [rule, ...propagationRules(rule, written, signals)]));
   const store = components.map(({ initial }) => initial);
   const properties = syntax.properties.map((property) => defineProperty(property, store, signature));
 
+  const premises = [...written, ...judgments.flatMap((judgment) => judgment.rules)].flatMap((rule) => rule.premises);
+
   const language: Language = {
     name: syntax.name.text,
-    source,
-    onDisk,
     sorts: [...signature.sorts.values()],
     constructors: signature.constructors,
     places: signature.places,
@@ -86,12 +105,33 @@ export function languageFrom(source: Source, onDisk = false): Language {
     components,
     total: syntax.total,
     functions,
-    rules: written.flatMap((rule) => [rule, ...propagationRules(rule, written, signals)]),
+    withoutMachine: syntax.withoutMachine && {
+      why: syntax.withoutMachine.text as 'nondeterministic' | 'no machine',
+      place: syntax.withoutMachine,
+    },
+    judgments,
+    contexts: [...signature.contexts.values()],
+    rules,
     properties,
-    parser: parserOf(syntax),
-    companion,
+    warnings: [...signature.warnings, ...neverApplying(written, judgments, judgmentsIn(withInner(premises)))],
+    ...origin(),
   };
   refuseEmptySorts(syntax, language);
   findRaisedSignals(language);
+  signatures.set(language, signature);
   return language;
+}
+
+/** Reads a semantics, and the files that it names, which lie relative to `source.file`. A mistake in it throws an `InputError`. */
+export function languageFrom(source: Source, onDisk = false): Language {
+  const syntax = parseDeclarations(source);
+  const companion =
+    syntax.companion && hostFor('`companion`', syntax.companion).loadCompanion(syntax.companion, syntax);
+  return lowered(new Signature(syntax, companion), () => ({ source, onDisk, parser: parserOf(syntax), companion }));
+}
+
+/** `language` with other written rules. Its terms are terms of both. */
+export function withWrittenRules(language: Language, rules: InferenceSyntax[]): Language {
+  const { source, onDisk, parser, companion } = language;
+  return lowered(signatureOf(language).withRules(rules), () => ({ source, onDisk, parser, companion }));
 }

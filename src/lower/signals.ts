@@ -6,12 +6,12 @@ import { variablesOf } from '../term/walk.js';
 import { builtTerms } from '../core/builds.js';
 import { ENTRY } from '../core/guards.js';
 import type { Condition, Language, Rule } from '../core/language.js';
-import { isGuard, isStep, mapRule, partsOf, rootOf } from '../core/premises.js';
+import { isStep, mapRule, partsOf, rootOf } from '../core/premises.js';
 import { fresh } from './straighten.js';
 
-/** The map patterns of a rule's left side. They come first: those of a premise follow that premise. */
+/** The map, list and context patterns of a rule's left side. They come first: those of a premise follow that premise. */
 function leftEntries({ premises }: Rule): Condition[] {
-  const end = premises.findIndex((premise) => !isGuard(premise, ENTRY));
+  const end = premises.findIndex((premise) => !(premise.kind === 'condition' && 'inPattern' in premise.callee));
   return premises.slice(0, end < 0 ? undefined : end) as Condition[];
 }
 
@@ -26,7 +26,8 @@ function opposite(target: Term, rule: Rule, other: Rule): Term[] {
       // Each entry is entered once, since `m[k := C(m)]` leads back to itself.
       const rest = entries.filter((unused) => unused !== entry);
       return leftEntries(other)
-        .filter(({ args: [map, key] }) => entry.args[0] === ours && map === theirs && unify([entry.args[1]], [key]))
+        .filter(({ callee, args }) => callee.name === entry.callee.name && entry.args[0] === ours && args[0] === theirs)
+        .filter(({ callee, args }) => callee !== ENTRY || unify([entry.args[1]], [args[1]]))
         .flatMap(({ result }) => inTerms(entry.result, result, rest));
     });
   };
@@ -45,7 +46,7 @@ function steppedVariable(rule: Rule): Variable | undefined {
 /** The rules by which a signal, at the position that `rule` steps, replaces the whole term. */
 export function propagationRules(rule: Rule, written: readonly Rule[], signals: readonly Constructor[]): Rule[] {
   const stepped = steppedVariable(rule);
-  if (!stepped || signals.length === 0) return [];
+  if (!stepped || rule.whole || signals.length === 0) return [];
   const handlers = written
     .filter((other) => rootOf(other) === rootOf(rule))
     .flatMap((other) => opposite(stepped, rule, other))

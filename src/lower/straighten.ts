@@ -1,15 +1,32 @@
 // Turns sort-checked syntax into straightened form (§3.3): threads the state, and hoists calls and map patterns.
+import { GET } from '../core/builtins.js';
 import { TermMap } from '../term/map.js';
-import { type Constructor, type MatchType, type Sort, ANY, NON_VALUE, makeSort } from '../term/sort.js';
+import { InputError } from '../term/errors.js';
+import { type Constructor, type MatchType, type Sort, ANY, NON_VALUE, tupleOf } from '../term/sort.js';
 import { type Term, type Variable, list, name, node, variable } from '../term/term.js';
-import { DIFFER, ENTRY, MATCH } from '../core/guards.js';
+import { type Context, plugging, splitting } from '../core/contexts.js';
+import { ALL_VALUES, APPEND, DIFFER, ENTRY, MATCH, PREFIX, SUFFIX, SUFFIX_AFTER_VALUES } from '../core/guards.js';
 import type { Claim, Condition, Config } from '../core/language.js';
-import type { Signature } from '../syntax/signature.js';
-import type { SortChecker } from '../syntax/sort-checker.js';
-import type { Application, ConfigSyntax, PremiseSyntax, TermSyntax } from '../syntax/syntax.js';
+import { query } from '../logic/guards.js';
+import { termText } from '../syntax/print.js';
+import { sharedBy, writtenName } from '../syntax/scopes.js';
+import type { Signature } from '../syntax/sorts/signature.js';
+import type { SortChecker } from '../syntax/sorts/checker.js';
+import type { Application, ConfigSyntax, NestedSyntax, PremiseSyntax, TermSyntax } from '../syntax/syntax.js';
+import { isNested, namesIn, termsIn } from '../syntax/walk.js';
+import { isPurePremise, refuseEffects } from './effects.js';
+import { nestedGuard } from './nested.js';
+import { Relator, TRUTH, condition, writing } from './relations.js';
 
-/** The sort of a test's result, which never becomes part of a term. */
-const TRUTH = makeSort('Bool', 'Bool');
+/** The variables of `premises` that are not local to a `not` or an `each` among them. */
+export const outerNames = (premises: readonly PremiseSyntax[]): string[] => [
+  ...new Set(
+    premises.flatMap((premise) => [
+      ...namesIn(termsIn([premise], true)),
+      ...(isNested(premise) ? sharedBy(premise) : []),
+    ]),
+  ),
+];
 
 /** Straightens one rule, clause or property. Its premises pile up in `claims`, in the order in which they run. */
 export class Straightener {
@@ -25,12 +42,14 @@ export class Straightener {
     private readonly stepped: ReadonlySet<string> = new Set(),
   ) {}
 
-  variable(text: string): Variable {
+  /** With `isTested`, a new variable for lists of values is known to get one. */
+  variable(text: string, isTested = false): Variable {
     const known = this.variables.get(text);
     if (known) return known;
     const matchType = this.stepped.has(text) ? NON_VALUE : this.signature.matchTypeOf(text);
-    const made = fresh(text, this.checked.variableSort(text), matchType);
+    const made = fresh(writtenName(text), this.checked.variableSort(text), matchType);
     this.variables.set(text, made);
+    if (this.signature.holdsValues(text) && !isTested) this.claims.push(condition(ALL_VALUES, [made], [made.sort]));
     return made;
   }
 
@@ -46,8 +65,115 @@ export class Straightener {
     return this.config(syntax, this.store, (part) => this.term(part));
   }
 
-  premise(syntax: PremiseSyntax): void {
+  /** `wanted` are the variables that are used after them. */
+  premises(all: readonly PremiseSyntax[], wanted: readonly string[]): void {
+    for (let rest = all; rest.length > 0;) {
+      const count = this.solvedTogether(rest);
+      if (count === 0) this.premise(rest[0]);
+      else this.query(rest.slice(0, count), [...outerNames(rest.slice(count)), ...wanted]);
+      rest = rest.slice(count || 1);
+    }
+  }
+
+  /** A judgment may leave a variable partly unknown, and the premises after it that use the variable may settle it. */
+  private solvedTogether(premises: readonly PremiseSyntax[]): number {
+    const [first] = premises;
+    if (first.kind === 'judgment') refuseEffects(first, this.signature);
+    else if (!isNested(first)) return 0;
+    const solved = new Set<string>();
+    let count = 0;
+    for (const [i, premise] of premises.entries()) {
+      if (!isPurePremise(premise, this.signature)) break;
+      const names = outerNames([premise]).filter((text) => !this.variables.has(text));
+      if (i === 0 || names.some((text) => solved.has(text))) {
+        count = i + 1;
+        for (const text of outerNames(premises.slice(0, count))) solved.add(text);
+      }
+    }
+    return count;
+  }
+
+  private query(premises: readonly PremiseSyntax[], wanted: readonly string[]): void {
+    const names = outerNames(premises);
+    const [given, own] = [
+      names.filter((text) => this.variables.has(text)),
+      names.filter((text) => !this.variables.has(text)),
+    ];
+    const outputs = own.filter((text) => wanted.includes(text));
+    const relator = new Relator(this.signature, this.checked);
+    const tuple = tupleOf(outputs.map((text) => this.checked.variableSort(text)));
+    const sort = outputs.length > 0 ? tuple.sort : TRUTH;
+    const result = (of: (text: string) => Term): Term => outputs.length === 0 || node(tuple, outputs.map(of));
+    const judgment = relator.auxiliary(premises, given, own, premises[0].place, [
+      result((text) => relator.variable(text)),
+      sort,
+    ]);
+    const args = given.map((text) => this.variable(text));
+    this.claims.push(
+      condition(
+        query(judgment),
+        args,
+        judgment.parameters.slice(0, -1),
+        result((text) => this.variable(text, true)),
+        sort,
+      ),
+    );
+  }
+
+  private nested(syntax: NestedSyntax): void {
+    const { signature, checked } = this;
+    const names = sharedBy(syntax);
+    const unknown = names.find((text) => !this.variables.has(text));
+    if (unknown)
+      throw new InputError(
+        `\`${writtenName(unknown)}\` must be known before an \`each\` that takes steps, reads or prints`,
+        syntax.place,
+      );
+    const known = syntax.lists.filter(({ list }) => checked.useOf(list) === 'term');
+    const built = syntax.lists.filter((each) => !known.includes(each));
+    if (syntax.kind === 'each' && known.length === 0)
+      throw new InputError('an `each` that takes steps, reads or prints needs a list that is known', syntax.place);
+
+    const state = this.store.map((_, i) => fresh(signature.components[i].name, signature.components[i].sort));
+    const inner = new Straightener(signature, checked, state);
+    for (const text of names) inner.variables.set(text, this.variable(text));
+    const items = known.map(({ item }) => {
+      const whole = fresh('item', checked.sortOf(item));
+      inner.matching(
+        () => inner.pattern(item),
+        (pattern) => [inner.condition(MATCH, [item], [whole], pattern, whole.sort)],
+      );
+      return whole;
+    });
+    inner.premises(syntax.premises, namesIn(built.map(({ item }) => item)));
+    const gives = [...inner.store, ...built.map(({ item }) => inner.term(item))];
+    const result = tupleOf([...state.map(({ sort }) => sort), ...built.map(({ list }) => checked.sortOf(list))]);
+    const shared = names.map((text) => this.variable(text));
+    const nested = {
+      shared,
+      state,
+      claims: inner.claims,
+      each: syntax.kind === 'each' ? { items, gives, result } : undefined,
+    };
+    const guard = nestedGuard(nested, writing([syntax], names, signature), signature);
+    const args = [...shared, ...this.store, ...known.map(({ list }) => this.term(list))];
+    const sorts = [...[...shared, ...state].map(({ sort }) => sort), ...known.map(({ list }) => checked.sortOf(list))];
+    if (!nested.each) return void this.claims.push(condition(guard, args, sorts));
+    const after = state.map(({ name, sort }) => fresh(name, sort));
+    this.matching(
+      () => node(result, [...after, ...built.map(({ list }) => this.pattern(list))]),
+      (pattern) => [condition(guard, args, sorts, pattern, result.sort)],
+    );
+    this.store = after;
+  }
+
+  private premise(syntax: PremiseSyntax): void {
     switch (syntax.kind) {
+      case 'not':
+      case 'each':
+        return this.nested(syntax);
+      case 'judgment':
+        throw new Error('a judgment is solved by a query');
       case 'test':
         return this.equation(() => true, syntax.call);
       case 'equation':
@@ -73,6 +199,17 @@ export class Straightener {
   }
 
   pattern(syntax: TermSyntax): Term {
+    if (syntax.kind === 'call')
+      throw new InputError('a call cannot stand in a pattern; use a premise `x = f(…)`', syntax.place);
+    if (syntax.kind === 'list') return this.listPattern(syntax.items, this.checked.sortOf(syntax));
+    if (syntax.kind === 'plug') {
+      const whole = fresh('whole', this.checked.sortOf(syntax));
+      const parts = (): Term[] => [this.pattern(syntax.context), this.pattern(syntax.inner)];
+      this.matching(parts, (patterns) => [
+        splitting(this.contextOf(syntax), patterns, whole, [this.checked.sortOf(syntax.inner), whole.sort]),
+      ]);
+      return whole;
+    }
     if (syntax.kind !== 'update') return this.structure(syntax, (part) => this.pattern(part));
     const map = this.pattern(syntax.map);
     const key = this.term(syntax.key);
@@ -85,10 +222,58 @@ export class Straightener {
   }
 
   term(syntax: TermSyntax): Term {
+    if (syntax.kind === 'list') return this.listTerm(syntax.items, this.checked.sortOf(syntax));
+    if (syntax.kind === 'plug') {
+      const [parts, whole] = [
+        [this.term(syntax.context), this.term(syntax.inner)],
+        fresh('whole', this.checked.sortOf(syntax)),
+      ];
+      this.claims.push(plugging(this.contextOf(syntax), parts, whole, [this.checked.sortOf(syntax.inner), whole.sort]));
+      return whole;
+    }
     if (syntax.kind !== 'call') return this.structure(syntax, (part) => this.term(part));
     const result = fresh('r', this.checked.sortOf(syntax));
     this.equation(() => result, syntax);
     return result;
+  }
+
+  private contextOf({ context }: TermSyntax & { kind: 'plug' }): Context {
+    return this.signature.contextNamed(termText(context)) as Context;
+  }
+
+  private listPattern(items: readonly TermSyntax[], sort: Sort): Term {
+    const index = items.findIndex(({ kind }) => kind === 'spread');
+    const before = items.slice(0, index < 0 ? undefined : index).map((item) => this.pattern(item));
+    const spread = items.at(index);
+    if (spread?.kind !== 'spread') return list(sort, before);
+    if (index === items.length - 1) return list(sort, before, this.pattern(spread.list));
+    const [front, whole] = [spread.list, fresh('items', sort)];
+    const values = front.kind === 'variable' && this.signature.holdsValues(front.name) ? front.name : undefined;
+    this.matching(
+      () => [
+        values ? this.variable(values, true) : this.pattern(front),
+        this.listPattern(items.slice(index + 1), sort),
+      ],
+      ([first, rest]) => [
+        condition(values ? SUFFIX_AFTER_VALUES : SUFFIX, [whole], [sort], rest, sort),
+        ...(front.kind === 'wildcard' ? [] : [condition(PREFIX, [whole, rest], [sort, sort], first, sort)]),
+      ],
+    );
+    return list(sort, before, whole);
+  }
+
+  private listTerm(items: readonly TermSyntax[], sort: Sort): Term {
+    const parts = items.map((item) => this.term(item.kind === 'spread' ? item.list : item));
+    return parts.reduceRight<Term>(
+      (rest, part, i) => {
+        if (items[i].kind !== 'spread') return list(sort, [part], rest);
+        if (i === items.length - 1) return part;
+        const whole = fresh('items', sort);
+        this.claims.push(condition(APPEND, [part, rest], [sort, sort], whole, sort));
+        return whole;
+      },
+      list(sort, []),
+    );
   }
 
   /** Makes a pattern, and puts the premise that matches it before the premises that look into its maps. */
@@ -113,7 +298,8 @@ export class Straightener {
   private call(syntax: Application, args: readonly Term[], result: Term, sort: Sort): Claim {
     const callee = this.checked.callee(syntax.name);
     if (callee === 'stuck') return { kind: 'stuck', config: { term: args[0], store: this.store }, result };
-    return this.condition(callee, syntax.args, args, result, sort);
+    // Every pass knows a map pattern, and this is one.
+    return this.condition(callee === GET ? ENTRY : callee, syntax.args, args, result, sort);
   }
 
   private condition(
@@ -123,7 +309,13 @@ export class Straightener {
     result: Term,
     sort: Sort,
   ): Condition {
-    return { kind: 'condition', callee, args, result, sorts: written.map((arg) => this.checked.sortOf(arg)), sort };
+    return condition(
+      callee,
+      args,
+      written.map((arg) => this.checked.sortOf(arg)),
+      result,
+      sort,
+    );
   }
 
   private config(syntax: ConfigSyntax, unmentioned: readonly Term[], convert: (part: TermSyntax) => Term): Config {
@@ -132,7 +324,7 @@ export class Straightener {
     return { term, store: this.signature.components.map(({ name }, i) => given.get(name) ?? unmentioned[i]) };
   }
 
-  private structure(syntax: TermSyntax, convert: (part: TermSyntax) => Term): Term {
+  private structure(syntax: Exclude<TermSyntax, { kind: 'list' | 'plug' }>, convert: (part: TermSyntax) => Term): Term {
     const sort = this.checked.sortOf(syntax);
     const set = (map: Term, key: TermSyntax, value: TermSyntax): Term =>
       node(sort.constructors[0], [map, convert(key), convert(value)]);
@@ -143,8 +335,8 @@ export class Straightener {
         return fresh('_', sort);
       case 'variable':
         return this.variable(syntax.name);
-      case 'list':
-        return list(sort, syntax.items.map(convert), syntax.tail && convert(syntax.tail));
+      case 'spread':
+        return convert(syntax.list);
       case 'map':
         return syntax.entries.reduce<Term>((map, [key, value]) => set(map, key, value), TermMap.of(sort));
       case 'update':

@@ -1,15 +1,16 @@
 import type { Language } from '../core/language.js';
 import { once } from '../term/once.js';
 import { InputError } from '../term/errors.js';
-import { compiledCalls } from './compile/functions.js';
+import { compiledCalls } from '../core/compile/functions.js';
+import { rootOf } from '../core/premises.js';
 import { Loop } from './compile/loop.js';
 import { compiledApply } from './compile/rules.js';
 import { CompiledSos } from './compile/sos.js';
 import { deriveFused, deriveUnfused } from './derive/fuse.js';
-import { type Refusal, describeRefusal, findRefusals } from './derive/invert.js';
+import { describeRefusal, findRefusals, type Refusal, refusalOf } from './derive/invert.js';
 import { Pam } from './run/pam.js';
 import { type Apply, RuleTable } from './rule.js';
-import { Sos } from './run/sos.js';
+import { Sos } from '../core/sos.js';
 import { derivePam } from './derive/split.js';
 
 export interface Steppers {
@@ -29,10 +30,16 @@ export interface Machines extends Steppers {
 }
 
 export function deriveMachines(language: Language, pam = derivePam(language)): Machines {
-  const refusals = findRefusals(
-    pam,
-    language.components.map(({ sort }) => sort),
-  );
+  const { withoutMachine, components, rules } = language;
+  const unusual = rules.find((rule) => rule.whole || rootOf(rule).when);
+  const refusals = withoutMachine
+    ? [{ kind: withoutMachine.why, place: withoutMachine.place }]
+    : unusual
+      ? [refusalOf(unusual, 'context')]
+      : findRefusals(
+          pam,
+          components.map(({ sort }) => sort),
+        );
   const unfused = refusals.length > 0 ? [] : deriveUnfused(pam, language.signals.length > 0);
   const fused = deriveFused(unfused);
   const steppers = (sos: Sos, apply?: Apply): Steppers => ({
@@ -41,7 +48,7 @@ export function deriveMachines(language: Language, pam = derivePam(language)): M
     unfused: new RuleTable(unfused, apply),
     am: new RuleTable(fused, apply),
   });
-  const calls = compiledCalls(language);
+  const calls = compiledCalls(language.functions);
   const compiled = steppers(new CompiledSos(language, calls), compiledApply(calls));
   return {
     language,
@@ -57,5 +64,5 @@ export const machinesOf = once((language: Language): Machines => deriveMachines(
 
 /** Throws an `InputError` that blames a rule if there is no abstract machine. */
 export function requireAm({ refusals: [refusal] }: Machines, advice = ''): void {
-  if (refusal) throw new InputError(describeRefusal(refusal) + advice, refusal.rule.place);
+  if (refusal) throw new InputError(describeRefusal(refusal) + advice, refusal.place);
 }

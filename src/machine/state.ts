@@ -1,20 +1,18 @@
 // Machine states and stacks (§3.4, §3.5). The same types serve as patterns, concrete states and abstract states.
 import type { Config, Premise, Rule } from '../core/language.js';
 import { mapConfig, partsOf, sameConfig, termsOf } from '../core/premises.js';
-import type { World } from '../core/world.js';
 import { allEqual } from '../term/compare.js';
 import type { Position } from '../term/position.js';
 import { type Constructor, builtInConstructor, makeSort } from '../term/sort.js';
 import { type Node, type Term, type Variable, isNode, isResult, isVariable, node, positionOf } from '../term/term.js';
 import { replace, variablesOf } from '../term/walk.js';
 
+export type { Live } from '../core/world.js';
+
 export interface State extends Config {
   /** `EMPTY`, or a frame: a node whose first argument is the stack below it. */
   readonly stack: Term;
 }
-
-/** A state or configuration of a run. */
-export type Live<S extends Config> = S & { readonly world: World };
 
 /** The rest of `rule`, waiting for `awaits`. Its fields are the stack below and then the `captured` variables. */
 export interface FrameConstructor extends Constructor {

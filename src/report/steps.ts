@@ -3,7 +3,7 @@ import type { Language } from '../core/language.js';
 import { newWorld } from '../core/world.js';
 import { Printer } from '../machine/explain/print.js';
 import type { MachineName, Taken } from '../machine/run/run.js';
-import { startConfig } from '../machine/run/sos.js';
+import { startConfig } from '../core/sos.js';
 import { EMPTY } from '../machine/state.js';
 import type { Term } from '../term/term.js';
 

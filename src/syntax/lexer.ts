@@ -24,7 +24,23 @@ export const SOFT_KEYWORDS = new Map([
   ['include', BEFORE_A_STRING],
   ['native', new RegExp(`${BLANK}+function(?:\\n|${BLANK})+\\p{L}`, 'uy')],
 ]);
-const LABELLED = ['language', 'rule', 'property'];
+/** More such words. These are no keywords either where what comes before them needs a term or a name. */
+export const PHRASES = new Map([
+  ['judgment', new RegExp(`judge?ment(?=${BLANK}+\\p{L})`, 'uy')],
+  ['context', new RegExp(`context(?=${BLANK}+\\p{L})`, 'uy')],
+  ['evaluate in', new RegExp(`evaluate${BLANK}+in\\b`, 'y')],
+  ['nondeterministic', /nondeterministic(?![\p{L}\p{N}_'′])/uy],
+  ['no machine', new RegExp(`no${BLANK}+machine\\b`, 'y')],
+  ['drop rule', new RegExp(`drop${BLANK}+rule\\b`, 'y')],
+  ['drop property', new RegExp(`drop${BLANK}+property\\b`, 'y')],
+]);
+const LABELLED = ['language', 'rule', 'property', 'drop rule', 'drop property'];
+
+function needsMore({ kind, text }: Token): boolean {
+  if (kind === 'symbol') return ![')', ']', '}', '>', '_', '□', '...'].includes(text);
+  if (kind === 'keyword') return !['total', 'nondeterministic', 'no machine'].includes(text);
+  return kind === 'word' && ['where', 'in', 'binds'].includes(text);
+}
 
 const MAX_NAME_LENGTH = 100_000;
 
@@ -37,9 +53,10 @@ const BAR = /[-‐-―−─━═⎯]{3,}(?![-‐-―−─━═⎯>→])/y;
 /** Word processors turn `--` into a dash, and a long arrow is copied from a PDF as `−→`. */
 const ARROW = /(?:-->|[–—]>|−?→|⟶|⇝|↝)[*∗]?/y;
 const SYMBOL =
-  /::=|∷=|:=|!=|=\u0338|=(?!=*>|\/=|==)|\.\.(?!\.)|\|(?!->|-(?!\d))|[()[\]{}<>⟨⟩\u2329\u232A\u3008\u3009,:∣│↦≠≔⩴]|_(?![\p{L}\p{Nd}_])/uy;
+  /::=|∷=|:=|!=|=\u0338|=(?!=*>|\/=|==)|\.\.(?!\.)|\|(?!->|-(?!\d))|[()[\]{}<>⟨⟩\u2329\u232A\u3008\u3009,:∣│↦≠≔⩴□]|_(?![\p{L}\p{Nd}_])/uy;
+const DOTS = /\.{3}(?!\.)|…/y;
 /** After any of these, a word such as `state` is a variable or a field. */
-const NOT_A_DECLARATION = new RegExp(`${ARROW.source}|!=|[=≠↦≔([:,)\\]}>⟩\u232A\u3009]`, 'y');
+const NOT_A_DECLARATION = new RegExp(`${ARROW.source}|!=|[=≠↦≔<([:,)\\]}>⟩\u232A\u3009]`, 'y');
 /** A word with one of these after it starts a premise, so it is not a name that has moved to the next line. */
 const IN_A_PREMISE = new RegExp(`${BLANK}*(?:${ARROW.source}|!=|[=≠([>])`, 'y');
 /** As K names a rule. No term looks so, and the parser says what to write. */
@@ -58,10 +75,13 @@ function plain(text: string): string {
 /** Why text that starts so is no token. */
 const COMPLAINTS: readonly (readonly [RegExp, string])[] = [
   [/^(\/=|=\/=)/, '"differs from" is written `!=`'],
-  [/^(\|-(?!>)|⊢)/, 'the only judgement is the step `-->`; write any other, such as typing, as a `function`'],
-  [/^[⇓↓]/, 'rules are small-step: write `-->`, with a rule for each position that steps'],
+  [/^(\|-(?!>)|⊢)/, 'no judgment has this symbol; declare one, as in `judgment hasType(…) written "_ ⊢ _ : _"`'],
+  [/^[⇓↓]/, 'no judgment has this symbol; declare one, as in `judgment evaluates(…) written "_ ⇓ _"`'],
   [/^(\|->|⟼)/, 'a map is updated with `m[k := a]`, and the step arrow is written `-->`'],
-  [/^(-+>|=+>|~>|[⇒⟹])/, 'the step arrow is written `-->`'],
+  [
+    /^(-+>|=+>|~>|[⇒⟹])/,
+    'the step arrow is written `-->`, and any other belongs to a `judgment` that is `written` with it',
+  ],
   [/^(===|__)/, "a rule's bar is three or more dashes"],
   [/^(\/\/|\/\*|;|%)/, 'unexpected §; nothing ends a line, and a comment starts with `#`'],
   [/^-\p{L}/u, "unexpected §; only a rule's name may hold a dash, and subtraction is `sub(a, b)`"],
@@ -110,12 +130,35 @@ function stringAt(text: string, start: number): string | undefined {
   return undefined;
 }
 
+/** The one spelling of a judgment's symbol. */
+export const canonical = (symbol: string): string =>
+  symbol.normalize().replaceAll('|-', '⊢').replaceAll('=>', '⇒').replaceAll('∗', '*');
+
+function patternOf(symbols: readonly string[]): RegExp | undefined {
+  const spellings: Record<string, string> = { '⊢': '(?:⊢|\\|-)', '⇒': '(?:⇒|=>)', '*': '[*∗]' };
+  const each = symbols
+    .toSorted((a, b) => b.length - a.length)
+    .map((symbol) => {
+      const characters = [...symbol].map((one) => spellings[one] ?? `\\u{${one.codePointAt(0)?.toString(16)}}`);
+      return characters.join('') + (/[a-z\d]$/i.test(symbol) ? '(?![\\p{L}\\p{Nd}_])' : '');
+    });
+  return each.length > 0 ? new RegExp(each.join('|'), 'uy') : undefined;
+}
+
+export interface Lexicon {
+  /** Those of judgments, in `canonical` spelling. */
+  readonly symbols?: readonly string[];
+  /** Go on after an `invalid` token, to look through a file whose symbols are not known yet. */
+  readonly lenient?: boolean;
+}
+
 /**
  * Splits text into tokens, the last of which is `end`. Term notation has no keywords. It stops at an `invalid`
  * token and leaves the complaint to the parser, since the cause may be earlier: `rul add-left` is not about `-`.
  */
-export function tokenize(source: Source, keywords: readonly string[] = []): Token[] {
+export function tokenize(source: Source, keywords: readonly string[] = [], lexicon: Lexicon = {}): Token[] {
   const { text } = source;
+  const declared = patternOf(lexicon.symbols ?? []);
   const tokens: Token[] = [];
   let [offset, line, lineStart] = [0, 1, 0];
 
@@ -139,11 +182,33 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
     tokens.push({ kind, text: meaning, firstOnLine: isFirst(), ...place(written.length) });
     offset += written.length;
   };
+  const isUsed = (length: number): boolean => {
+    const next = afterSpace(offset + length);
+    return !!(look(NOT_A_DECLARATION, next) ?? (declared && look(declared, next)));
+  };
+  const takePhrase = (): boolean => {
+    const previous = tokens.at(-1);
+    if (keywords.length === 0 || !isFirst() || (previous && needsMore(previous))) return false;
+    for (const [phrase, pattern] of PHRASES) {
+      const found = look(pattern);
+      if (found && (phrase !== 'nondeterministic' || !isUsed(found.length)))
+        return (take('keyword', found, phrase), true);
+    }
+    return false;
+  };
+  const lookForDeclared = (): string | undefined => {
+    const found = declared && look(declared);
+    return found && [WORD, BAR, ARROW, SYMBOL, INTEGER].every((other) => (look(other) ?? '').length <= found.length)
+      ? found
+      : undefined;
+  };
+  const standsForInherited = (): boolean =>
+    keywords.length > 0 && (isFirst() || ['::=', '|'].includes(tokens.at(-1)?.text ?? ''));
   const isKeyword = (word: string): boolean => {
     const sequel = SOFT_KEYWORDS.get(word);
     if (sequel) return keywords.length > 0 && look(sequel, offset + word.length) !== undefined;
     if (word === 'rule' && look(BRACKETED_LABEL, offset + word.length)) return keywords.includes(word);
-    return keywords.includes(word) && !look(NOT_A_DECLARATION, afterSpace(offset + word.length));
+    return keywords.includes(word) && !isUsed(word.length);
   };
   const takeWord = (word: string): void => {
     // A program's names are data, and stay as they are.
@@ -155,7 +220,10 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
     const previous = tokens.at(-1);
     const label = previous?.kind === 'keyword' && LABELLED.includes(previous.text) ? look(LABEL) : undefined;
     if (!label || !isFirst()) return label;
-    return keywords.includes(label) || look(BAR) || look(IN_A_PREMISE, offset + label.length) ? undefined : label;
+    const inJudgment = declared && look(declared, afterSpace(offset + label.length));
+    return keywords.includes(label) || look(BAR) || look(IN_A_PREMISE, offset + label.length) || inJudgment
+      ? undefined
+      : label;
   };
   const contents = (literal: string): string => {
     try {
@@ -175,15 +243,18 @@ export function tokenize(source: Source, keywords: readonly string[] = []): Toke
     if (offset === text.length) break;
     let found: string | undefined;
     if ((found = lookForLabel())) take('label', found);
+    else if (takePhrase()) continue;
+    else if ((found = lookForDeclared())) take('symbol', found, canonical(found));
     else if ((found = look(WORD))) takeWord(found);
     else if ((found = look(BAR))) take('symbol', found, '---');
     else if ((found = look(ARROW))) take('symbol', found, /[*∗]$/.test(found) ? '-->*' : '-->');
     else if ((found = look(SYMBOL))) take('symbol', found);
+    else if ((found = look(DOTS)) && standsForInherited()) take('symbol', found, '...');
     else if ((found = look(INTEGER))) take('integer', found);
     else if ((found = stringAt(text, offset))) take('string', found, contents(found));
     else {
       take('invalid', text[offset], complaintAbout(text.slice(offset, offset + 16)));
-      break;
+      if (!lexicon.lenient) break;
     }
   }
   take('end', '');

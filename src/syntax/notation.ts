@@ -8,8 +8,9 @@ import { type Constructor, type Sort, SIGNAL } from '../term/sort.js';
 import { type Term, isMap, list, name, node } from '../term/term.js';
 import type { Language } from '../core/language.js';
 import { type Token, tokenize } from './lexer.js';
-import { findConstructor, repeatedKey, wrongArity, wrongSort } from './sort-checker.js';
+import { findConstructor, repeatedKey, wrongArity, wrongSort } from './sorts/mistakes.js';
 import { didYouMean } from '../core/suggest.js';
+import { contextRoot, holeOf, holesIn } from '../term/context.js';
 import { Tokens } from './tokens.js';
 
 /** A term whose opening bracket has been read. */
@@ -52,6 +53,11 @@ function readOpening(tokens: Tokens, sort: Sort, language: Language, runtime: bo
   const first = tokens.peek();
   if (sort.kind === 'List' && tokens.accept('[')) return { first, close: ']', sort, parts: [] };
   if (sort.kind === 'Map' && tokens.accept('{')) return { first, close: '}', sort, parts: [], keys: [] };
+  if (sort.kind === 'context' && runtime) {
+    const outer = language.constructors.get(first.text)?.sort ?? language.program;
+    return { first, close: '', sort, ctor: contextRoot(sort, outer), parts: [] };
+  }
+  if (runtime && tokens.accept('□')) return { first, close: '', sort, ctor: holeOf(sort).ctor, parts: [] };
   if (first.kind !== 'capital') return undefined;
   if (sort.kind === 'Name' && !language.constructors.has(first.text)) {
     throw new InputError(`a name that starts with a capital is written as a string: "${first.text}"`, first);
@@ -76,6 +82,7 @@ function arityError({ name, fields }: Constructor, given: number | string, place
 /** Reads up to the next part of `open` and gives that part's sort, or reads the closing bracket. */
 function nextSort(tokens: Tokens, open: Open): Sort | undefined {
   const { close, sort, ctor, parts, first } = open;
+  if (ctor?.role === 'context') return ctor.fields.at(parts.length)?.sort;
   if (open.hasTail || ctor?.role === 'update') {
     const field = ctor?.fields.at(parts.length);
     if (!field) tokens.expect(close);
@@ -108,13 +115,19 @@ function finish(tokens: Tokens, { first, sort, ctor, parts, keys, hasTail }: Ope
   if (hasTail) return list(sort, parts.slice(0, -1), parts.at(-1));
   if (ctor?.role === 'update') return update(node(ctor, parts));
   if (!ctor) return keys ? mapOf(sort, parts, keys) : list(sort, parts);
+  if (ctor.role === 'context' && holesIn(parts[0]).length !== 1)
+    throw new InputError('a context has exactly one `□`', first);
   if (parts.length < ctor.fields.length) throw arityError(ctor, parts.length, first);
   return node(ctor, parts, spanning(first, tokens.peek(-1)));
 }
 
 /** The term that `source` writes. Each constructor gets a position of its own. */
 export function readTerm(language: Language, source: Source, options: NotationOptions = {}): Term {
-  const tokens = new Tokens(tokenize(source));
+  return termFrom(new Tokens(tokenize(source)), language, options);
+}
+
+export function termFrom(tokens: Tokens, language: Language, options: NotationOptions): Term {
+  const { source } = tokens.peek();
   const stack: Open[] = [];
   for (let sort: Sort | undefined = options.sort ?? language.program; ;) {
     checkMemory(source.file);

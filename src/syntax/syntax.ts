@@ -24,7 +24,10 @@ export type TermSyntax =
       | { readonly kind: 'constant'; readonly value: bigint | boolean | string }
       | { readonly kind: 'variable'; readonly name: string }
       | { readonly kind: 'wildcard' }
-      | { readonly kind: 'list'; readonly items: readonly TermSyntax[]; readonly tail: TermSyntax | undefined }
+      | { readonly kind: 'list'; readonly items: readonly TermSyntax[] }
+      /** `..list`, as an item of a list. */
+      | { readonly kind: 'spread'; readonly list: TermSyntax }
+      | { readonly kind: 'plug'; readonly context: TermSyntax; readonly inner: TermSyntax }
       | { readonly kind: 'map'; readonly entries: readonly (readonly [TermSyntax, TermSyntax])[] }
       | { readonly kind: 'update'; readonly map: TermSyntax; readonly key: TermSyntax; readonly value: TermSyntax }
     ));
@@ -41,8 +44,27 @@ export interface StepSyntax {
   readonly place: Place;
 }
 
+export interface JudgmentUse {
+  readonly kind: 'judgment';
+  readonly name: Word;
+  /** `a ⇒* b`. */
+  readonly closure: boolean;
+  readonly args: readonly TermSyntax[];
+  readonly place: Place;
+}
+
+/** A `not`, which has no `lists`, or an `each`. */
+export interface NestedSyntax {
+  readonly kind: 'not' | 'each';
+  readonly lists: readonly { readonly item: TermSyntax; readonly list: TermSyntax }[];
+  readonly premises: readonly PremiseSyntax[];
+  readonly place: Place;
+}
+
 export type PremiseSyntax =
   | StepSyntax
+  | JudgmentUse
+  | NestedSyntax
   | {
       readonly kind: 'equation' | 'differ';
       readonly left: TermSyntax;
@@ -50,6 +72,11 @@ export type PremiseSyntax =
       readonly place: Place;
     }
   | { readonly kind: 'test'; readonly call: TermSyntax; readonly place: Place };
+
+/** Where `...` stands among the parts of a declaration. */
+export interface Extending {
+  readonly dots?: { readonly index: number; readonly place: Place };
+}
 
 export interface ConstructorSyntax {
   readonly name: Word;
@@ -60,6 +87,25 @@ export interface ConstructorSyntax {
     readonly sort: Word | undefined;
     readonly scope: readonly Word[];
   }[];
+  readonly when: readonly Word[];
+  readonly declares: readonly Word[];
+}
+
+export interface SortDeclaration extends Extending {
+  readonly name: Word;
+  readonly constructors: readonly ConstructorSyntax[];
+}
+
+export interface ContextSyntax extends Extending {
+  readonly name: Word;
+  /** Frames, and the names of other contexts. The hole is left out. */
+  readonly alternatives: readonly TermSyntax[];
+}
+
+export interface JudgmentSyntax {
+  readonly name: Word;
+  readonly parameters: readonly SortSyntax[];
+  readonly written: Word | undefined;
 }
 
 export interface ClauseSyntax {
@@ -68,7 +114,7 @@ export interface ClauseSyntax {
   readonly premises: readonly PremiseSyntax[];
 }
 
-export interface FunctionSyntax {
+export interface FunctionSyntax extends Extending {
   readonly name: Word;
   readonly parameters: readonly SortSyntax[];
   readonly result: SortSyntax;
@@ -81,22 +127,32 @@ export interface FunctionSyntax {
 export interface InferenceSyntax {
   readonly name: Word;
   readonly premises: readonly PremiseSyntax[];
-  readonly conclusion: PremiseSyntax;
+  /** A rule has one. */
+  readonly conclusions: readonly PremiseSyntax[];
 }
 
 export interface LanguageSyntax {
   readonly name: Word;
-  readonly sorts: { readonly name: Word; readonly constructors: readonly ConstructorSyntax[] }[];
+  readonly sorts: SortDeclaration[];
   readonly signals: ConstructorSyntax[];
   readonly program: Word[];
   readonly expressions: Word[];
   readonly components: { readonly name: Word; readonly sort: SortSyntax; readonly initial: TermSyntax }[];
   readonly valueNames: Word[];
+  /** From `values ..vs`. */
+  readonly valueListNames: Word[];
   readonly signalNames: Word[];
+  readonly contexts: ContextSyntax[];
+  /** From `evaluate in E`. */
+  readonly evaluated: Word[];
+  readonly judgments: JudgmentSyntax[];
   readonly functions: FunctionSyntax[];
   readonly rules: InferenceSyntax[];
   readonly properties: InferenceSyntax[];
+  readonly dropped: { readonly what: 'rule' | 'property'; readonly name: Word }[];
   total: boolean;
+  /** The declaration `nondeterministic` or `no machine`. */
+  withoutMachine?: Word;
   grammar?: { readonly path: Word; readonly extension: Word | undefined };
   companion?: Word;
 }

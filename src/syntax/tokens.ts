@@ -54,6 +54,26 @@ export class Tokens {
     if (!this.accept(text)) this.fail(wanted);
   }
 
+  /** What `read` gives; or its complaint, with the cursor back where it was. */
+  attempt<Result>(read: () => Result): Result | InputError {
+    const { index } = this;
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.index = index;
+      return error;
+    }
+  }
+
+  /** Whether `read` would go through. The cursor stays where it is. */
+  reads(read: () => unknown): boolean {
+    const { index } = this;
+    const result = this.attempt(read);
+    this.index = index;
+    return !(result instanceof InputError);
+  }
+
   take(kind: Token['kind'], wanted: string): Token {
     return this.peek().kind === kind ? this.next() : this.fail(wanted);
   }

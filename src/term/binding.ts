@@ -1,18 +1,41 @@
 // Free variables and substitution, from the `variable` and `binds` marks alone.
-import type { Binder, Sort } from './sort.js';
-import { type Node, type Term, isNode, name, nameText, node, unlist, withArgs } from './term.js';
-import { childrenOf, fold, replace, subterms, withChildren } from './walk.js';
+import type { Binder, Constructor, Sort } from './sort.js';
+import { type Node, type Term, isMap, isNode, name, nameText, node, withArgs } from './term.js';
+import { childrenOf, fold, subterms, withChildren } from './walk.js';
 
 export function isOccurrence(term: Term): term is Node {
   return isNode(term) && term.ctor.variable;
 }
 
-/** What stands in a binder's name field: names, and in an abstract term unknowns for some of them. */
+const holdsNames = (sort: Sort): boolean =>
+  sort.kind === 'Name' || (sort.kind === 'List' && holdsNames(sort.parameters[0]));
+
+/** Whether field `index` of a term that a binder is given holds names for that binder. Those of an inner binder are its own. */
+export function offersNames({ declares, binders, fields }: Constructor, index: number): boolean {
+  return declares.includes(index) || (fields[index].sort.declares && !binders.some(({ names }) => names === index));
+}
+
+/** `field`, of `sort`, with `change` applied to each name that it gives to its binder, and to each unknown that may be one. */
+export function mapDeclared(field: Term, sort: Sort, change: (name: Term) => Term): Term {
+  return fold<{ term: Term; sort?: Sort }, Term>({ term: field, sort }, ({ term, sort }) => {
+    if (!sort || isMap(term)) return { result: term };
+    if (!isNode(term)) return { result: holdsNames(sort) || sort.declares ? change(term) : term };
+    const { ctor } = term;
+    const parts = term.args.map((arg, i) => ({
+      term: arg,
+      sort: ctor.role === 'cons' || offersNames(ctor, i) ? ctor.fields[i].sort : undefined,
+    }));
+    return { parts, combine: (args) => withArgs(term, args) };
+  });
+}
+
+/** The names that a binder binds, and in an abstract term unknowns for some of them. */
 export function namesOf(term: Node, binder: Binder): Term[] {
-  const field = term.args[binder.names];
-  if (term.ctor.fields[binder.names].sort.kind !== 'List') return [field];
-  const { items, tail } = unlist(field);
-  return tail === undefined ? items : [...items, tail];
+  const [field, { sort }] = [term.args[binder.names], term.ctor.fields[binder.names]];
+  if (sort.kind === 'Name') return [field];
+  const names: Term[] = [];
+  mapDeclared(field, sort, (name) => (names.push(name), name));
+  return names;
 }
 
 interface Bound {
@@ -84,12 +107,12 @@ function replaceFree(
 export function renameBound(parent: Node, from: Term, to: Term): Node {
   const renamed = (occurrence: Node): Term => node(occurrence.ctor, [to], occurrence.at);
   const args = parent.args.map((arg, i) => {
-    if (parent.ctor.binders.some((binder) => binder.names === i)) {
-      return replace(arg, (item) => (item === from ? to : undefined));
-    }
+    const declaring = parent.ctor.binders.some((binder) => binder.names === i)
+      ? mapDeclared(arg, parent.ctor.fields[i].sort, (item) => (item === from ? to : item))
+      : arg;
     return freeOccurrences(arg)
       .filter((use) => use.args[0] === from && boundIn(parent, i, use.ctor.sort).includes(from))
-      .reduce((scope, use) => replaceFree(scope, from, use.ctor.sort, renamed), arg);
+      .reduce((scope, use) => replaceFree(scope, from, use.ctor.sort, renamed), declaring);
   });
   return withArgs(parent, args);
 }
@@ -119,4 +142,21 @@ export function subst(term: Term, target: symbol, replacement: Term, sort: Sort)
     }, parent);
   };
   return replaceFree(term, target, sort, () => replacement, avoidCapture);
+}
+
+/** `subst` for all of `targets` at once, so that none is replaced within the replacement of another. */
+export function substAll(term: Term, targets: readonly Term[], replacements: readonly Term[], sort: Sort): Term {
+  // No text can hold a lone surrogate, so no term has these names.
+  const standIns = targets.map((_, i) => name(`\uD800${i}`));
+  const apart = targets.reduce<Term>(
+    (current, target, i) => replaceFree(current, target, sort, ({ ctor, at }) => node(ctor, [standIns[i]], at)),
+    term,
+  );
+  return standIns.reduce<Term>((current, standIn, i) => subst(current, standIn, replacements[i], sort), apart);
+}
+
+/** The first of `x`, `x1`, `x2`, … that occurs nowhere in `terms`. */
+export function freshName(terms: readonly Term[]): symbol {
+  const taken = new Set(terms.flatMap(subterms));
+  for (let n = 0; ; n++) if (!taken.has(name(`x${n || ''}`))) return name(`x${n || ''}`);
 }

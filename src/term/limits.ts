@@ -6,6 +6,7 @@ export const DEFAULT_LIMITS = {
   calls: 10_000_000,
   'nested-calls': 1_000_000,
   'nested-premises': 2_000_000,
+  'search-steps': 200_000,
   'term-size': 10_000_000,
   'string-length': 2 ** 27,
   'integer-bits': 2 ** 24,

@@ -41,6 +41,7 @@ function nodePieces(term: Node, notation: Notation): Piece[] | string {
     return between('[', tail === undefined ? groups : [...groups, [{ text: '..' }, tail]], ']');
   }
   if (ctor.role === 'update') return [args[0], ...between('[', [[args[1], { text: ' := ' }, args[2]]], ']')];
+  if (ctor.role === 'context') return [...args];
   const groups = args.map((arg) => [arg]);
   return args.length === 0 ? ctor.name : between(`${ctor.name}(`, groups, ')');
 }

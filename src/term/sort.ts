@@ -7,13 +7,15 @@ export const ANY: MatchType = VALUE | NON_VALUE | SIGNAL;
 
 /** A sort belongs to one language. Its mutable fields are settled while that language loads. */
 export interface Sort {
-  readonly kind: 'Int' | 'Bool' | 'String' | 'Name' | 'List' | 'Map' | 'declared' | 'internal';
+  readonly kind: 'Int' | 'Bool' | 'String' | 'Name' | 'List' | 'Map' | 'declared' | 'context' | 'internal';
   readonly name: string;
   /** The element sort of a list, or the key and value sorts of a map. */
   readonly parameters: readonly Sort[];
   readonly constructors: Constructor[];
-  /** Some constructor has a rule. Any other sort is data. */
+  /** Some of its terms are not values. Any other sort is data. */
   steps: boolean;
+  /** Its terms may hold names that are marked `declares`, for a binder around them. */
+  declares: boolean;
   /** The signals that a term of this sort may be, or step to. */
   readonly signals: Set<Constructor>;
 }
@@ -35,17 +37,22 @@ export interface Constructor {
   /** Its number among a language's declared constructors, or from 1 among a machine's frames. Compiled code dispatches on it. */
   readonly index: number;
   /** Lists, map updates and frames are nodes too, so that one matcher serves for all of them. */
-  readonly role: 'declared' | 'nil' | 'cons' | 'update' | 'frame';
+  readonly role: 'declared' | 'nil' | 'cons' | 'update' | 'frame' | 'tuple' | 'context' | 'hole';
   readonly sort: Sort;
   readonly fields: readonly Field[];
-  readonly matchType: MatchType;
+  /** What a term with this root can be. It is settled while the language loads. */
+  matchType: MatchType;
+  /** The fields that must be values for the term to be one, if that is not for the root alone to say. */
+  readonly when: readonly number[] | undefined;
+  /** The fields whose names it offers to a binder around it. */
+  readonly declares: readonly number[];
   readonly runtime: boolean;
   readonly variable: boolean;
   readonly binders: readonly Binder[];
 }
 
 export function makeSort(kind: Sort['kind'], name: string, parameters: readonly Sort[] = []): Sort {
-  return { kind, name, parameters, constructors: [], steps: false, signals: new Set() };
+  return { kind, name, parameters, constructors: [], steps: false, declares: false, signals: new Set() };
 }
 
 /** A constructor that no language declares. */
@@ -55,7 +62,16 @@ export function builtInConstructor(
   sort: Sort,
   fields: readonly Field[] = [],
 ): Constructor {
-  return { name, index: 0, role, sort, fields, matchType: VALUE, runtime: false, variable: false, binders: [] };
+  const marks = { when: undefined, declares: [], runtime: false, variable: false, binders: [] };
+  return { name, index: 0, role, sort, fields, matchType: VALUE, ...marks };
+}
+
+/** The one constructor of a new sort, which holds several results of a premise. */
+export function tupleOf(sorts: readonly Sort[]): Constructor {
+  const sort = makeSort('internal', `(${sorts.map(({ name }) => name).join(', ')})`);
+  const fields = sorts.map((sort, i) => ({ name: `${i + 1}`, sort }));
+  sort.constructors.push(builtInConstructor('tuple', '', sort, fields));
+  return sort.constructors[0];
 }
 
 /** `List(element)`, whose constructors are nil and cons, in that order. */

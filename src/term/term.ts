@@ -10,6 +10,8 @@ export interface Node {
   readonly ctor: Constructor;
   readonly args: readonly Term[];
   readonly at: Position | undefined;
+  /** Kept by `matchTypeOfAll`, on a constructor with `when` and on a list. */
+  settled?: MatchType;
 }
 
 /** A variable of a rule or of a graph pattern. Compared by identity; the name is for people. */
@@ -73,7 +75,43 @@ export function isUnknown(term: Term): term is Star | Variable {
 
 export function matchTypeOf(term: Term): MatchType {
   if (typeof term !== 'object' || term.kind === 'map') return VALUE;
-  return term.kind === 'node' ? term.ctor.matchType : term.matchType;
+  if (term.kind !== 'node') return term.matchType;
+  return term.ctor.when ? matchTypeOfAll(term) : term.ctor.matchType;
+}
+
+/** The parts that must all be values for a term to count as one, if it has such. */
+export function partsAwaited<Part>({
+  ctor,
+  args,
+}: {
+  ctor: Constructor;
+  args: readonly Part[];
+}): readonly Part[] | undefined {
+  return ctor.role === 'cons' ? args : ctor.when?.map((i) => args[i]);
+}
+
+const awaitsParts = (term: Term): term is Node => isNode(term) && (term.ctor.role === 'cons' || !!term.ctor.when);
+
+/** Like `matchTypeOf`, but a list is a value only if all its items are. */
+export function matchTypeOfAll(term: Term): MatchType {
+  if (!awaitsParts(term)) {
+    const mayHoldSteps = (sort: Sort): boolean =>
+      sort.kind === 'List' ? mayHoldSteps(sort.parameters[0]) : sort.steps;
+    return isUnknown(term) && term.sort.kind === 'List' && mayHoldSteps(term.sort)
+      ? VALUE | NON_VALUE
+      : matchTypeOf(term);
+  }
+  for (const pending = term.settled ? [] : [term]; pending.length > 0;) {
+    const [height, top] = [pending.length, pending[pending.length - 1]];
+    const parts = partsAwaited(top) as Term[];
+    for (const part of parts) if (awaitsParts(part) && !part.settled) pending.push(part);
+    if (pending.length > height) continue;
+    const types = parts.map(matchTypeOfAll);
+    top.settled =
+      (types.every((type) => type & VALUE) ? VALUE : 0) | (types.some((type) => type !== VALUE) ? NON_VALUE : 0);
+    pending.pop();
+  }
+  return term.settled as MatchType;
 }
 
 /** A value or a signal: a term that takes no step. */

@@ -1,8 +1,7 @@
 // Graph patterns (§6): the control flow of every term with a given root, found by narrowing.
-import { type Beta, substAbstract } from '../../abstract/beta.js';
+import { type Beta, substituting } from '../../abstract/beta.js';
 import type { Assumption, Narrowing } from '../../abstract/matching.js';
 import { type Outcome, outcomeOf } from '../../abstract/skip.js';
-import { SUBST } from '../../core/builtins.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type State, STACK, heightOf, mapState, stateParts } from '../../machine/state.js';
 import { Interner } from '../../term/intern.js';
@@ -115,8 +114,10 @@ function isTooLarge(state: State): boolean {
 
 function graphPattern(transitions: Transitions, ctor: Constructor): Pattern {
   const { abstraction, language } = transitions;
-  const beta: Beta = (call, args) =>
-    call.callee === SUBST ? [substAbstract(args, call.sorts[2], true)] : abstraction.beta(call, args);
+  const beta: Beta = (call, args) => {
+    const result = substituting(call, args, true);
+    return result === undefined ? abstraction.beta(call, args) : [result];
+  };
   const narrowing: Narrowing = {
     part: (whole, inner, index) => ({
       ...partOf(whole as PatternVariable, inner, index),

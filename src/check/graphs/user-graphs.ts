@@ -5,7 +5,7 @@ import { Outline } from '../../cfg/graph/outline.js';
 import { readTerm } from '../../syntax/notation.js';
 import { once } from '../../term/once.js';
 import { sourceOf } from '../../syntax/source.js';
-import { briefTerm } from '../../machine/explain/brief.js';
+import { briefTerm } from '../../term/brief.js';
 import type { Visited } from '../../machine/run/trace.js';
 import { obtain } from '../../term/collections.js';
 import type { Source, Span } from '../../term/position.js';

@@ -24,7 +24,7 @@ type Variant<Item> = readonly [MutationKind, Item];
 type Vary = (term: Term, sort: Sort) => Variant<Term>[];
 
 /** Built-in functions whose arguments it is pointless to swap. */
-const COMMUTATIVE = ['add', 'mul', 'equal', 'and', 'or'];
+export const COMMUTATIVE = ['add', 'mul', 'equal', 'alphaEqual', 'and', 'or'];
 
 function wrap<Part, Whole>(variants: readonly Variant<Part>[], put: (part: Part) => Whole): Variant<Whole>[] {
   return variants.map(([kind, part]) => [kind, put(part)]);

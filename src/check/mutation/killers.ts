@@ -14,12 +14,13 @@ import { type Example, readExamples } from '../runner/folder.js';
 import { judge } from '../judge.js';
 import { companionProperties } from '../properties/companion.js';
 import { determinism } from '../properties/determinism.js';
+import { whySkipped } from '../properties/index.js';
 import { invertibility } from '../properties/invertibility.js';
 import { progress } from '../properties/progress.js';
 import { statedProperty } from '../properties/stated/stated.js';
 import type { Property } from '../property.js';
 import { readSaved } from '../runner/saved.js';
-import type { Streams } from '../runner/streams.js';
+import { Streams } from '../runner/streams.js';
 import type { Subject } from '../subject.js';
 import { Trial } from '../trial.js';
 
@@ -65,7 +66,11 @@ export class Killers {
   private readonly cases: readonly (readonly [Case, readonly Property[]])[];
 
   /** Throws an `InputError` if the original is itself caught, as every mutant would then be. */
-  constructor(original: Subject, streams: Streams, runs: number) {
+  constructor(
+    private readonly original: Subject,
+    private readonly streams: Streams,
+    private readonly runs: number,
+  ) {
     const { language } = original;
     const refuse = (what: string): never => {
       throw new InputError(
@@ -85,7 +90,9 @@ export class Killers {
     };
     this.examples = examples.map(measure).sort((a, b) => a.steps - b.steps);
 
-    const general = [determinism, progress, invertibility, ...companionProperties(language, [])];
+    const general = [determinism, progress, invertibility, ...companionProperties(language, [])].filter(
+      (property) => !whySkipped(property, original),
+    );
     const stated = language.properties.map((property) => [property, statedProperty(property)] as const);
     const indices = Array.from({ length: runs }, (_, index) => index);
     this.properties = [...general, ...stated.map(([, property]) => property)];
@@ -122,10 +129,20 @@ export class Killers {
     return byExamples(true) ?? this.failingProperty(mutant) ?? byExamples(false);
   }
 
+  /** A changed judgment may have solutions that the original lacks, so its stated properties get cases of their own. */
+  private *casesFor({ language, machines }: Subject): Generator<readonly [Case, readonly Property[]]> {
+    if (language.judgments === this.original.language.judgments) return yield* this.cases;
+    const streams = new Streams(machines, this.streams.seed);
+    const stated = language.properties.map((own) => [own, statedProperty(own)] as const);
+    for (let index = 0; index < this.runs; index++)
+      for (const [own, property] of stated) yield [streams.stated(own, index), [property]];
+    for (const [source, properties] of this.cases) yield [source, properties.filter(({ stated }) => !stated)];
+  }
+
   private failingProperty(subject: Subject): string | undefined {
     const suspect = this.properties.find(({ inspect }) => inspect?.(subject));
     if (suspect) return suspect.name;
-    for (const [source, properties] of this.cases) {
+    for (const [source, properties] of this.casesFor(subject)) {
       const trial = new Trial(subject, source);
       const failed = properties.find((property) => typeof judge(property, trial, subject) !== 'string');
       if (failed) return failed.name;

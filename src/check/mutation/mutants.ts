@@ -1,13 +1,18 @@
 // The well-formed languages that differ from a given one by a small change to one written rule.
 import type { Language, Rule } from '../../core/language.js';
 import { partsOf, unboundVariables } from '../../core/premises.js';
+import { signatureOf, withWrittenRules } from '../../lower/load.js';
+import { judgmentUsed } from '../../lower/relations.js';
 import { propagationRules } from '../../lower/signals.js';
+import type { Wording } from '../../syntax/print.js';
 import { groupBy } from '../../term/collections.js';
+import { InputError } from '../../term/errors.js';
 import { type MutationKind, editsOf } from './edits.js';
+import { judgmentEdits } from './judgment-edits.js';
 
 export interface Mutant {
   /** The rule as it was. */
-  readonly rule: Rule;
+  readonly rule: Pick<Rule, 'name' | 'place'>;
   readonly kind: MutationKind;
   readonly change: string;
   readonly language: Language;
@@ -23,7 +28,38 @@ function withRules(language: Language, written: readonly Rule[]): Language {
   return { ...language, rules };
 }
 
-export function mutantsOf(language: Language): Mutant[] {
+/** Each is lowered anew, since all that names a judgment must get the changed one. */
+function judgmentMutants(language: Language): Mutant[] {
+  const signature = signatureOf(language);
+  const { rules } = signature.syntax;
+  const wording: Wording = { judgment: (use, args) => judgmentUsed(use, signature).written(args) };
+  return rules.flatMap((old, i) => {
+    if (old.conclusions[0].kind !== 'judgment') return [];
+    const edits = judgmentEdits(old, language.constructors, wording).map((edit) => ({
+      ...edit,
+      rules: rules.with(i, edit.rule),
+    }));
+    return [{ kind: 'drop-rule' as const, change: 'drop the rule', rules: rules.toSpliced(i, 1) }, ...edits].flatMap(
+      ({ kind, change, rules }) => {
+        try {
+          return {
+            rule: { name: old.name.text, place: old.name },
+            kind,
+            change,
+            language: withWrittenRules(language, rules),
+          };
+        } catch (error) {
+          if (error instanceof InputError) return [];
+          throw error;
+        }
+      },
+    );
+  });
+}
+
+export const mutantsOf = (language: Language): Mutant[] => [...stepMutants(language), ...judgmentMutants(language)];
+
+function stepMutants(language: Language): Mutant[] {
   const written = language.rules.filter((rule) => rule.written);
   // A rule whose left side is a variable has an instance for each constructor, and they change together.
   return [...groupBy(written, ({ name }) => name).values()].flatMap((instances) => {

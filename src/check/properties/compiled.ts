@@ -2,7 +2,7 @@
 import type { Config, Rule } from '../../core/language.js';
 import { partsOf } from '../../core/premises.js';
 import { sameWorld } from '../../core/world.js';
-import { gaveWay } from '../../machine/compile/functions.js';
+import { gaveWay } from '../../core/compile/functions.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { allEqual } from '../../term/compare.js';

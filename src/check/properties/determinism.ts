@@ -1,7 +1,10 @@
 // Assumption 2: no configuration has two different successors.
 import type { Rule } from '../../core/language.js';
+import { partsOf } from '../../core/premises.js';
 import { type Reached, agree } from '../../machine/run/exploration.js';
-import type { Derivation } from '../../machine/run/sos.js';
+import type { Derivation } from '../../core/sos.js';
+import { sameWorld } from '../../core/world.js';
+import { alphaEqual } from '../../term/alpha.js';
 import { parting, sosBranch, sosStates } from '../counterexample-trace.js';
 import { type Property, forAll, rows } from '../property.js';
 
@@ -12,6 +15,12 @@ function fork(a: Derivation, b: Derivation): Rule[] {
 }
 
 const namesOf = (rules: readonly Rule[]): string => rules.map(({ name }) => `\`${name}\``).join(' and ');
+
+/** Whether two derivations have the same result, but for the names of bound variables. */
+function areAlike({ config: a }: Derivation, { config: b }: Derivation): boolean {
+  const others = partsOf(b);
+  return sameWorld(a.world, b.world) && partsOf(a).every((part, i) => alphaEqual(part, others[i]));
+}
 
 /** Two derivations of one successor are only worth a warning. */
 export function overlapsIn(steps: Iterable<Reached>): string[] {
@@ -24,12 +33,14 @@ export function overlapsIn(steps: Iterable<Reached>): string[] {
 
 export const determinism: Property = {
   name: 'determinism',
+  skip: ({ language }) =>
+    language.withoutMachine?.why === 'nondeterministic' ? 'the language is `nondeterministic`' : undefined,
   check: (trial, { machines: { sos } }) =>
     forAll(trial.reachable, (reached) => {
       const { from, depth, derivations } = reached;
       const [first, ...others] = derivations;
       if (!first) return 'discarded';
-      const other = others.find((candidate) => !agree(first, candidate));
+      const other = others.find((candidate) => !areAlike(first, candidate));
       if (!other) return 'held';
       const rules = fork(first, other);
       const explanation = rows(

@@ -1,6 +1,7 @@
 import { claimsConstants } from '../../analysis/dataflow/supplied.js';
 import type { Language } from '../../core/language.js';
 import type { Property } from '../property.js';
+import type { Subject } from '../subject.js';
 import { abstractTransition } from './abstract-transition.js';
 import { companionProperties } from './companion.js';
 import { compiled } from './compiled.js';
@@ -29,6 +30,14 @@ export const THEOREMS = [
   graphPatterns,
   termination,
 ];
+
+/** Why `property` cannot be checked, if so. */
+export function whySkipped(property: Property, subject: Subject): string | undefined {
+  const isAboutSteps = [...THEOREMS, compiled, constants, ...FLOW].includes(property);
+  return isAboutSteps && subject.language.rules.length === 0
+    ? 'the language has no step rules'
+    : property.skip?.(subject);
+}
 
 const STANDARD = [...THEOREMS.map(({ name }) => name), 'examples'];
 

@@ -2,7 +2,7 @@
 import { type Solution, firstSolution } from '../../core/evaluate.js';
 import type { Config, Language, Rule } from '../../core/language.js';
 import { partsOf, rootOf } from '../../core/premises.js';
-import { briefTerm } from '../../machine/explain/brief.js';
+import { briefTerm } from '../../term/brief.js';
 import { explainStuck, ruleLines } from '../../machine/explain/explain.js';
 import type { Live } from '../../machine/state.js';
 import { innermostStuck } from '../../machine/explain/stuck.js';

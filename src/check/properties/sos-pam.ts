@@ -3,7 +3,7 @@ import type { Rule } from '../../core/language.js';
 import { sameConfig } from '../../core/premises.js';
 import { sameWorld } from '../../core/world.js';
 import type { PamMove } from '../../machine/run/pam.js';
-import type { Derivation } from '../../machine/run/sos.js';
+import type { Derivation } from '../../core/sos.js';
 import { EMPTY, isFrame, sameStack } from '../../machine/state.js';
 import type { Term } from '../../term/term.js';
 import { MAX_BRANCH, parting, sosStates, stateOf } from '../counterexample-trace.js';
@@ -36,9 +36,15 @@ export const sosPam: Property = {
   check: (trial, { machines: { sos, pam } }) => {
     const random = trial.random();
     const stacks = [EMPTY, trial.stack(pam.rules, random)];
+    const hasWholeRules = trial.language.rules.some(({ whole }) => whole);
     const verdict = forAll(trial.configs, (reached) =>
       forAll(stacks, (stack): Verdict => {
-        const { from, derivations, depth } = reached;
+        const { from, depth } = reached;
+        // On a stack the term is a part of a program, to which the rules for whole programs do not apply.
+        const derivations =
+          hasWholeRules && stack !== EMPTY
+            ? reached.derivations.filter(({ rules }) => !rules[0].whole)
+            : reached.derivations;
         const start = { ...from, stack };
         const paths = stepOn('PAM', start, (state) => pam.paths(state), trial);
         const missing = derivations.find((derivation) => !paths.some((path) => corresponds(derivation, path, stack)));

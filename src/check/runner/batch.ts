@@ -13,7 +13,7 @@ import { isOver } from './merge.js';
 import { Shrinker } from '../minimise.js';
 import { overlapsIn } from '../properties/determinism.js';
 import { checkExample } from '../properties/examples.js';
-import { THEOREMS, ownProperties, propertyNames } from '../properties/index.js';
+import { ownProperties, propertyNames, THEOREMS, whySkipped } from '../properties/index.js';
 import { ORACLE, oracle } from '../properties/oracle.js';
 import { isClosed } from '../properties/stated/stated.js';
 import type { Property, Work } from '../property.js';
@@ -25,7 +25,7 @@ import type { Subject } from '../subject.js';
 import { Tally, resultOf } from './tally.js';
 import { Trial } from '../trial.js';
 import { Usage } from '../usage.js';
-import { hiddenClauses } from './warnings.js';
+import { staticWarnings } from './warnings.js';
 
 /** One open term is tried for this many programs. */
 const PROGRAMS_PER_OPEN_TERM = 4;
@@ -75,10 +75,11 @@ export class Batch {
     this.programs = plan.from ? [] : readExamples(language);
     const asked = plan.oracle ? [oracle(plan.oracle)] : [];
     for (const property of [...THEOREMS, ...ownProperties(language), ...asked].filter(({ name }) => this.wants(name))) {
-      const { stated, skip, inspect } = property;
+      const { stated, inspect } = property;
       const closed = (stated && isClosed(stated, language)) || undefined;
-      const skipped = closed && plan.from ? 'it has no variables, and is tried before case 0' : skip?.(subject);
-      this.tallies.set(property, new Tally(property, skipped, inspect?.(subject), closed));
+      const skipped =
+        closed && plan.from ? 'it has no variables, and is tried before case 0' : whySkipped(property, subject);
+      this.tallies.set(property, new Tally(property, skipped, skipped ? undefined : inspect?.(subject), closed));
     }
     const none = plan.from
       ? 'examples are run before case 0'
@@ -92,7 +93,7 @@ export class Batch {
     const omitted = [...this.tallies].flatMap(
       ([{ omits }, { skipped }]) => (skipped ? undefined : omits?.(subject)) ?? [],
     );
-    this.warnings = new Set([...hiddenClauses(language), ...omitted]);
+    this.warnings = new Set([...staticWarnings(language), ...omitted]);
     if (this.wants(EXAMPLES)) this.examplesLeft = this.programs.length;
   }
 
@@ -174,8 +175,8 @@ export class Batch {
     const { streams } = this;
     const { space, terms } = yield* this.attempt(streams.program(index), ({ stated }) => !stated, index);
     this.statistics.add(terms[0], space);
-    for (const warning of [...overlapsIn(space), ...(space.runaway ? [space.runaway.limit] : [])])
-      this.warnings.add(warning);
+    const overlaps = this.subject.language.withoutMachine?.why === 'nondeterministic' ? [] : overlapsIn(space);
+    for (const warning of [...overlaps, ...(space.runaway ? [space.runaway.limit] : [])]) this.warnings.add(warning);
     if (index % PROGRAMS_PER_OPEN_TERM === PROGRAMS_PER_OPEN_TERM - 1 && this.pending.some(({ open }) => open)) {
       yield* this.attempt(streams.openTerm(index), ({ open }) => !!open, index);
     }

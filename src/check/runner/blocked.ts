@@ -2,9 +2,9 @@
 import type { Config, Language, Rule } from '../../core/language.js';
 import { rootOf } from '../../core/premises.js';
 import { Printer } from '../../machine/explain/print.js';
-import type { Sos } from '../../machine/run/sos.js';
+import type { Sos } from '../../core/sos.js';
 import type { Live } from '../../machine/state.js';
-import { premiseSource, tryRule } from '../../machine/explain/stuck.js';
+import { premiseSources, tryRule } from '../../machine/explain/stuck.js';
 import { isResult } from '../../term/term.js';
 
 const [UNREACHED, UNMATCHED, FIRST_PREMISE] = [0, 1, 2];
@@ -26,8 +26,7 @@ export function furthestStages(
   for (const config of configs) {
     for (const rule of sos.rulesFor(config.term)) {
       if (rules.has(rule)) stages.set(rule, Math.max(stages.get(rule) ?? UNREACHED, stageOn(rule, config, sos)));
-      const source = premiseSource(rule, config);
-      if (source && !isResult(source.term)) configs.push(source);
+      configs.push(...premiseSources(rule, config).filter(({ term }) => !isResult(term)));
     }
   }
   return stages;

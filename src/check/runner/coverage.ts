@@ -1,11 +1,11 @@
 // What a check has reached: the rules and clauses that each property used, and how the generated programs ran.
 import { fileIn } from '../../core/host.js';
-import type { Callee, Claim, Clause, DefinedFunction, Language, Rule } from '../../core/language.js';
-import { callsOf, isCall } from '../../core/premises.js';
+import type { Claim, Clause, DefinedFunction, Language, Rule } from '../../core/language.js';
+import { isCall, judgmentsIn, reachedFrom, withInner } from '../../core/premises.js';
 import { type Exploration, type Reached, FREE_STEPS } from '../../machine/run/exploration.js';
 import type { Status } from '../../machine/run/run.js';
-import type { Sos } from '../../machine/run/sos.js';
-import { addTo, defined, groupBy, reachable } from '../../term/collections.js';
+import type { Sos } from '../../core/sos.js';
+import { addTo, defined, groupBy } from '../../term/collections.js';
 import type { Term } from '../../term/term.js';
 import { size } from '../../term/walk.js';
 import { describeStage, furthestStages } from './blocked.js';
@@ -29,19 +29,19 @@ export function coverageOf(
   language: Language,
   claims: readonly Claim[] = [],
 ): PropertyResult['coverage'] {
-  const steps = usage.ran || claims.some(({ kind }) => kind === 'step' || kind === 'run' || kind === 'stuck');
+  const steps =
+    usage.ran || withInner(claims).some(({ kind }) => kind === 'step' || kind === 'run' || kind === 'stuck');
   const rules = steps ? language.rules.filter(({ written }) => written) : [];
-  const calls = [...callsOf({ rules, functions: [] }), ...claims.filter(isCall)];
-  const callees = reachable<Callee>(
-    calls.map(({ callee }) => callee),
-    (caller) =>
-      callsOf({ rules: [], functions: caller.kind === 'defined' ? [caller] : [] }).map(({ callee }) => callee),
-  );
+  const reached = reachedFrom([...rules.flatMap(({ premises }) => premises), ...claims]);
+  const callees = new Set(reached.filter(isCall).map(({ callee }) => callee));
+  const judgments = judgmentsIn(reached);
+  const inferences = language.judgments.filter((each) => judgments.includes(each)).flatMap((each) => each.rules);
   const clauses = namedClauses(language.functions.filter((each) => callees.has(each)));
-  if (rules.length + clauses.length === 0) return undefined;
+  if (rules.length + inferences.length + clauses.length === 0) return undefined;
   // A rule whose left side is a variable stands for several.
   const fired = new Map<string, number>();
   for (const rule of rules) addTo(fired, rule.name, usage.rules.get(rule) ?? 0);
+  for (const rule of inferences) fired.set(rule.name, usage.clauses.get(rule) ?? 0);
   return {
     rules: Object.fromEntries(fired),
     clauses: Object.fromEntries(clauses.map(([name, clause]) => [name, usage.clauses.get(clause) ?? 0])),
@@ -105,11 +105,15 @@ export class Statistics {
       this.configs.map(({ from }) => from),
       this.sos,
     );
-    return [...groupBy(written, ({ name }) => name)].map(([name, same]) => {
+    const inferences = language.judgments
+      .flatMap(({ rules }) => rules)
+      .map((rule) => ({ ...locationOf(language, rule), fired: 0 }));
+    const steps = [...groupBy(written, ({ name }) => name)].map(([name, same]) => {
       const [rule] = same.toSorted((a, b) => (stages.get(b) ?? 0) - (stages.get(a) ?? 0));
       const stage = stages.get(rule);
       const blocked = stage === undefined ? undefined : { stage, by: describeStage(language, rule, stage) };
       return defined({ ...locationOf(language, rule), fired: 0, firstCase: firstCases.get(name), blocked });
     });
+    return [...steps, ...inferences];
   }
 }

@@ -101,7 +101,10 @@ function caseOf(language: Language, { property, stated, terms, input, open, salt
   }
   const placed = sorts.map((sort, i) => ({
     sort,
-    term: readTerm(language, sourceOf('', terms[i].term), { sort, runtime: open }),
+    term: readTerm(language, sourceOf('', terms[i].term), {
+      sort,
+      runtime: open || (stated && i < (own?.open.length ?? 0)),
+    }),
   }));
   return { terms: placed, input, open, salt };
 }

@@ -11,6 +11,8 @@ import { TermGenerator } from '../../generate/terms.js';
 import { CHANCE } from '../../generate/weights.js';
 import { constantsOfProperty } from '../../core/constants.js';
 import type { StatedProperty } from '../../core/language.js';
+import { randomSolution } from '../../generate/judgments/derivations.js';
+import { filledIn } from '../../generate/judgments/unknowns.js';
 import { once } from '../../term/once.js';
 import type { Machines } from '../../machine/machines.js';
 import { obtain } from '../../term/collections.js';
@@ -24,6 +26,9 @@ const LARGEST_TERM = 12;
 const NARROWINGS = 4;
 
 const hintsFor = once(constantsOfProperty);
+
+const takesSteps = ({ premises }: StatedProperty): boolean =>
+  premises.some(({ kind }) => kind === 'step' || kind === 'run');
 
 export function isEnumerated(index: number): boolean {
   return index % CYCLE === 0;
@@ -90,7 +95,7 @@ export class Streams {
   /** From the enumeration; narrowed to meet the premises; or from the corpus or the grammar, which may meet them in other ways. */
   stated(property: StatedProperty, index: number): Case {
     const { grammar } = this;
-    const { name, quantified } = property;
+    const { name, quantified, goal } = property;
     return this.sample(`property ${name}`, index, grammar, (random) => {
       const isWide = random.chance(CHANCE.wideCase);
       const terms = new TermGenerator(grammar, random, hintsFor(property), isWide);
@@ -109,19 +114,24 @@ export class Streams {
         quantified.includes(open) || (open.sort.steps && random.chance(CHANCE.largePart))
           ? unguided(open)
           : terms.rooted(open.sort, open.matchType, random.between(1, 2));
+      const isOpen = ({ sort }: Variable): boolean =>
+        sort.kind === 'context' || grammar.smallest(sort, []) === Infinity;
+      const openly = (variable: Variable): Term => filledIn([variable], grammar.language, random)[0];
       const small =
         isEnumerated(index) && quantified.length === 1
           ? this.enumerated(quantified[0].sort, (index / CYCLE) | 0)
           : undefined;
       let chosen = small === undefined ? undefined : [small];
-      const narrows = guidesGeneration(property) && random.chance(CHANCE.narrowed);
-      for (let tries = narrows ? NARROWINGS : 0; tries > 0 && !chosen; tries--) {
-        const built = meetingPremises(property, grammar, random, fill);
+      const isGuided = guidesGeneration(property) && random.chance(goal ? CHANCE.derived : CHANCE.narrowed);
+      for (let tries = isGuided ? NARROWINGS : 0; tries > 0 && !chosen; tries--) {
+        const built = goal
+          ? randomSolution({ ...property, goal }, grammar.language, random, index)
+          : meetingPremises(property, grammar, random, fill);
         // Values take no step, so they seldom show anything.
-        if (tries === 1 || !built?.every(isResult)) chosen = built;
+        if (tries === 1 || (goal && !takesSteps(property)) || !built?.every(isResult)) chosen = built;
       }
       const placed = quantified.map((variable, i) => ({
-        term: chosen?.[i] ?? unguided(variable),
+        term: chosen?.[i] ?? (isOpen(variable) ? openly(variable) : unguided(variable)),
         sort: variable.sort,
       }));
       return { terms: placed, input: terms.input() };

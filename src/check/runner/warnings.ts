@@ -1,5 +1,6 @@
 // What a report warns of.
 import { hiderOf, missingCapital } from '../../core/clauses.js';
+import { fileIn } from '../../core/host.js';
 import type { Language } from '../../core/language.js';
 import { locationOf } from './coverage.js';
 import type { Report, RuleLocation } from '../report.js';
@@ -12,8 +13,16 @@ const RARELY = 50;
 
 const located = ({ name, file, line }: RuleLocation): string => `${name} (${file}:${line})`;
 
+/** What the semantics shows by itself. */
+export function staticWarnings(language: Language): string[] {
+  const own = language.warnings.map(
+    ({ place, text }) => `${fileIn(language, place.source)}:${place.line}:${place.column}: ${text}`,
+  );
+  return [...own, ...hiddenClauses(language)];
+}
+
 /** The clauses that an earlier one hides. */
-export function hiddenClauses(language: Language): string[] {
+function hiddenClauses(language: Language): string[] {
   return language.functions.flatMap((defined) =>
     defined.clauses.flatMap((clause, i) => {
       const hider = hiderOf(clause, defined);

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { loadLanguage, opened } from '../../api/language.js';
 import { readProgram } from '../../api/program.js';
-import { type RunOptions, runTerm } from '../../api/run.js';
-import { briefTerm } from '../../machine/explain/brief.js';
+import { defaultMachine, type RunOptions, runTerm } from '../../api/run.js';
+import { briefTerm } from '../../term/brief.js';
 import { tracer } from '../../report/steps.js';
 import { type Context, EXIT, LANG, json, numeric } from '../terminal.js';
 
@@ -16,7 +16,10 @@ export function addRun(program: Command, context: Context): void {
     .description('run a program')
     .argument('<lang>', LANG)
     .argument('<program>', "the program's file")
-    .option('--machine <sos|pam|am>', 'the machine to run it on', 'am')
+    .option(
+      '--machine <sos|pam|am>',
+      'the machine to run it on (default: am, or sos if the language declares that it has none)',
+    )
     .option('--max-steps <n>', 'stop after this many steps', numeric)
     .option('--trace', 'show each step, with its rules, on standard error')
     .option('--json', 'print the result as JSON')
@@ -38,7 +41,7 @@ export function addRun(program: Command, context: Context): void {
         };
         const language = opened(await loadLanguage(lang));
         const { term: start, source } = readProgram(language, { file });
-        const { machine = 'am', maxSteps } = flags;
+        const { machine = defaultMachine(language), maxSteps } = flags;
         const show = flags.trace && tracer(language, machine, start, !flags.json);
         const { result, last } = runTerm(
           language,

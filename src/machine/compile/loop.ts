@@ -1,6 +1,6 @@
 // The abstract machine as a loop over registers, for runs whose states nobody looks at.
 import type { Language } from '../../core/language.js';
-import { isCall, isPure, rootOf } from '../../core/premises.js';
+import { hasEffects, rootOf } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
 import { groupBy } from '../../term/collections.js';
 import { checkMemory } from '../../term/limits.js';
@@ -8,7 +8,7 @@ import { type Constructor, type Sort, NON_VALUE } from '../../term/sort.js';
 import type { Node, Term } from '../../term/term.js';
 import type { MachineRule, RuleTable } from '../rule.js';
 import { type FrameConstructor, type Live, type State, EMPTY, isFrame } from '../state.js';
-import { type Calls, Emitter, Module } from './emitter.js';
+import { type Calls, Emitter, Module } from '../../core/compile/emitter.js';
 import { emitMatch, emitStack } from './rules.js';
 
 interface Registers {
@@ -119,14 +119,13 @@ export class Loop {
       to.store.flatMap((part, i) =>
         part === from.store[i] ? [] : [`store[${i}] = ${emitter.build(part, this.inPlace[i] ? 'owner' : undefined)};`],
       );
-    const hasEffects = conditions.filter(isCall).some(({ callee }) => !isPure(callee));
     const step = (): string => `${store().join('\n')}
       const next = ${emitter.build(to.term)};
       stack = ${emitStack(rule, emitter, module)};
       term = next;
       counts[${this.am.rules.indexOf(rule)}]++;
       fuel--;
-      ${hasEffects ? "committed = world; if (world.output !== '') break steps;" : ''}
+      ${hasEffects(conditions) ? "committed = world; if (world.output !== '') break steps;" : ''}
       continue steps;`;
     emitMatch(rule, emitter, (i) => `store[${i}]`, true, step);
     return `rule: {\nlet world = committed;\n${emitter.lines.join('\n')}\n}`;

@@ -1,9 +1,9 @@
 // A machine's rules, each as a function from one state to the next.
 import { checkMemory } from '../../term/limits.js';
 import type { Apply, MachineRule } from '../rule.js';
-import { checkStack } from '../run/search.js';
+import { checkStack } from '../run/stack-depth.js';
 import { type Live, type State, isFrame } from '../state.js';
-import { type Calls, Emitter, Module } from './emitter.js';
+import { type Calls, Emitter, Module } from '../../core/compile/emitter.js';
 
 /** The code that matches `rule` against `term`, `stack` and the `store` expressions, runs its conditions, and then `rest`. */
 export function emitMatch(

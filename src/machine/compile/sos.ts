@@ -4,11 +4,11 @@ import { isStep } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
 import { checkMemory, limits } from '../../term/limits.js';
 import type { Node, Term } from '../../term/term.js';
-import { type Trail, itemsOf } from '../run/search.js';
-import { type Derivation, Sos } from '../run/sos.js';
+import { type Trail, itemsOf } from '../../core/search.js';
+import { type Derivation, Sos } from '../../core/sos.js';
 import type { Live } from '../state.js';
-import { type Calls, Emitter, Module } from './emitter.js';
-import { GIVE_WAY, MAX_COUNT, compiledDepth, gaveWay } from './functions.js';
+import { type Calls, Emitter, Module } from '../../core/compile/emitter.js';
+import { GIVE_WAY, MAX_COUNT, compiledDepth, gaveWay } from '../../core/compile/functions.js';
 
 /** Answers whether the search is over. */
 type Continuation = (term: Term, store: readonly Term[], world: World, used: Trail<Rule>) => boolean;
@@ -35,20 +35,20 @@ export class CompiledSos extends Sos {
     this.steppers = Array.from({ length: language.constructors.size });
   }
 
-  override steps(start: Live<Config>, most = Infinity): Derivation[] {
+  override steps(start: Live<Config>, most = Infinity, isPart = false): Derivation[] {
     checkMemory('the run');
     const found: Derivation[] = [];
     this.premisesLeft = Math.min(start.world.budget, MAX_COUNT);
     this.deepest = compiledDepth(limits['nested-premises']);
     try {
-      this.step(start.term as Node, start.store, start.world, undefined, 0, (term, store, world, used) => {
+      this.step(start.term as Node, start.store, start.world, undefined, Number(isPart), (term, store, world, used) => {
         return found.push({ config: { term, store, world }, rules: itemsOf(used) }) >= most;
       });
       return found;
     } catch (error) {
       if (error !== GIVE_WAY) throw error;
       gaveWay.times++;
-      return super.steps(start, most);
+      return super.steps(start, most, isPart);
     }
   }
 
@@ -83,6 +83,7 @@ export class CompiledSos extends Sos {
       return `${emitter.build(term)}, ${same ? current.text : `[${store.map((part) => emitter.build(part)).join(', ')}]`}, world, used`;
     };
 
+    if (rule.whole) emitter.lines.push('if (depth > 0) break rule;');
     matching(rule.from, 'term', 'store');
     emitter.lines.push(`let world = outer;`, `const used = { last: ${module.constant(rule)}, before };`);
     const emitFrom = (premises: readonly Premise[], depth: number): void => {

@@ -1,9 +1,10 @@
 // Whether a PAM can be cut down to an abstract machine (§3.7, step 1), decided symbolically.
 import { MATCH } from '../../core/guards.js';
 import type { Condition, Rule } from '../../core/language.js';
-import { isPure, isStep } from '../../core/premises.js';
+import { hasEffects, isStep } from '../../core/premises.js';
 import { allEqual } from '../../term/compare.js';
 import { type Bindings, match } from '../../term/match.js';
+import type { Place } from '../../term/position.js';
 import { type Sort, NON_VALUE, runMatchType } from '../../term/sort.js';
 import { type Term, type Variable, isNode, isVariable, variable } from '../../term/term.js';
 import { replace, variablesOf } from '../../term/walk.js';
@@ -13,9 +14,13 @@ import { type State, inCall, mapState, sameState } from '../state.js';
 
 /** Why a semantics has no abstract machine. */
 export interface Refusal {
-  readonly rule: Rule;
-  readonly kind: 'up-down' | 'partial' | 'not-invertible';
+  /** The rule that is in the way. There is none if the language declares that it has no machine. */
+  readonly rule?: Rule;
+  readonly place: Place;
+  readonly kind: keyof typeof REASONS;
 }
+
+export const refusalOf = (rule: Rule, kind: Refusal['kind']): Refusal => ({ rule, place: rule.place, kind });
 
 /** Whether `pattern` matches every term of `sort`. `bound` grows by its variables. */
 function irrefutable(pattern: Term, sort: Sort, bound: Set<Variable>): boolean {
@@ -45,7 +50,7 @@ const instance = (term: Term, bindings: Bindings): Term =>
 function follows(condition: Condition, facts: readonly Condition[], bindings: Bindings): boolean {
   const { callee, args, result } = condition;
   const inputs = args.map((term) => instance(term, bindings));
-  const isRepeatable = callee.kind === 'guard' || isPure(callee);
+  const isRepeatable = !hasEffects([condition]);
   const fact = facts.find((known) => known.callee === callee && isRepeatable && allEqual(known.args, inputs));
   const output = fact?.result ?? (callee === MATCH ? inputs[0] : undefined);
   return output !== undefined && match(result, output, bindings);
@@ -72,6 +77,9 @@ function invertible(upRule: PamRule, downs: RuleTable<PamRule>): boolean {
 }
 
 const REASONS = {
+  nondeterministic: 'the language is `nondeterministic`, and an abstract machine would lose interleavings',
+  'no machine': 'the language declares `no machine`',
+  context: 'it steps by a whole context or towards a `when` value, which only the `sos` and `pam` machines do',
   'up-down':
     'it goes on after its step premise with another step or a call, so the machine could not stay at one place in the term',
   partial:
@@ -95,11 +103,11 @@ export function findRefusals(pam: readonly PamRule[], storeSorts: readonly Sort[
           : !invertible(withoutAliases(upRule), downs)
             ? 'not-invertible'
             : undefined;
-    if (kind) refusals.set(rule, { rule, kind });
+    if (kind) refusals.set(rule, refusalOf(rule, kind));
   }
   return [...refusals.values()];
 }
 
 export function describeRefusal({ rule, kind }: Refusal): string {
-  return `rule \`${rule.name}\` allows no abstract machine: ${REASONS[kind]}`;
+  return rule ? `rule \`${rule.name}\` allows no abstract machine: ${REASONS[kind]}` : REASONS[kind];
 }

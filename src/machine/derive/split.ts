@@ -6,7 +6,7 @@ import { NON_VALUE, VALUE, builtInConstructor } from '../../term/sort.js';
 import { type Term, node, variable } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
 import { fresh } from '../../lower/straighten.js';
-import { type MachineRule, assertBound } from '../rule.js';
+import { assertBound, type MachineRule, substituted } from '../rule.js';
 import { type FrameConstructor, type State, EMPTY, STACK } from '../state.js';
 
 /** `down` is about to take one step, and `up` is returning a step's result. */
@@ -95,6 +95,9 @@ export function isReset(rule: MachineRule): boolean {
 
 export function derivePam(language: Language): PamRule[] {
   const frames = new Numbering<Premise>();
-  const rules = language.rules.flatMap((rule) => split(rule, down(rule.from, K), rule.premises, frames));
+  const rules = language.rules.flatMap((rule) => {
+    const [first, ...others] = split(rule, down(rule.from, K), rule.premises, frames);
+    return [rule.whole ? substituted(first, new Map([[K, EMPTY]])) : first, ...others];
+  });
   return [...rules, resetRule(language)].map(assertBound);
 }

@@ -11,8 +11,8 @@ import { printTerm } from '../../term/print.js';
 import { ANY, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
 import { type Term, type Variable, isNode, isResult, isVariable, matchTypeOf, variable } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
-import { briefTerm } from './brief.js';
-import type { Sos } from '../run/sos.js';
+import { briefTerm } from '../../term/brief.js';
+import type { Sos } from '../../core/sos.js';
 import type { Live } from '../state.js';
 import { findStuck, tryRule } from './stuck.js';
 
@@ -142,7 +142,7 @@ function callFailure(call: Call, scope: Scope): string {
     withValues(call.args, scope),
   ];
   const args = call.args.map((arg) => build(arg, scope.bindings));
-  const returned = resultsOf(call, args, scope.world).at(0)?.term;
+  const [{ term: returned } = { term: undefined }] = resultsOf(call, args, scope.world);
   if (returned === undefined) return `${text} has no result${values}${noResult(call, args, scope)}`;
   if (typeof call.result === 'boolean' && typeof returned === 'boolean') return `${text} is ${returned}${values}`;
   return `${text} is ${quote(returned)}${values}: ${mismatch([call.result], [returned], scope.bindings)}`;
@@ -159,7 +159,8 @@ function failure(premise: Premise, scope: Scope, stepped?: Config): string {
   const { callee, args, result } = premise;
   if (callee.kind !== 'guard') return callFailure(premise as Call, scope);
   const [terms, texts] = [args.map((arg) => build(arg, bindings)), args.map((arg) => written(arg, scope))];
-  const [found] = callee.results(terms).map((term) => mismatch([result], [term], bindings));
+  const [first] = callee.results(terms, scope.world, undefined);
+  const found = first && mismatch([result], [first.term], bindings);
   if (callee === ENTRY) {
     const known = scope.components.get(args[0]) ?? texts[0];
     const [name, key] = [known === '_' ? 'the map' : `\`${known}\``, quote(terms[1])];
@@ -168,6 +169,7 @@ function failure(premise: Premise, scope: Scope, stepped?: Config): string {
       : `${name} has no entry for ${key}; it is ${quote(terms[0])}`;
   }
   const text = callee === DIFFER ? texts.join(' != ') : callee.written(texts, printTerm(result));
+  if (callee.inPattern && !callee.isTest) return `\`${text.replace(/ = \S+$/, '')}\` does not match ${quote(terms[0])}`;
   return callee === MATCH ? `in \`${text}\`, ${found}` : `\`${text}\` is false${withValues(args, scope)}`;
 }
 

@@ -6,7 +6,7 @@ import { printTerm } from '../../term/print.js';
 import { NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
 import { type Term, type Variable, isVariable } from '../../term/term.js';
 import { replace, variablesOf } from '../../term/walk.js';
-import { briefTerm } from './brief.js';
+import { briefTerm } from '../../term/brief.js';
 import { type MachineRule, machineRuleTerms } from '../rule.js';
 import type { PamRule, Phase } from '../derive/split.js';
 import { type Frame, type State, STACK, framesOf, isFrame } from '../state.js';

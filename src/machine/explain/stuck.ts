@@ -1,5 +1,6 @@
 // Finds where a stuck configuration is stuck.
-import { firstSolution } from '../../core/evaluate.js';
+import { solve } from '../../core/domain.js';
+import { concrete, solutionsOf } from '../../core/evaluate.js';
 import type { Condition, Config, Rule } from '../../core/language.js';
 import { buildConfig, isStep, matchConfig } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
@@ -7,18 +8,21 @@ import type { Bindings } from '../../term/match.js';
 import type { Position } from '../../term/position.js';
 import { isResult, positionOf } from '../../term/term.js';
 import { fold } from '../../term/walk.js';
-import type { Sos } from '../run/sos.js';
+import type { Sos } from '../../core/sos.js';
 import type { Live } from '../state.js';
 
-/** What `rule`'s first step premise would step, if the rule gets that far on `config`. */
-export function premiseSource(rule: Rule, config: Live<Config>): Live<Config> | undefined {
+/** What `rule`'s first step premise would step, for each way in which the rule gets that far on `config`. */
+export function premiseSources(rule: Rule, config: Live<Config>): Live<Config>[] {
   const step = rule.premises.find(isStep);
   const bindings: Bindings = new Map();
-  if (!step || !matchConfig(rule.from, config, bindings)) return undefined;
-  const at = positionOf(config.term);
+  if (!step || !matchConfig(rule.from, config, bindings)) return [];
+  const [at, sources] = [positionOf(config.term), [] as Live<Config>[]];
   const before = rule.premises.slice(0, rule.premises.indexOf(step)) as Condition[];
-  const solution = firstSolution(before, { bindings, world: config.world }, at);
-  return solution && { ...buildConfig(step.from, solution.bindings, at), world: solution.world };
+  solve(concrete(at), [[], []], before, { bindings, world: config.world }, (solution) => {
+    sources.push({ ...buildConfig(step.from, solution.bindings, at), world: solution.world });
+    return false;
+  });
+  return sources;
 }
 
 /** How far a rule got: `held` premises hold, and they leave `bindings` and `world`. */
@@ -30,23 +34,27 @@ export interface Attempt {
   readonly stepped?: Config;
 }
 
-/** Tries `rule` on `config`, taking the first solution of each premise. Undefined if its left side does not match. */
+/** Where `rule` gets furthest on `config`, taking the first step of each step premise. Undefined if its left side does not match. */
 export function tryRule(rule: Rule, config: Live<Config>, sos: Sos): Attempt | undefined {
-  let bindings: Bindings = new Map();
-  if (!matchConfig(rule.from, config, bindings)) return undefined;
-  let { world } = config;
-  for (const [held, premise] of rule.premises.entries()) {
-    const extended = new Map(bindings);
-    const stepped = isStep(premise)
-      ? sos.steps({ ...buildConfig(premise.from, bindings), world }, 1).at(0)?.config
-      : undefined;
-    const after = isStep(premise)
-      ? stepped && matchConfig(premise.to, stepped, extended) && { bindings: extended, world: stepped.world }
-      : firstSolution([premise], { bindings, world });
-    if (!after) return { held, bindings, world, stepped };
-    ({ bindings, world } = after);
-  }
-  return { held: rule.premises.length, bindings, world };
+  const from = (attempt: Attempt): Attempt => {
+    const { held, bindings, world } = attempt;
+    const [premise, extended] = [rule.premises.at(held), new Map(bindings)];
+    if (!premise) return attempt;
+    if (isStep(premise)) {
+      const stepped = sos.steps({ ...buildConfig(premise.from, bindings), world }, 1, true).at(0)?.config;
+      if (!stepped || !matchConfig(premise.to, stepped, extended)) return { ...attempt, stepped };
+      return from({ held: held + 1, bindings: extended, world: stepped.world });
+    }
+    let furthest = attempt;
+    for (const solution of solutionsOf(premise, extended, world)) {
+      const next = from({ held: held + 1, ...solution });
+      if (next.held > furthest.held) furthest = next;
+      if (furthest.held === rule.premises.length) break;
+    }
+    return furthest;
+  };
+  const bindings: Bindings = new Map();
+  return matchConfig(rule.from, config, bindings) ? from({ held: 0, bindings, world: config.world }) : undefined;
 }
 
 interface Found {
@@ -68,7 +76,7 @@ export function findStuck(sos: Sos, stuck: Live<Config>): Found {
   const found = fold<Found, Found | undefined>(root, (here) => {
     const { config, at } = here;
     const rules = sos.rulesFor(config.term);
-    const sources = rules.flatMap((rule) => premiseSource(rule, config) ?? []).filter(({ term }) => !isResult(term));
+    const sources = rules.flatMap((rule) => premiseSources(rule, config)).filter(({ term }) => !isResult(term));
     const fires = (rule: Rule): boolean =>
       !rule.premises.some(isStep) && tryRule(rule, config, sos)?.held === rule.premises.length;
     return {

@@ -8,7 +8,7 @@ import { LimitError } from '../../term/errors.js';
 import { digest } from '../../term/hash.js';
 import { asCase, howToRaise } from '../../term/limits.js';
 import { type Status, statusOf } from './run.js';
-import type { Derivation, Sos } from './sos.js';
+import type { Derivation, Sos } from '../../core/sos.js';
 import type { Live } from '../state.js';
 
 /** A run is cut off once its configuration is this much larger than it began. */

@@ -1,6 +1,6 @@
 // The stepper for the phased abstract machine (§3.4).
 import { type Apply, RuleTable } from '../rule.js';
-import { type Trail, checkEffort, itemsOf } from './search.js';
+import { type Trail, checkEffort, itemsOf } from '../../core/search.js';
 import { type PamRule, type Phase, isReset } from '../derive/split.js';
 import { type Live, type State, framesOf, isFrame } from '../state.js';
 

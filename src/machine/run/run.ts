@@ -7,7 +7,7 @@ import { type Term, isNode, isResult, matchTypeOf } from '../../term/term.js';
 import { advance } from './am.js';
 import { type Machines, requireAm } from '../machines.js';
 import { isReset } from '../derive/split.js';
-import { startConfig } from './sos.js';
+import { startConfig } from '../../core/sos.js';
 import { type Live, type State, EMPTY } from '../state.js';
 
 export const MACHINE_NAMES = ['sos', 'pam', 'am'] as const;

@@ -10,7 +10,7 @@ import { advance } from './am.js';
 import { MAX_GROWTH, TOO_LARGE, tooLong } from './exploration.js';
 import type { MachineRule, RuleTable } from '../rule.js';
 import { type Status, statusOf } from './run.js';
-import type { Derivation, Sos } from './sos.js';
+import type { Derivation, Sos } from '../../core/sos.js';
 import { type Live, type State, sameState, stateParts } from '../state.js';
 
 export interface TraceStep {

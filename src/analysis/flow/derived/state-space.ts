@@ -1,13 +1,14 @@
 // The dependence graph of a language's state space ("Abstract Interpreters for Free", §4).
-import { SUBST } from '../../../core/builtins.js';
 import type { Condition, Language } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
 import { callsOf, isCall, isStep, premisesOf } from '../../../core/premises.js';
+import { conditionText } from '../../../logic/print.js';
 import { GUARDS } from './interpreter.js';
 import { describeRefusal } from '../../../machine/derive/invert.js';
 import type { Machines } from '../../../machine/machines.js';
 import type { MachineRule } from '../../../machine/rule.js';
 import { isFrame } from '../../../machine/state.js';
+import { printTerm } from '../../../term/print.js';
 import { type Constructor, type Field, type Sort, NON_VALUE } from '../../../term/sort.js';
 import { type Content, CODE, Contents, FOCUS } from './contents.js';
 import { Overlaps } from './overlaps.js';
@@ -47,8 +48,12 @@ export function vertexName(vertex: Vertex): string {
 /** Why the method does not apply to a language, if it does not. */
 export function obstacleIn({ language, refusals }: Machines): string | undefined {
   if (refusals.length > 0) return describeRefusal(refusals[0]);
-  if (callsOf(language).some(({ callee }) => callee === SUBST))
-    return 'the language builds syntax at run time, with `subst`, so its program text is not finite';
+  const builtIns = callsOf(language).flatMap(({ callee }) =>
+    callee.kind === 'native' && !('place' in callee) ? callee.name : [],
+  );
+  const builder = builtIns.find((name) => ['subst', 'substAll', 'freshName'].includes(name));
+  if (builder) return `the language builds syntax at run time, with \`${builder}\`, so its program text is not finite`;
+  if (builtIns.includes('freeNames')) return 'calls of `freeNames` have no flow analysis';
   const native = callsOf(language).find(
     ({ callee, sort }) => callee.kind === 'native' && 'place' in callee && !isLeaf(sort),
   );
@@ -57,7 +62,10 @@ export function obstacleIn({ language, refusals }: Machines): string | undefined
   const other = premisesOf(language).find(
     (premise) => !isStep(premise) && !isCall(premise) && !GUARDS.some((guard) => guard === premise.callee),
   );
-  if (other) return `premises of the form \`${(other as Condition).callee.name}\` have no flow analysis`;
+  if (other) {
+    const { args, result } = other as Condition;
+    return `the premise \`${conditionText(other as Condition, [...args, result], printTerm)}\` has no flow analysis`;
+  }
   const map = language.sorts.find(
     ({ kind, parameters: [key] }) => kind === 'Map' && !isLeaf(key) && !isEnumeration(key),
   );

@@ -1,7 +1,9 @@
 // Finds the ways in which the premises or the conclusion of a stated property hold.
 import { countingClauses } from '../../../core/clauses.js';
-import { solutionsOf } from '../../../core/evaluate.js';
-import type { Claim, Config } from '../../../core/language.js';
+import { resultsOf } from '../../../core/evaluate.js';
+import type { Guard } from '../../../core/guards.js';
+import type { Claim, Condition, Config, Returned } from '../../../core/language.js';
+import { nestedResults } from '../../../core/nested.js';
 import { buildConfig, matchConfig } from '../../../core/premises.js';
 import type { World } from '../../../core/world.js';
 import {
@@ -12,17 +14,24 @@ import {
   tooLong,
   unexplored,
 } from '../../../machine/run/exploration.js';
-import type { Sos } from '../../../machine/run/sos.js';
+import type { Sos } from '../../../core/sos.js';
+import { filledIn } from '../../../generate/judgments/unknowns.js';
+import { answersOf } from '../../../logic/guards.js';
 import type { Live } from '../../../machine/state.js';
 import { LimitError } from '../../../term/errors.js';
 import { asCase } from '../../../term/limits.js';
-import { type Bindings, match } from '../../../term/match.js';
-import { isResult } from '../../../term/term.js';
+import { type Bindings, build, match } from '../../../term/match.js';
+import { isResult, type Term } from '../../../term/term.js';
+import { isGround } from '../../../term/walk.js';
 import type { Trial } from '../../trial.js';
 import { Usage } from '../../usage.js';
 
 /** A claim is tried for each solution of those before it, so one case may spend this many times what one run may. */
 const RUNS_PER_CASE = 10;
+/** How many solutions beyond the first the conditions of one case may have, all told. */
+const MAX_ALTERNATIVES = 2000;
+/** The terms of a case may leave a judgment many solutions. Each would be a case of its own, so a few are drawn. */
+const SAMPLE = { size: 12, among: 200 };
 
 /** A way in which claims hold. `runs` has the end of each run that they took. */
 export interface Solution {
@@ -46,11 +55,15 @@ export class Solver {
   /** How many limits were reached. Each may have hidden a solution. */
   limitsReached = 0;
   private spent = 0;
+  private alternatives = 0;
 
   constructor(
     private readonly sos: Sos,
     private readonly trial: Trial,
     private readonly maxSteps: number,
+    private readonly conclusion: readonly Claim[],
+    /** The premises of which a case tries only some solutions. */
+    private readonly sampled: readonly Claim[],
   ) {}
 
   /** `onRefusal` hears of each claim that fails, with how many are left after it. */
@@ -99,8 +112,60 @@ export class Solver {
       const isStuck = !isResult(config.term) && this.successors(config).length === 0;
       if (match(claim.result, isStuck, bindings)) yield { ...known, bindings };
     } else {
-      for (const solution of this.counting(() => solutionsOf(claim, bindings, known.world)))
-        yield { ...known, ...solution };
+      const args = claim.args.map((arg) => build(arg, bindings));
+      for (const { term, world } of this.resultsOf(claim, args, known)) {
+        const extended = new Map(bindings);
+        if (match(claim.result, term, extended)) yield { ...known, bindings: extended, world };
+      }
+    }
+  }
+
+  private *resultsOf(claim: Condition, args: readonly Term[], { world, runs }: Solution): Generator<Returned> {
+    const { nested, judgment } = claim.callee.kind === 'guard' ? claim.callee : ({} as Partial<Guard>);
+    if (nested)
+      return yield* nestedResults(nested, args, world, (claims, known) => this.decided(claims, { ...known, runs }));
+    if (!judgment) return yield* this.lazily(() => resultsOf(claim, args, world));
+    const answers = this.lazily(() => answersOf(judgment, args, world));
+    for (const answer of this.sampled.includes(claim) ? this.sampleOf(answers) : answers)
+      for (const term of this.instances(answer, claim)) yield { term, world };
+  }
+
+  /** A limit that the search reaches comes after the sample. */
+  private *sampleOf(answers: Iterable<Term>): Generator<Term> {
+    const found: Term[] = [];
+    try {
+      for (const answer of answers) if (found.push(answer) === SAMPLE.among) break;
+    } finally {
+      yield* found.length > SAMPLE.size ? this.trial.random().shuffled(found).slice(0, SAMPLE.size) : found;
+    }
+  }
+
+  /** The solutions of the premises within a `not` or an `each`, which must not take a limit for a no. */
+  private *decided(claims: readonly Claim[], known: Solution): Generator<Solution> {
+    const { limitsReached } = this;
+    yield* this.solve(claims, known);
+    if (this.limitsReached > limitsReached) throw new LimitError(this.trial.limit);
+  }
+
+  /** What an answer leaves unknown is filled with the smallest terms, and then at random. */
+  private *instances(answer: Term, claim: Claim): Generator<Term> {
+    if (isGround(answer)) return yield answer;
+    const { language } = this.trial;
+    yield* filledIn([answer], language);
+    yield* filledIn([answer], language, this.trial.random());
+    if (this.conclusion.includes(claim))
+      throw new LimitError('a judgment of the conclusion leaves a term unknown that a later claim needs');
+  }
+
+  /** The items, with the work for each counted. */
+  private *lazily<Item>(make: () => Iterable<Item>): Generator<Item> {
+    const items = this.counting(() => make()[Symbol.iterator]());
+    for (let count = 0; ; count++) {
+      const { done, value } = this.counting(() => items.next());
+      if (done) return;
+      if (count > 0 && ++this.alternatives > MAX_ALTERNATIVES)
+        throw new LimitError(`the premises or the conclusion have more than ${MAX_ALTERNATIVES} solutions`);
+      yield value;
     }
   }
 

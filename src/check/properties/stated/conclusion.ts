@@ -1,8 +1,11 @@
 // What the conclusion of a stated property came to, beside what was expected.
 import { resultsOf } from '../../../core/evaluate.js';
-import { DIFFER, MATCH } from '../../../core/guards.js';
+import { DIFFER, ENTRY, MATCH } from '../../../core/guards.js';
 import type { Claim, Config } from '../../../core/language.js';
 import { isCall, sidesOf } from '../../../core/premises.js';
+import { furthestAttempt } from '../../../logic/derivation.js';
+import { failedGoal, furthestLines } from '../../../logic/explain.js';
+import { asValues } from '../../../logic/values.js';
 import { explainStuck, ruleLines, whyNoResult } from '../../../machine/explain/explain.js';
 import { type Exploration, isFinal } from '../../../machine/run/exploration.js';
 import { Printer } from '../../../machine/explain/print.js';
@@ -45,7 +48,9 @@ function written(call: Claim, claims: readonly Claim[], bindings: Bindings): str
     return inner ? written(inner, earlier, bindings) : printTerm(build(part, bindings));
   };
   const [name, args] =
-    call.kind === 'condition' ? [call.callee.name, call.args] : ['stuck', sidesOf(call).builds.slice(0, 1)];
+    call.kind === 'condition'
+      ? [call.callee === ENTRY ? 'get' : call.callee.name, call.args]
+      : ['stuck', sidesOf(call).builds.slice(0, 1)];
   return `${name}(${args.map((arg) => printTerm(arg, { variable: nameOf })).join(', ')})`;
 }
 
@@ -95,11 +100,18 @@ export function conclusionOf(
     case 'condition': {
       const { callee, args, result } = claim;
       if (callee === DIFFER) return cameTo(`anything but ${shown(args[1])}`, shown(args[0]));
-      const results = resultsOf(
-        claim,
-        args.map((arg) => build(arg, bindings)),
-        world,
-      ).map(({ term }) => printTerm(term));
+      const given = args.map((arg) => build(arg, bindings));
+      if (callee.kind === 'guard' && callee !== MATCH && callee !== ENTRY) {
+        const { judgment } = callee;
+        const furthest =
+          judgment && furthestAttempt(judgment, [...given, ...asValues([build(result, bindings)])], world);
+        if (!furthest) return cameTo(callee.written(args.map(shown), shown(result)), 'false');
+        const { text, instead } = failedGoal(furthest, world);
+        const lines = furthestLines(furthest, 1);
+        details.push(...(lines.length > 1 ? ['the attempt that got furthest', ...lines] : []));
+        return cameTo(text, instead ?? (furthest.judgment || furthest.attempts.length > 1 ? 'no derivation' : 'false'));
+      }
+      const results = [...resultsOf(claim, given, world)].map(({ term }) => printTerm(term));
       const expected = isVariable(result) && !bindings.has(result) ? 'a result' : shown(result);
       const why = results.length === 0 && isCall(claim) ? whyNoResult(language, claims, claim, bindings, world) : '';
       const source = callee === MATCH ? '' : `, from ${written(claim, claims, bindings)}${why}`;

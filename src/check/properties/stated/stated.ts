@@ -1,10 +1,12 @@
 // A language's own properties: the conclusion holds whenever the premises do.
-import type { Language, StatedProperty } from '../../../core/language.js';
-import { callsOf, isCall } from '../../../core/premises.js';
+import type { Claim, Language, StatedProperty } from '../../../core/language.js';
+import { callsOf, isCall, judgmentOf, withInner } from '../../../core/premises.js';
+import { type Derivation, derivationsOf, rulesIn } from '../../../logic/derivation.js';
+import { derivationLines } from '../../../logic/explain.js';
 import { pathTo } from '../../../machine/run/exploration.js';
-import { type Bindings, matchAll } from '../../../term/match.js';
+import { type Bindings, build, matchAll } from '../../../term/match.js';
 import { printTerm } from '../../../term/print.js';
-import { type Refusal, Solver } from './claims.js';
+import { type Refusal, type Solution, Solver } from './claims.js';
 import { conclusionOf } from './conclusion.js';
 import { runTo } from '../../counterexample-trace.js';
 import { type Property, forAll, rows } from '../../property.js';
@@ -14,11 +16,23 @@ const CASES_WORTH = 20;
 
 /** Whether neither a variable nor the input can tell two cases apart. */
 export function isClosed({ quantified, premises, conclusion }: StatedProperty, language: Language): boolean {
-  const calls = [...callsOf(language), ...[...premises, ...conclusion].filter(isCall)];
+  const calls = [...callsOf(language), ...withInner([...premises, ...conclusion]).filter(isCall)];
   return (
     quantified.length === 0 &&
     calls.every(({ callee }) => callee.kind === 'defined' || callee.pure || callee.name === 'print')
   );
+}
+
+function derivationsFor(premises: readonly Claim[], { bindings, world }: Solution): Derivation[] {
+  return premises.flatMap((claim) => {
+    const judgment = judgmentOf(claim);
+    if (!judgment || claim.kind !== 'condition') return [];
+    return derivationsOf(
+      judgment,
+      [...claim.args, claim.result].map((term) => build(term, bindings)),
+      world,
+    );
+  });
 }
 
 export function statedProperty(stated: StatedProperty): Property {
@@ -33,7 +47,13 @@ export function statedProperty(stated: StatedProperty): Property {
       const bindings: Bindings = new Map();
       if (!matchAll(quantified, trial.terms, bindings)) return 'discarded';
       const maxSteps = trial.maxSteps * (isClosed(stated, subject.language) ? CASES_WORTH : 1);
-      const solver = new Solver(subject.machines.sos, trial, maxSteps);
+      const solver = new Solver(
+        subject.machines.sos,
+        trial,
+        maxSteps,
+        conclusion,
+        quantified.length > 0 ? premises : [],
+      );
       return forAll(solver.solve(premises, { bindings, world: trial.start.world, runs: [] }), (solution) => {
         const [{ limitsReached }, { limit }] = [solver, trial];
         const refusals: Refusal[] = [];
@@ -49,8 +69,10 @@ export function statedProperty(stated: StatedProperty): Property {
         const values = [...solution.bindings]
           .filter(([variable]) => named.includes(variable))
           .map(([{ name }, term]) => [name, printTerm(term)] as const);
+        const derivations = derivationsFor(premises, solution);
         const explanation = [
           rows(heading, ...values),
+          ...(derivations.length > 0 ? ['the premises are derived so', ...derivationLines(derivations, 1)] : []),
           rows('the conclusion', ['expected', expected], ['came to', actual]),
           ...details,
         ].join('\n');
@@ -59,7 +81,7 @@ export function statedProperty(stated: StatedProperty): Property {
         return {
           kind: name,
           explanation,
-          rules: [...new Set(steps.flatMap(({ rules }) => rules))],
+          rules: [...new Set(steps.flatMap(({ rules }) => rules)), ...rulesIn(derivations)],
           step: steps.length > 0 ? steps.length : undefined,
           trace: run && others.length === 0 ? () => runTo(trial, run) : undefined,
         };

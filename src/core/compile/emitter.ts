@@ -1,0 +1,201 @@
+// Writes the JavaScript that matches patterns, builds terms and runs conditions. No name or string of a user's file
+// becomes part of that text: the code reaches each through a numbered constant.
+import { BUILTINS } from '../builtins.js';
+import type { Call, Condition, DefinedFunction } from '../language.js';
+import { invoke } from '../evaluate.js';
+import { type Domain, solve } from '../domain.js';
+import { type Guard, DIFFER, ENTRY, MATCH } from '../guards.js';
+import { isPure } from '../premises.js';
+import { equal } from '../../term/compare.js';
+import { weighed } from '../../term/limits.js';
+import { update } from '../../term/match.js';
+import { type MatchType, ANY, NON_VALUE, VALUE } from '../../term/sort.js';
+import { type Term, type Variable, isNode, isVariable, matchTypeOf, node } from '../../term/term.js';
+
+/** Built-in functions that are one operator, where their arguments are certainly no signals. */
+const OPERATORS: Record<string, (a: string, b: string) => string> = {
+  'add Int': (a, b) => `${a} + ${b}`,
+  'sub Int': (a, b) => `${a} - ${b}`,
+  'div Int': (a, b) => `${b} === 0n ? undefined : ${a} / ${b}`,
+  'mod Int': (a, b) => `${b} === 0n ? undefined : ${a} % ${b}`,
+  'neg Int': (a) => `-${a}`,
+  'less Int': (a, b) => `${a} < ${b}`,
+  'lessEq Int': (a, b) => `${a} <= ${b}`,
+  'equal Int': (a, b) => `${a} === ${b}`,
+  'equal Name': (a, b) => `${a} === ${b}`,
+  'equal String': (a, b) => `${a} === ${b}`,
+  'show Int': (a) => `String(${a})`,
+  'not Bool': (a) => `!${a}`,
+  'and Bool': (a, b) => `${a} && ${b}`,
+  'or Bool': (a, b) => `${a} || ${b}`,
+  'has Map': (a, b) => `${a}.get(${b}) !== undefined`,
+  'remove Map': (a, b) => `${a}.remove(${b})`,
+};
+
+/** The guards that have one result at most. Any other gets a loop over its results. */
+const GUARDS = new Map<Guard, (args: readonly string[], module: Module) => string>([
+  [MATCH, ([term]) => term],
+  [ENTRY, ([map, key]) => `(${map}).get?.(${key})`],
+  [DIFFER, ([left, right], module) => `!${module.constant(equal)}(${left}, ${right})`],
+]);
+
+/** A piece of generated code, with the values that it refers to. */
+export class Module {
+  private readonly constants = new Map<unknown, string>();
+  private temporaries = 0;
+
+  constant(value: unknown): string {
+    if (typeof value === 'boolean') return String(value);
+    const name = this.constants.get(value) ?? `c${this.constants.size}`;
+    this.constants.set(value, name);
+    return name;
+  }
+
+  temporary(): string {
+    return `x${this.temporaries++}`;
+  }
+
+  /** Runs `body`, and gives what it returns. */
+  link<Result>(body: string): Result {
+    const declarations = [...this.constants.values()].map((name, i) => `const ${name} = constants[${i}];\n`);
+    return new Function('constants', `'use strict';\n${declarations.join('')}${body}`)([
+      ...this.constants.keys(),
+    ]) as Result;
+  }
+}
+
+/** The code for a call of a pure defined function. */
+export type Calls = (callee: DefinedFunction, args: readonly string[], module: Module) => string;
+
+/** The code of one rule or clause. It runs `fail` if that does not apply, and expects `at` and a mutable `world` in scope. */
+export class Emitter {
+  readonly lines: string[] = [];
+  private readonly bound = new Map<Variable, string>();
+
+  constructor(
+    private readonly module: Module,
+    private readonly calls: Calls,
+    public fail: string,
+    /** Code for the results of a guard, if there is better than the guard's own: a term, an array of terms, or `undefined`. */
+    private readonly relations: (condition: Condition, args: readonly string[]) => string | undefined = () => undefined,
+  ) {}
+
+  let(expression: string): string {
+    return /^\w+$/.test(expression) ? expression : this.copy(expression);
+  }
+
+  /** A register may be overwritten while what it held is still needed. */
+  private copy(expression: string): string {
+    const name = this.module.temporary();
+    this.lines.push(`const ${name} = ${expression};`);
+    return name;
+  }
+
+  /** With `dispatched`, the root of the term is known to be the pattern's. */
+  match(pattern: Term, expression: string, dispatched = false): void {
+    const term = this.copy(expression);
+    const earlier = isVariable(pattern) ? this.bound.get(pattern) : undefined;
+    if (earlier) this.unless(`${earlier} === ${term} || ${this.module.constant(equal)}(${earlier}, ${term})`);
+    else if (isVariable(pattern)) {
+      this.bound.set(pattern, term);
+      if (possible(pattern) & ~pattern.matchType) {
+        const type = this.let(`${term}.ctor?.matchType ?? ${VALUE}`);
+        const settled = `${type} === ${VALUE | NON_VALUE} ? ${this.module.constant(matchTypeOf)}(${term}) : ${type}`;
+        this.unless(`(${settled}) & ${pattern.matchType}`);
+      }
+    } else if (isNode(pattern)) {
+      if (!dispatched) this.unless(`${term}.ctor === ${this.module.constant(pattern.ctor)}`);
+      const args = pattern.args.length > 0 ? this.let(`${term}.args`) : '';
+      pattern.args.forEach((arg, i) => this.match(arg, `${args}[${i}]`));
+    } else this.unless(`${term} === ${this.module.constant(pattern)}`);
+  }
+
+  /** An expression for `template`. With an `owner`, the map that it updates outermost is changed in place. */
+  build(template: Term, owner?: string): string {
+    const { module } = this;
+    if (isVariable(template)) return this.bound.get(template) ?? module.constant(template);
+    if (!isNode(template) || template.ctor.role === 'nil') return module.constant(template);
+    const { ctor } = template;
+    const args = template.args.map((arg, i) => this.build(arg, ctor.role === 'update' && i === 0 ? owner : undefined));
+    if (ctor.role !== 'update') {
+      return `{ kind: 'node', ctor: ${module.constant(ctor)}, args: [${args.join(', ')}], at: ${ctor.role === 'declared' || ctor.role === 'frame' ? 'at' : 'undefined'} }`;
+    }
+    if (ctor.sort.signals.size === 0) return `${args[0]}.set(${args[1]}, ${args[2]}, ${owner})`;
+    return `${module.constant(update)}(${module.constant(node)}(${module.constant(ctor)}, [${args.join(', ')}]))`;
+  }
+
+  /** Writes `conditions`, and then the code that `rest` gives, which runs once for each of their solutions. */
+  conditions(conditions: readonly Condition[], rest: () => string): void {
+    const domain: Domain<string, undefined> = {
+      build: (template) => this.build(template),
+      match: (pattern, code, _, next) => (this.match(pattern, code), next(undefined)),
+      call: (condition, args, _, next) => this.results(condition, args, (result) => next(result, undefined)),
+    };
+    solve(domain, [[], []], conditions, undefined, () => {
+      this.lines.push(rest());
+      return false;
+    });
+  }
+
+  private results(condition: Condition, args: readonly string[], next: (result: string) => boolean): boolean {
+    const { module } = this;
+    const { callee } = condition;
+    const only =
+      callee.kind === 'guard'
+        ? GUARDS.get(callee)?.(args, module)
+        : this.call(
+            condition as Call,
+            args.map((arg) => this.let(arg)),
+          );
+    if (only !== undefined) {
+      const result = this.let(only);
+      this.unless(`${result} !== undefined`);
+      return next(result);
+    }
+    const [result, index] = [module.temporary(), module.temporary()];
+    const code = this.relations(condition, args);
+    if (code === undefined) {
+      this.lines.push(
+        `for (const ${index} of ${module.constant(callee)}.results([${args.join(', ')}], world, at)) {`,
+        `let world = ${index}.world;`,
+        `const ${result} = ${index}.term;`,
+      );
+    } else {
+      const all = this.copy(code);
+      const count = this.copy(`${all} === undefined ? 0 : Array.isArray(${all}) ? ${all}.length : 1`);
+      this.lines.push(
+        `for (let ${index} = 0; ${index} < ${count}; ${index}++) {`,
+        `const ${result} = ${count} === 1 ? ${all} : ${all}[${index}];`,
+      );
+    }
+    this.fail = 'continue';
+    next(result);
+    this.lines.push('}');
+    return false;
+  }
+
+  private unless(test: string): void {
+    this.lines.push(`if (!(${test})) ${this.fail};`);
+  }
+
+  private call(call: Call, args: readonly string[]): string {
+    const { module } = this;
+    const { callee, sorts } = call;
+    if (callee.kind === 'defined' && isPure(callee)) return this.calls(callee, args, module);
+    const plain = BUILTINS.some((builtin) => builtin === callee) && sorts.every(({ signals }) => signals.size === 0);
+    const operator = plain ? OPERATORS[`${callee.name} ${sorts[0]?.kind}`] : undefined;
+    if (operator) return operator(args[0], args[1]);
+    const returned = this.let(
+      callee.kind === 'defined'
+        ? `${module.constant(invoke)}(${module.constant(callee)}, [${args.join(', ')}], world, at)`
+        : `${module.constant(callee.apply)}([${args.join(', ')}], world, ${module.constant(call)})`,
+    );
+    if (!isPure(callee)) this.lines.push(`world = ${returned}?.world;`);
+    return `${module.constant(weighed)}(${returned}?.term)`;
+  }
+}
+
+/** What can stand where `variable` does. A frame that a check makes up may sit under a term of any sort that steps. */
+function possible({ sort }: Variable): MatchType {
+  return sort.steps ? ANY : sort.signals.size > 0 ? ANY & ~NON_VALUE : VALUE;
+}

@@ -1,0 +1,77 @@
+// A well-moded judgment as a JavaScript function, from its known arguments to all the solutions for the others.
+import { noteClause } from '../core/clauses.js';
+import { type Calls, Emitter, Module } from '../core/compile/emitter.js';
+import { GIVE_WAY, compiledCalls } from '../core/compile/functions.js';
+import type { Condition, DefinedFunction } from '../core/language.js';
+import { isCall, reachedFrom } from '../core/premises.js';
+import type { World } from '../core/world.js';
+import { equal } from '../term/compare.js';
+import { checkMemory } from '../term/limits.js';
+import { once } from '../term/once.js';
+import type { Position } from '../term/position.js';
+import type { Term } from '../term/term.js';
+import { effort } from './effort.js';
+import { type Moded, type ModedClause, clausesOf } from './modes.js';
+
+/** No solution, one, or an array of several. Most goals have one, and it needs no array. */
+export type Found = Term | Term[] | undefined;
+
+/** It throws `GIVE_WAY` when it is `room` calls deep, or has spent what a search may. */
+type Compiled = (at: Position | undefined, world: World, room: number, ...inputs: Term[]) => Found;
+
+function withAnother(found: Term | Term[], solution: Term): Found {
+  const all = Array.isArray(found) ? found : [found];
+  if ((effort.left -= all.length) < 0) throw GIVE_WAY;
+  return all.some((other) => equal(other, solution)) ? found : (all.push(solution), all);
+}
+
+const callsFor = once((start: DefinedFunction): Calls => {
+  const calls = reachedFrom(start.clauses.flatMap(({ conditions }) => conditions)).filter(isCall);
+  return compiledCalls([
+    ...new Set([start, ...calls.flatMap(({ callee }) => (callee.kind === 'defined' ? [callee] : []))]),
+  ]);
+});
+
+function compile(moded: Moded): Compiled {
+  const module = new Module();
+  const parameters = moded.inputs(moded.mode).map((_, i) => `a${i}`);
+  const relations = (condition: Condition, args: readonly string[]): string | undefined => {
+    const callee = moded.callees.get(condition);
+    if (!callee) return undefined;
+    const name = callee === moded ? 'self' : `${module.constant(compiled(callee))}.run`;
+    const call = `${name}(${['at', 'world', 'room - 1', ...args].join(', ')})`;
+    return condition.callee.name === 'not' ? `${call} === undefined` : call;
+  };
+  const rules = (clausesOf(moded) as ModedClause[]).map(({ rule, patterns, conditions, result }) => {
+    const emitter = new Emitter(
+      module,
+      (callee, ...rest) => callsFor(callee)(callee, ...rest),
+      'break rule',
+      relations,
+    );
+    patterns.forEach((pattern, i) => emitter.match(pattern, parameters[i]));
+    emitter.conditions(conditions, () => {
+      if (rule.judgment.role === 'declared')
+        emitter.lines.push(`${module.constant(noteClause)}(${module.constant(rule)});`);
+      if (moded.mode.every(Boolean)) return 'return true;';
+      const solution = emitter.let(emitter.build(result));
+      return `found = found === undefined ? ${solution} : ${module.constant(withAnother)}(found, ${solution});`;
+    });
+    return `rule: {\n${emitter.lines.join('\n')}\n}`;
+  });
+  return module.link(`return function self(${['at', 'world', 'room', ...parameters].join(', ')}) {
+    if (room < 0 || --${module.constant(effort)}.left < 0) throw ${module.constant(GIVE_WAY)};
+    ${module.constant(checkMemory)}('a search');
+    let found;
+    ${rules.join('\n')}
+    return found;
+  };`);
+}
+
+/** Judgments call each other, so each is compiled when it is first run. */
+export const compiled = once((moded: Moded): { run: Compiled } => {
+  const holder = { run: (...args: Parameters<Compiled>) => (holder.run = compile(moded))(...args) } as {
+    run: Compiled;
+  };
+  return holder;
+});
