@@ -5,7 +5,7 @@ import { take, termsOfSize } from '../../src/generate/enumerate.js';
 import { complexity, isSimpler, shrinkInput, shrinkTerm } from '../../src/generate/shrink.js';
 import { readTerm } from '../../src/syntax/notation.js';
 import { sourceOf } from '../../src/syntax/source.js';
-import { freeOccurrences } from '../../src/term/binding.js';
+import { freeOccurrences } from '../../src/term/binding/scope.js';
 import { equal } from '../../src/term/compare.js';
 import { printTerm } from '../../src/term/print.js';
 import { bundled, subjectAt } from '../support/subjects.js';

@@ -1,7 +1,7 @@
 // Base abstractions (§5.2): what a function returns when its arguments are abstract.
 import { SUBST, SUBST_ALL } from '../core/builtins.js';
 import type { Call } from '../core/language.js';
-import { boundIn, isOccurrence } from '../term/binding.js';
+import { boundIn, isOccurrence } from '../term/binding/scope.js';
 import { NON_VALUE, type Sort, VALUE } from '../term/sort.js';
 import { isStar, isUnknown, isVariable, matchTypeOf, star, type Term, unlist, variable } from '../term/term.js';
 import { childrenOf, fold, withChildren } from '../term/walk.js';

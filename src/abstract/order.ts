@@ -1,6 +1,6 @@
 // The order on abstract terms (§5.1).
 import { type State, stateParts } from '../machine/state.js';
-import { namesOf, renameBound } from '../term/binding.js';
+import { namesOf, renameBound } from '../term/binding/scope.js';
 import type { TermMap } from '../term/map.js';
 import { type Node, type Term, isMap, isNode, isStar, isUnknown, matchTypeOf } from '../term/term.js';
 

@@ -1,5 +1,5 @@
-import { alphaEqual } from '../term/alpha.js';
-import { freeOccurrences, freshName, subst, substAll } from '../term/binding.js';
+import { alphaEqual } from '../term/binding/alpha.js';
+import { freeOccurrences, freshName, subst, substAll } from '../term/binding/scope.js';
 import { compareStrings, equal } from '../term/compare.js';
 import { checkMemory, limits, pastLimit, termTooLarge } from '../term/limits.js';
 import type { TermMap } from '../term/map.js';

@@ -3,7 +3,7 @@ import { constantsIn, constantsOfProperty, writtenConstants } from '../core/cons
 import { smallestSizes } from '../core/inhabitants.js';
 import type { Language } from '../core/language.js';
 import { callsOf } from '../core/premises.js';
-import { freeOccurrences } from '../term/binding.js';
+import { freeOccurrences } from '../term/binding/scope.js';
 import { once } from '../term/once.js';
 import type { Constructor, Sort } from '../term/sort.js';
 import { type Constant, type Term, isNode, name } from '../term/term.js';

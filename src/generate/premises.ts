@@ -1,7 +1,7 @@
 // Terms that meet a stated property's premises, built by narrowing through the clauses of its functions.
 import type { Placed } from '../core/builds.js';
 import type { StatedProperty } from '../core/language.js';
-import { isOccurrence } from '../term/binding.js';
+import { isOccurrence } from '../term/binding/scope.js';
 import { SIGNAL } from '../term/sort.js';
 import { type Term, type Variable, node } from '../term/term.js';
 import { substitute } from '../term/unify.js';

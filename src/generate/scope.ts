@@ -1,5 +1,5 @@
 // Which variables may occur where, so that generated and shrunk terms stay closed.
-import { namesOf } from '../term/binding.js';
+import { namesOf } from '../term/binding/scope.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, isNode } from '../term/term.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { freeOccurrences, subst } from '../term/binding.js';
+import { freeOccurrences, subst } from '../term/binding/scope.js';
 import { equal } from '../term/compare.js';
 import { printTerm } from '../term/print.js';
 import { name } from '../term/term.js';

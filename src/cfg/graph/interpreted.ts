@@ -2,7 +2,7 @@
 import { substAbstract } from '../../abstract/beta.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type State, EMPTY, stateParts } from '../../machine/state.js';
-import { freeOccurrences } from '../../term/binding.js';
+import { freeOccurrences } from '../../term/binding/scope.js';
 import { Interner } from '../../term/intern.js';
 import { checkMemory } from '../../term/limits.js';
 import { type Term, star } from '../../term/term.js';

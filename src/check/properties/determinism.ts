@@ -4,7 +4,7 @@ import { partsOf } from '../../core/premises.js';
 import { type Reached, agree } from '../../machine/run/exploration.js';
 import type { Derivation } from '../../core/sos.js';
 import { sameWorld } from '../../core/world.js';
-import { alphaEqual } from '../../term/alpha.js';
+import { alphaEqual } from '../../term/binding/alpha.js';
 import { parting, sosBranch, sosStates } from '../counterexample-trace.js';
 import { type Property, forAll, rows } from '../property.js';
 

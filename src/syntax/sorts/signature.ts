@@ -20,7 +20,7 @@ import type { Context } from '../../core/contexts.js';
 import type { CompanionNative, DefinedFunction, Judgment, Warning } from '../../core/language.js';
 import { nativeFunction } from '../native.js';
 import { count, didYouMean } from '../../core/suggest.js';
-import { offersNames } from '../../term/binding.js';
+import { offersNames } from '../../term/binding/scope.js';
 import { writeJudgment } from '../parse/forms.js';
 import type { ConstructorSyntax, LanguageSyntax, SortSyntax, Word } from '../syntax.js';
 

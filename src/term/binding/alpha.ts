@@ -1,10 +1,10 @@
 // Equality up to the names of bound variables.
-import { isOccurrence, mapDeclared } from './binding.js';
-import { obtain } from './collections.js';
-import { equal } from './compare.js';
-import type { Sort } from './sort.js';
-import { isMap, isNode, node, type Term } from './term.js';
-import { childrenOf, fold, withChildren } from './walk.js';
+import { isOccurrence, mapDeclared } from './scope.js';
+import { obtain } from '../collections.js';
+import { equal } from '../compare.js';
+import type { Sort } from '../sort.js';
+import { isMap, isNode, node, type Term } from '../term.js';
+import { childrenOf, fold, withChildren } from '../walk.js';
 
 interface Renaming {
   readonly from: Term;

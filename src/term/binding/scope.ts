@@ -1,7 +1,7 @@
 // Free variables and substitution, from the `variable` and `binds` marks alone.
-import type { Binder, Constructor, Sort } from './sort.js';
-import { type Node, type Term, isMap, isNode, name, nameText, node, withArgs } from './term.js';
-import { childrenOf, fold, subterms, withChildren } from './walk.js';
+import type { Binder, Constructor, Sort } from '../sort.js';
+import { type Node, type Term, isMap, isNode, name, nameText, node, withArgs } from '../term.js';
+import { childrenOf, fold, subterms, withChildren } from '../walk.js';
 
 export function isOccurrence(term: Term): term is Node {
   return isNode(term) && term.ctor.variable;
