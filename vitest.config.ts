@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
-import { LANGUAGES, LONG, languagesThen } from './properties/support/projects.js';
+import { LANGUAGES, LONG, languagesThen, textbookRuns } from './properties/support/projects.js';
 
-/** The bundled languages get enough programs to fire every rule. Any other gets 500, as all do in `npm run test:long`. */
+/** The bundled languages get few programs here, and more in `npm run test:long`. Any other gets 500. */
 const RUNS = { closures: 50, cps: 50, imp: 50, jumps: 50, lambda: 50, typed: 50, mitscript: 30, tiger: 30 };
 
 const suites = {
@@ -13,7 +13,7 @@ const suites = {
 
 export default defineConfig({
   test: {
-    ...languagesThen(suites, RUNS),
+    ...languagesThen(suites, { ...RUNS, ...textbookRuns(20) }),
     coverage: {
       include: ['src/**/*.ts'],
       reportsDirectory: 'reports/coverage',

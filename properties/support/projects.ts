@@ -7,6 +7,11 @@ export const LANGUAGES = 'properties/languages/languages.test.ts';
 /** The suites that try thousands of programs or start many processes, which `npm test` leaves out to stay quick. */
 export const LONG = ['{src,properties}/**/*.long.test.ts', 'properties/end-to-end/docs.test.ts'];
 
+const TEXTBOOK = 'beta ccs control curry featherweight records references stlc system-f threads'.split(' ');
+
+/** A case of these languages costs a search, for a derivation or through all schedules, so they get fewer. */
+export const textbookRuns = (runs) => Object.fromEntries(TEXTBOOK.map((name) => [name, runs]));
+
 /** Checks each language under corpora/, and then runs `suites`. A language that `runs` does not name gets 500 programs. */
 export function languagesThen(suites, runs = {}) {
   return {

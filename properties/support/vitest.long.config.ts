@@ -1,4 +1,4 @@
 import { defineConfig } from 'vitest/config';
-import { LONG, languagesThen } from './projects.js';
+import { LONG, languagesThen, textbookRuns } from './projects.js';
 
-export default defineConfig({ test: languagesThen({ include: LONG }) });
+export default defineConfig({ test: languagesThen({ include: LONG }, textbookRuns(150)) });

@@ -5,7 +5,7 @@ import type { State } from '../machine/state.js';
 import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Node, type Term, isLabel, isNode, isStar, isVariable, matchTypeOf, node, star } from '../term/term.js';
 import { type Visit, fold } from '../term/walk.js';
-import { findAccumulators } from './accumulators.js';
+import { findAccumulators, holdsDone } from './accumulators.js';
 import { type Beta, defaultBeta } from './beta.js';
 
 /** An upper closure operator `α` on states, given part by part, with its base abstraction `β`. */
@@ -87,7 +87,11 @@ export function forgetting(language: Language, { hides, keeps }: Departures = {}
       return abstracted;
     };
     return {
-      parts: ctor.fields.map((field, i) => ({ term: args[i], sort: field.sort, forget: accumulators.has(field) })),
+      parts: ctor.fields.map((field, i) => ({
+        term: args[i],
+        sort: field.sort,
+        forget: accumulators.has(field) || holdsDone(ctor, i),
+      })),
       combine,
     };
   }

@@ -1,6 +1,10 @@
 import { once } from '../term/once.js';
 import type { Language, Rule } from '../core/language.js';
-import { type Field, VALUE } from '../term/sort.js';
+import { isGuard } from '../core/premises.js';
+import { SEEK, valueListsIn } from '../machine/derive/lists.js';
+import { redexRules } from '../machine/derive/refocus.js';
+import type { FrameConstructor } from '../machine/state.js';
+import { type Constructor, type Field, VALUE } from '../term/sort.js';
 import { type Node, type Term, isNode, isVariable, matchTypeOf } from '../term/term.js';
 import { subterms, variablesOf } from '../term/walk.js';
 
@@ -46,5 +50,14 @@ function grownBy(rule: Rule): Field[] {
  * They hold results of the run rather than program text, and a pattern that kept them would grow without end.
  */
 export const findAccumulators = once((language: Language): Set<Field> => {
-  return new Set(language.rules.flatMap(grownBy));
+  return new Set(redexRules(language).flatMap(grownBy));
 });
+
+const doneIn = once(({ facts, captured }: FrameConstructor): boolean[] => {
+  const done = valueListsIn(facts.filter((fact) => isGuard(fact, SEEK)));
+  return [false, ...captured.map((each) => done.includes(each))];
+});
+
+/** Whether a field is that of a frame in a list which holds the items that are done. It grows too. */
+export const holdsDone = (ctor: Constructor, field: number): boolean =>
+  ctor.role === 'frame' && doneIn(ctor as FrameConstructor)[field];

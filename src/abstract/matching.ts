@@ -1,6 +1,6 @@
 // Abstract matching (§5.1), and its variant for terms with variables, narrowing (§6).
 import type { Bindings } from '../term/match.js';
-import { type Sort, SIGNAL, runMatchType } from '../term/sort.js';
+import { type MatchType, runMatchType, SIGNAL, type Sort, VALUE } from '../term/sort.js';
 import {
   type Node,
   type Term,
@@ -43,11 +43,18 @@ export interface Witness {
   readonly bindings: Bindings;
   readonly assumptions: Assumption[];
   readonly narrowing: Narrowing;
+  /** What a pattern matches, if the rule's conditions say more of that than the pattern does. */
+  readonly typeOf?: (pattern: Term) => MatchType;
 }
+
+/** A term with a `when`, of which more is known than its parts show. */
+const knownAs = (term: Node, matchType: MatchType): Node =>
+  term.ctor.when && matchTypeOf(term) !== matchType ? { ...term, settled: matchType } : term;
 
 /** The most general term that `subject` may be and whose root fits `pattern`. */
 function refine(subject: Term, pattern: Term, witness: Witness): Term {
-  const common = matchTypeOf(subject) & matchTypeOf(pattern);
+  const common = matchTypeOf(subject) & (witness.typeOf ?? matchTypeOf)(pattern);
+  if (isNode(subject) && isVariable(pattern)) return knownAs(subject, common);
   if (isStar(subject)) {
     if (isVariable(pattern)) return common === subject.matchType ? subject : star(subject.sort, common, subject.at);
     return isNode(pattern)
@@ -66,7 +73,7 @@ function refine(subject: Term, pattern: Term, witness: Witness): Term {
       pattern.ctor,
       pattern.args.map((_, i) => part(subject, pattern.ctor, i)),
     );
-  const seen = see(shape);
+  const seen = see(isNode(shape) && common === VALUE ? knownAs(shape, VALUE) : shape);
   witness.assumptions.push({ variable: subject, shape: isStar(seen) ? { ...subject, matchType: common } : seen });
   return isStar(seen) ? refine(seen, pattern, witness) : seen;
 }
@@ -80,7 +87,7 @@ function isForeignSignal(pattern: Term, term: Term, sort: Sort): boolean {
 export function matchAbstract(pattern: Term, term: Term, witness: Witness): boolean {
   const bound = isVariable(pattern) ? witness.bindings.get(pattern) : undefined;
   if (bound !== undefined) return overlap(bound, term);
-  if ((matchTypeOf(pattern) & matchTypeOf(term)) === 0) return false;
+  if (((witness.typeOf ?? matchTypeOf)(pattern) & matchTypeOf(term)) === 0) return false;
   const refined = refine(term, pattern, witness);
   if (isVariable(pattern)) return witness.bindings.set(pattern, refined).has(pattern);
   if (!isNode(pattern)) return pattern === refined;
@@ -94,3 +101,9 @@ export function matchAbstract(pattern: Term, term: Term, witness: Witness): bool
     )
   );
 }
+
+export const copyOf = (witness: Witness): Witness => ({
+  ...witness,
+  bindings: new Map(witness.bindings),
+  assumptions: [...witness.assumptions],
+});

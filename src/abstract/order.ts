@@ -2,6 +2,7 @@
 import { type State, stateParts } from '../machine/state.js';
 import { namesOf, renameBound } from '../term/binding/scope.js';
 import type { TermMap } from '../term/map.js';
+import { VALUE } from '../term/sort.js';
 import { type Node, type Term, isMap, isNode, isStar, isUnknown, matchTypeOf } from '../term/term.js';
 
 /** `abstract` with the bound names of `term`. Substitution may rename a binder, and a star cannot tell when. */
@@ -25,12 +26,24 @@ function coversMap(abstract: TermMap, map: TermMap): boolean {
   });
 }
 
-/** `term ≺ abstract`: `abstract` is `term` with some subterms replaced by stars. A position that it keeps must agree. */
-export function covers(abstract: Term, term: Term): boolean {
+/**
+ * `term ≺ abstract`: `abstract` is `term` with some subterms replaced by stars. A position that it keeps must agree.
+ * With `orValue`, a term with a `when` that may be a value also stands for `⋆Val`, as it does for an abstraction.
+ */
+export function covers(abstract: Term, term: Term, orValue = false): boolean {
   const pending = [abstract, term];
   while (pending.length > 0) {
     const [lower, upper] = [pending.pop() as Term, pending.pop() as Term];
     if (upper === lower) continue;
+    if (
+      orValue &&
+      isNode(upper) &&
+      isStar(lower) &&
+      lower.matchType === VALUE &&
+      upper.ctor.when &&
+      matchTypeOf(upper) & VALUE
+    )
+      continue;
     if (isStar(upper)) {
       if (matchTypeOf(lower) & ~upper.matchType) return false;
     } else if (isNode(upper) && isNode(lower)) {
@@ -42,9 +55,9 @@ export function covers(abstract: Term, term: Term): boolean {
   return true;
 }
 
-export function coversState(abstract: State, state: State): boolean {
+export function coversState(abstract: State, state: State, orValue = false): boolean {
   const parts = stateParts(state);
-  return stateParts(abstract).every((part, i) => covers(part, parts[i]));
+  return stateParts(abstract).every((part, i) => covers(part, parts[i], orValue));
 }
 
 /** Whether two abstract terms may stand for the same term. It errs towards yes. */

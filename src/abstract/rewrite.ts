@@ -2,15 +2,17 @@
 import { type Domain, solve } from '../core/domain.js';
 import { DIFFER, ENTRY, MATCH } from '../core/guards.js';
 import type { Call, Condition } from '../core/language.js';
+import { matchTypesIn } from '../machine/derive/lists.js';
 import { type MachineRule, positionFor } from '../machine/rule.js';
 import { type State, mapState, stateParts } from '../machine/state.js';
 import { equal } from '../term/compare.js';
 import { build } from '../term/match.js';
-import { NON_VALUE, type Sort } from '../term/sort.js';
-import { isLabel, isMap, isStar, isVariable, matchTypeOf, star, type Term } from '../term/term.js';
+import { NON_VALUE, type Sort, VALUE } from '../term/sort.js';
+import { isLabel, isMap, isNode, isStar, isVariable, matchTypeOf, star, type Term } from '../term/term.js';
 import { isGround } from '../term/walk.js';
 import type { Beta } from './beta.js';
-import { type Assumption, type Narrowing, type Witness, PLAIN_NARROWING, matchAbstract } from './matching.js';
+import { Lists } from './lists.js';
+import { type Assumption, copyOf, matchAbstract, type Narrowing, PLAIN_NARROWING, type Witness } from './matching.js';
 
 export interface Rewrite {
   readonly rule: MachineRule;
@@ -51,35 +53,37 @@ function narrowed({ args: [source], result }: Condition, term: Term, witness: Wi
   return witness;
 }
 
-const copyOf = (witness: Witness): Witness => ({
-  ...witness,
-  bindings: new Map(witness.bindings),
-  assumptions: [...witness.assumptions],
-});
-
 /** A rewriter that matches terms with `matches`. */
 export function rewriterWith(matches: typeof matchAbstract): Rewriter {
+  const lists = new Lists(matches);
   return (rule, state, beta, narrowing = PLAIN_NARROWING) => {
     const [at, found] = [positionFor(rule, state), [] as Rewrite[]];
     const domain: Domain<Term, Witness> = {
       build: (template, { bindings }) => build(template, bindings, at),
       match: (pattern, term, witness, next) => matches(pattern, term, witness) && next(witness),
-      call: (condition, args, witness, next) =>
-        condition.callee === MATCH
-          ? next(args[0], narrowed(condition, args[0], witness))
-          : condition.callee === DIFFER
-            ? differing(args, witness).some((each) => next(true, each))
-            : resultsOf(condition, args, beta).some((term, i, all) =>
-                next(term, i < all.length - 1 ? copyOf(witness) : witness),
-              ),
+      call: (condition, args, witness, next) => {
+        const { callee } = condition;
+        if (callee === MATCH) return next(args[0], narrowed(condition, args[0], witness));
+        if (callee === DIFFER) return differing(args, witness).some((each) => next(true, each));
+        const onLists = lists.results(condition, args, witness);
+        if (onLists) return onLists.some(([term, each]) => next(term, each));
+        if (callee.kind === 'guard' && callee.matchType)
+          return !!(matchTypeOf(args[0]) & callee.matchType) && next(true, witness);
+        return resultsOf(condition, args, beta).some((term, i, all) =>
+          next(term, i < all.length - 1 ? copyOf(witness) : witness),
+        );
+      },
     };
-    const start: Witness = { bindings: new Map(), assumptions: [], narrowing };
+    const typeOf = matchTypesIn(rule);
+    const start: Witness = { bindings: new Map(), assumptions: [], narrowing, typeOf };
     solve(domain, [stateParts(rule.from), stateParts(state)], rule.conditions, start, (witness) => {
-      found.push({
-        rule,
-        assumptions: witness.assumptions,
-        state: mapState(rule.to, (term) => domain.build(term, witness)),
-      });
+      const next = mapState(rule.to, (term) => domain.build(term, witness));
+      // The lists that show it to be a value may be stars by now.
+      const term =
+        isNode(next.term) && matchTypeOf(next.term) === (VALUE | NON_VALUE) && typeOf(rule.to.term) === VALUE
+          ? star(next.term.ctor.sort, VALUE)
+          : next.term;
+      found.push({ rule, assumptions: witness.assumptions, state: { ...next, term } });
       return false;
     });
     return found;

@@ -4,7 +4,7 @@ import { generatorModule } from '../cfg/codegen/module.js';
 import type { Graph } from '../cfg/graph/graph.js';
 import { printPattern } from '../cfg/patterns/print.js';
 import { dependenceGraph, listEdges, snippedSpace } from '../analysis/flow/derived/snips.js';
-import { machinesOf, requireAm } from '../machine/machines.js';
+import { machinesOf, requireAm, requireGraphs } from '../machine/machines.js';
 import { printMachineRule, printRule } from '../machine/explain/print.js';
 import { latexOfMachine, latexOfSos } from '../report/latex/rules.js';
 import { InputError } from '../term/errors.js';
@@ -51,6 +51,7 @@ export function derive(language: Language, options: DeriveOptions = {}): string 
   const blocks = (texts: readonly string[]): string => `${texts.join('\n\n')}\n`;
   if (stage === 'sos') return blocks(loaded.rules.map((rule) => printRule(loaded, rule)));
   if (stage !== 'pam') requireAm(machines);
+  if (stage === 'generator' || stage === 'patterns') requireGraphs(machines);
   if (stage === 'generator') return generatorModule(derivedFor(machines, level), level);
   if (stage !== 'patterns') return blocks(machines[stage].rules.map((rule) => printMachineRule(loaded, rule)));
   return blocks([...derivedFor(machines, level).patterns.values()].map((pattern) => printPattern(loaded, pattern)));
@@ -64,7 +65,7 @@ export function derive(language: Language, options: DeriveOptions = {}): string 
  */
 export function patternGraphs(language: Language, options: Pick<DeriveOptions, 'level'> = {}): Graph[] {
   const machines = machinesOf(opened(language));
-  requireAm(machines);
+  requireGraphs(machines);
   return [...derivedFor(machines, levelOf(options)).patterns.values()].map((pattern) =>
     patternGraph(machines.language, pattern),
   );

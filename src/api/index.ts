@@ -20,6 +20,7 @@ export {
 } from './analyze.js';
 export { type CheckOptions, check } from './check.js';
 export { type DeriveOptions, derive, patternGraphs, stateSpaceGraph } from './derive.js';
+export { type ExploreOptions, type ExploreOutcome, type ExploreResult, explore } from './explore.js';
 export { type FlowOptions, flow } from './flow.js';
 export type { FlowResult, FlowValue } from '../analysis/flow/findings.js';
 export { type Language, loadLanguage, parseLanguage } from './language.js';

@@ -1,4 +1,4 @@
-import type { Language as Loaded } from '../core/language.js';
+import type { Config, Language as Loaded } from '../core/language.js';
 import { joinStrings } from '../core/builtins.js';
 import { Input, newWorld } from '../core/world.js';
 import { type Stuck, explainStuck } from '../machine/explain/explain.js';
@@ -28,6 +28,8 @@ export interface RunResult {
   readonly status: 'value' | 'signal' | 'stuck' | 'limit';
   /** The whole final term, in term notation. */
   readonly term: string;
+  /** Each component of the final state, in term notation. It may be large, so it is written out only when it is read by name. */
+  readonly state: Readonly<Record<string, string>>;
   readonly output: string;
   /** The steps of the chosen machine. */
   readonly steps: number;
@@ -55,6 +57,9 @@ export function run(language: Language, program: Program, options: RunOptions = 
 
 export const defaultMachine = ({ withoutMachine }: Loaded): 'sos' | 'am' => (withoutMachine ? 'sos' : 'am');
 
+export const stateOf = ({ components }: Loaded, { store }: Config): RunResult['state'] =>
+  Object.fromEntries(components.map(({ name }, i) => [name, printTerm(store[i])]));
+
 type Watcher = (step: Taken, number: number) => void;
 
 /** `run` for the command line, which prints states and the `last` term in its own way. */
@@ -73,9 +78,8 @@ export function runTerm(
     write: onOutput ?? ((text) => (output = joinStrings(output, text))),
     onStep,
   });
-  const why = status === 'stuck' && { stuck: explainStuck(language, machines.sos, config) };
-  return {
-    result: { status, term: printTerm(config.term), output, steps, ...why },
-    last: config.term,
-  };
+  const why = status === 'stuck' && { stuck: explainStuck(language, machines.bySubterms, config) };
+  const result = { status, term: printTerm(config.term), output, steps, ...why };
+  const withState = Object.defineProperty(result, 'state', { get: () => stateOf(language, config) }) as RunResult;
+  return { result: withState, last: config.term };
 }

@@ -5,6 +5,7 @@ import { DIFFER } from '../core/guards.js';
 import { isGuard, isStep, rootOf } from '../core/premises.js';
 import type { MachineRule } from '../machine/rule.js';
 import { overlap } from '../abstract/order.js';
+import { redexRules } from '../machine/derive/refocus.js';
 import { groupBy } from '../term/collections.js';
 import { SIGNAL, VALUE } from '../term/sort.js';
 import { type Term, isNode, isVariable, matchTypeOf, star } from '../term/term.js';
@@ -37,7 +38,7 @@ function labelOf(rule: Rule): string {
 export const branchesOf = once((language: Language): Branches => {
   const involvesSignal = ({ from, to }: Rule): boolean =>
     [...subterms(from.term), to.term].some((part) => matchTypeOf(part) === SIGNAL);
-  const deciding = language.rules.filter((rule) => !rule.premises.some(isStep) && !involvesSignal(rule));
+  const deciding = redexRules(language).filter((rule) => !rule.premises.some(isStep) && !involvesSignal(rule));
   const labels = new Map<Rule | undefined, string>();
   for (const rivals of groupBy(deciding, rootOf).values()) {
     for (const rule of rivals) {

@@ -1,7 +1,7 @@
 // The control-flow graphs of a program, at any level and in either mode.
 import type { Abstraction } from '../abstract/abstraction.js';
 import { canTrack } from '../abstract/tracking.js';
-import { type Machines, requireAm } from '../machine/machines.js';
+import { type Machines, requireGraphs } from '../machine/machines.js';
 import { groupBy } from '../term/collections.js';
 import { InputError, LimitError } from '../term/errors.js';
 import { howToRaise, limits } from '../term/limits.js';
@@ -67,7 +67,7 @@ function projected(whole: ProgramGraph, projection: Projection): ProgramGraph {
 
 /** The program's graph, then one for each body in it. Each constructor of `program` must have a position of its own. */
 export function programGraphs(machines: Machines, program: Term, source: Source, plan: GraphPlan): ProgramGraph[] {
-  requireAm(machines);
+  requireGraphs(machines);
   const { language } = machines;
   if (!isNode(program) || !program.ctor.sort.steps)
     throw new InputError(`no \`${language.program.name}\` takes a step, so a program has no control flow`);

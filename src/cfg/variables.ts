@@ -3,6 +3,7 @@ import { once } from '../term/once.js';
 import { SUBST, SUBST_ALL } from '../core/builtins.js';
 import type { Language } from '../core/language.js';
 import { callsOf, rootOf } from '../core/premises.js';
+import { redexRules } from '../machine/derive/refocus.js';
 import { ANY, type Constructor, type MatchType, NON_VALUE, runMatchType, VALUE } from '../term/sort.js';
 import { matchTypeOf } from '../term/term.js';
 
@@ -16,7 +17,7 @@ export const unknownOccurrences = once((language: Language): Map<Constructor, Ma
   for (const ctor of [...language.constructors.values()].filter(({ variable }) => variable)) {
     const replacements = substitutions.filter(({ sort }) => sort === ctor.sort).map(({ matchType }) => matchType);
     const replaced = replacements.reduce((all, one) => all | one, 0) & runMatchType(ctor.sort);
-    const hasRule = language.rules.some((rule) => rootOf(rule) === ctor);
+    const hasRule = redexRules(language).some((rule) => rootOf(rule) === ctor);
     if (replaced !== 0) unknown.set(ctor, replaced | (hasRule ? NON_VALUE : 0));
     else if (!hasRule && ctor.matchType === NON_VALUE) unknown.set(ctor, VALUE | NON_VALUE);
   }

@@ -76,3 +76,15 @@ export function traceFor(failure: Failure, subject: Subject): CounterexampleTrac
     return undefined;
   }
 }
+
+/** The shortest run to `last` as lines of an explanation, if the language says that it has others. */
+export function scheduleTo(trial: Trial, last: Reached): string[] {
+  if (trial.language.withoutMachine?.why !== 'nondeterministic' || last.depth === 0) return [];
+  const lines = sosStates(trial, last).map(({ state, rules }, i) => `  ${i}. ${rules.at(-1) ?? 'start'}: ${state}`);
+  const omitted = Math.max(0, lines.length - 1 - FREE_STEPS);
+  return [
+    'a shortest schedule that reaches it',
+    ...(omitted > 0 ? [`  … ${omitted} steps`] : []),
+    ...lines.slice(omitted),
+  ];
+}

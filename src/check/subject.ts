@@ -12,7 +12,7 @@ import { type Projection, project } from '../cfg/graph/projection.js';
 import type { Transitions } from '../cfg/transitions.js';
 import type { Language } from '../core/language.js';
 import { describeRefusal } from '../machine/derive/invert.js';
-import type { Machines } from '../machine/machines.js';
+import { graphObstacle, type Machines } from '../machine/machines.js';
 
 /** One abstraction, and the graphs that are derived with it. */
 export interface View {
@@ -29,7 +29,7 @@ export interface Subject {
   readonly language: Language;
   readonly machines: Machines;
   readonly rewriter: Rewriter;
-  /** None if there is no abstract machine. */
+  /** None if there are no graphs. */
   readonly views: readonly View[];
   /** The user's own, by name. */
   readonly projections: ReadonlyMap<string, Projection>;
@@ -68,14 +68,16 @@ export function subjectOf(
   custom: Iterable<Abstraction> = [],
   projections: Subject['projections'] = new Map(),
 ): Subject {
-  const { language, refusals } = machines;
+  const { language } = machines;
   return {
     language,
     machines,
     rewriter: rewrite,
     projections,
     project,
-    views: refusals.length > 0 ? [] : [...builtInViews(machines), ...[...custom].map((own) => viewOf(machines, own))],
+    views: graphObstacle(machines)
+      ? []
+      : [...builtInViews(machines), ...[...custom].map((own) => viewOf(machines, own))],
   };
 }
 
@@ -88,8 +90,11 @@ export function withoutAm({ machines: { refusals } }: Subject): string | undefin
   return refusals.length > 0 ? describeRefusal(refusals[0]) : undefined;
 }
 
+/** A reason to skip the properties of abstract rewriting. */
+export const withoutGraphs = ({ machines }: Subject): string | undefined => graphObstacle(machines)?.text;
+
 /** A reason to skip the properties of graph patterns. */
 export function withoutPatterns(subject: Subject): string | undefined {
-  if (subject.views.length === 0 || subject.views.some(isFinite)) return withoutAm(subject);
+  if (subject.views.length === 0 || subject.views.some(isFinite)) return withoutGraphs(subject);
   return describeGrowth(subject.language, infinitePatterns(subject.views[0].patterns)[0]);
 }

@@ -5,6 +5,7 @@ import { addAnalyze } from './commands/analyze.js';
 import { addCfg } from './commands/cfg.js';
 import { addCheck } from './commands/check.js';
 import { addDerive } from './commands/derive.js';
+import { addExplore } from './commands/explore.js';
 import { showFailure } from './failure.js';
 import { addFlow } from './commands/flow.js';
 import { protectReads } from './graph-output.js';
@@ -29,7 +30,19 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [addInit, addCheck, addRun, addProve, addDerive, addCfg, addAnalyze, addFlow, addMerge, addMutate])
+  for (const add of [
+    addInit,
+    addCheck,
+    addRun,
+    addExplore,
+    addProve,
+    addDerive,
+    addCfg,
+    addAnalyze,
+    addFlow,
+    addMerge,
+    addMutate,
+  ])
     add(program, context);
   addLimits(program);
   let stopProtecting: (() => void) | undefined;

@@ -106,6 +106,13 @@ const SEQUENCE = ['String', 'List'];
 
 export const GET = pure<[TermMap, Term]>('get', [MAP, 'a'], 'b', ([map, key]) => map.get(key));
 
+export const KEYS = pure<[TermMap]>('keys', [MAP], ['List', 'a'], ([map], { sort }) =>
+  list(
+    sort,
+    map.entries().map(([key]) => key),
+  ),
+);
+
 export const SUBST = pure<[Term, symbol, Term]>('subst', ['a', 'Name', 'b'], 'a', ([term, target, replacement], call) =>
   subst(term, target, replacement, call.sorts[2]),
 );
@@ -148,12 +155,7 @@ export const BUILTINS: readonly Builtin[] = [
   pure<[TermMap, Term]>('has', [MAP, 'a'], 'Bool', ([map, key]) => map.get(key) !== undefined),
   GET,
   pure<[TermMap, Term]>('remove', [MAP, 'a'], MAP, ([map, key]) => map.remove(key)),
-  pure<[TermMap]>('keys', [MAP], ['List', 'a'], ([map], { sort }) =>
-    list(
-      sort,
-      map.entries().map(([key]) => key),
-    ),
-  ),
+  KEYS,
   pure<[TermMap]>('fresh', [['Map', 'Int', 'b']], 'Int', ([map]) => {
     const largest = map.largestKey();
     return typeof largest === 'bigint' ? largest + 1n : 0n;

@@ -3,8 +3,8 @@ import { contextRoot, holeOf, plug } from '../term/context.js';
 import { checkMemory } from '../term/limits.js';
 import { type Bindings, build, match } from '../term/match.js';
 import type { Place } from '../term/position.js';
-import { type Constructor, type Sort, tupleOf } from '../term/sort.js';
-import { type Term, type Variable, isNode, node, positionOf } from '../term/term.js';
+import { type Constructor, SIGNAL, type Sort, tupleOf } from '../term/sort.js';
+import { isNode, isVariable, matchTypeOf, node, positionOf, type Term, type Variable } from '../term/term.js';
 import { solve } from './domain.js';
 import { concrete, firstSolution } from './evaluate.js';
 import { type Guard, IN_PATTERN, pureGuard } from './guards.js';
@@ -23,6 +23,7 @@ export interface ContextFrame {
 
 export interface Context {
   readonly sort: Sort;
+  readonly place: Place;
   readonly frames: ContextFrame[];
 }
 
@@ -68,16 +69,17 @@ function* foci({ frames }: Context, whole: Focus): Generator<Focus> {
   }
 }
 
-/** Each way to write `whole` as a context around a term of sort `inside`, with the root `root` if that is given. */
+/** Each way to write `whole` as a context around a term of sort `inside`, that is `like` the given one at its root. A signal fits every sort. */
 export function* splits(
   context: Context,
   whole: Term,
   [inside, outside]: readonly Sort[],
-  root?: Constructor,
+  like?: Pick<Variable, 'matchType'> | Constructor,
 ): Generator<[context: Term, inner: Term]> {
   for (const focus of foci(context, { term: whole, sort: outside })) {
-    if (focus.sort !== inside || (root && !(isNode(focus.term) && focus.term.ctor === root))) continue;
-    let around: Term = holeOf(inside);
+    if (like?.matchType === SIGNAL ? matchTypeOf(focus.term) !== SIGNAL : focus.sort !== inside) continue;
+    if (like && 'fields' in like && !(isNode(focus.term) && focus.term.ctor === like)) continue;
+    let around: Term = holeOf(focus.sort);
     for (let at = focus.under; at; at = at.outer.under)
       around = filled(at.frame, new Map(at.bindings).set(at.frame.hole, around), at.outer.term);
     yield [node(contextRoot(context.sort, outside), [around]), focus.term];
@@ -93,7 +95,13 @@ export function splitting(
 ): Condition {
   const pair = tupleOf([context.sort, sorts[0]]);
   function* pairs([term]: readonly Term[]): Generator<Term> {
-    for (const parts of splits(context, term, sorts, isNode(inner) ? inner.ctor : undefined)) yield node(pair, parts);
+    for (const parts of splits(
+      context,
+      term,
+      sorts,
+      isNode(inner) ? inner.ctor : isVariable(inner) ? inner : undefined,
+    ))
+      yield node(pair, parts);
   }
   const written: Guard['written'] = ([term], result) => `${result.replace(/^\((.*?), (.*)\)$/s, '$1[$2]')} = ${term}`;
   const callee = pureGuard('split', pairs, written, { ...IN_PATTERN, context });
@@ -111,7 +119,9 @@ export function splitting(
 export function plugging(context: Context, args: readonly Term[], whole: Term, sorts: readonly Sort[]): Condition {
   const callee = pureGuard(
     'plug',
-    ([around, inner]) => [plug<Term>(around, inner, sorts, node)],
+    ([around, inner]) => [
+      plug<Term>(around, inner, [matchTypeOf(inner) === SIGNAL ? undefined : sorts[0], sorts[1]], node),
+    ],
     ([around, inner], result) => `${result} = ${around}[${inner}]`,
     { context },
   );

@@ -3,7 +3,7 @@ import { equal } from '../term/compare.js';
 import { update } from '../term/match.js';
 import type { Position } from '../term/position.js';
 import { type MatchType, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
-import { type Term, isMap, isNode, list, matchTypeOf, matchTypeOfAll, node, unlist } from '../term/term.js';
+import { isMap, isNode, list, matchTypeOf, matchTypeOfAll, node, type Node, type Term } from '../term/term.js';
 import type { Context } from './contexts.js';
 import type { Judgment, Returned } from './language.js';
 import type { Nested } from './nested.js';
@@ -14,6 +14,8 @@ export interface Guard {
   readonly name: string;
   /** Any number. A rule has a derivation for each, and a function takes the first with which its clause goes through. */
   readonly results: (args: readonly Term[], world: World, at: Position | undefined) => Iterable<Returned>;
+  /** The same without the world, if it neither reads nor prints. `undefined` is no result. */
+  readonly terms?: (args: readonly Term[]) => Iterable<Term | undefined>;
   /** The premise for people to read. */
   readonly written: (args: readonly string[], result: string) => string;
   /** It keeps nothing that its arguments build. */
@@ -39,7 +41,7 @@ export function pureGuard(
   function* returned(args: readonly Term[], world: World): Generator<Returned> {
     for (const term of results(args)) if (term !== undefined) yield { term, world };
   }
-  return { kind: 'guard', name, results: returned, written, ...more };
+  return { kind: 'guard', name, results: returned, terms: results, written, ...more };
 }
 
 export const TEST = { onlyLooks: true, isTest: true } as const;
@@ -73,30 +75,34 @@ export const UPDATE = pureGuard(
 );
 
 /** The text of a list, as the end of a longer one. */
-const asRest = (text: string): string =>
+export const asRest = (text: string): string =>
   text === '[]' ? '' : `, ${/^\[.*\]$/s.test(text) ? text.slice(1, -1) : `..${text}`}`;
 
 export const APPEND = pureGuard(
   'append',
   ([front, back]) => {
-    const { items, tail } = unlist(front);
-    return isNode(front) && tail === undefined ? [list(front.ctor.sort, items, back)] : [];
+    const cells: Node[] = [];
+    let whole = back;
+    let rest = front;
+    for (; isNode(rest) && rest.ctor.role === 'cons'; rest = rest.args[1]) cells.push(rest);
+    for (let i = cells.length - 1; i >= 0; i--) whole = node(cells[i].ctor, [cells[i].args[0], whole]);
+    return isNode(rest) && rest.ctor.role === 'nil' ? [whole] : [];
   },
   ([front, back], whole) => `${whole} = [..${front}${asRest(back)}]`,
 );
 
 /** The ends of a list, the longest first, for as long as the items before them pass `test`. */
-function* suffixes(whole: Term, test: (item: Term) => boolean): Generator<Term> {
-  for (let rest: Term = whole; ; rest = rest.args[1]) {
-    yield rest;
-    if (!isNode(rest) || rest.ctor.role !== 'cons' || !test(rest.args[0])) return;
-  }
+function suffixes(whole: Term, test?: (item: Term) => boolean): Term[] {
+  const found = [whole];
+  for (let rest = whole; isNode(rest) && rest.ctor.role === 'cons' && (!test || test(rest.args[0]));)
+    found.push((rest = rest.args[1]));
+  return found;
 }
 
 /** `[..xs, p, q]` is matched by finding a `SUFFIX` that matches `[p, q]`. Only then is the `PREFIX` made. */
 export const SUFFIX = pureGuard(
   'suffix',
-  ([whole]) => suffixes(whole, () => true),
+  ([whole]) => suffixes(whole),
   ([whole], rest) => `[.._${asRest(rest)}] = ${whole}`,
   IN_PATTERN,
 );
@@ -111,8 +117,17 @@ export const SUFFIX_AFTER_VALUES = pureGuard(
 export const PREFIX = pureGuard(
   'prefix',
   ([whole, rest]) => {
-    const { items } = unlist(whole);
-    return isNode(whole) ? [list(whole.ctor.sort, items.slice(0, items.length - unlist(rest).items.length))] : [];
+    const items: Term[] = [];
+    let ahead = whole;
+    for (let left = rest; isNode(left) && isNode(ahead) && left.ctor.role === 'cons'; left = left.args[1])
+      ahead = ahead.args[1];
+    for (
+      let at = whole;
+      isNode(at) && isNode(ahead) && ahead.ctor.role === 'cons';
+      ahead = ahead.args[1], at = at.args[1]
+    )
+      items.push(at.args[0]);
+    return isNode(whole) ? [list(whole.ctor.sort, items)] : [];
   },
   ([whole, rest], front) => `[..${front}${asRest(rest)}] = ${whole}`,
   IN_PATTERN,

@@ -2,6 +2,7 @@
 import { placedChildren } from '../core/builds.js';
 import type { Language } from '../core/language.js';
 import { isStep, rootOf } from '../core/premises.js';
+import { valueListsIn } from '../machine/derive/lists.js';
 import type { MachineRule } from '../machine/rule.js';
 import { type FrameConstructor, type State, EMPTY, STACK, isFrame } from '../machine/state.js';
 import { TermMap } from '../term/map.js';
@@ -64,6 +65,12 @@ export function randomStack(rules: readonly MachineRule[], sort: Sort, terms: Te
     frames.push(random.pick(fitting));
     hole = rootOf(frames[frames.length - 1].rule).sort;
   }
-  const filling = ({ sort, matchType }: Variable): Term => terms.rooted(sort, matchType, random.between(1, 3));
-  return frames.reduceRight<Term>((below, ctor) => node(ctor, [below, ...ctor.captured.map(filling)]), EMPTY);
+  const filling = (variable: Variable, { facts }: FrameConstructor): Term =>
+    valueListsIn(facts).includes(variable)
+      ? terms.values(variable.sort)
+      : terms.rooted(variable.sort, variable.matchType, random.between(1, 3));
+  return frames.reduceRight<Term>(
+    (below, ctor) => node(ctor, [below, ...ctor.captured.map((each) => filling(each, ctor))]),
+    EMPTY,
+  );
 }

@@ -61,7 +61,7 @@ export class Corpus {
     seed: string,
     private readonly isFree: (index: number) => boolean,
   ) {
-    this.mutator = new Mutator(grammar, machines.sos);
+    this.mutator = new Mutator(grammar, machines.sos, machines.bySubterms);
     this.refused = new Set(machines.refusals.flatMap(({ rule }) => rule ?? []));
     this.given = contentsOf(grammar.language.components.map(({ initial }) => initial));
     this.random = Random.salted(caseSeed(seed, 'corpus', 0));

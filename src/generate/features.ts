@@ -52,8 +52,8 @@ export function featuresOf({ steps }: Trace, given: readonly Constructor[]): Fea
 }
 
 /** A term that is stuck though a child is yet to be evaluated may be a gap in the rules. In a `total` language any stuck term is. */
-function gapIn({ sos, language }: Machines, { status, last }: Trace): string[] {
-  const { term } = status === 'stuck' ? innermostStuck(sos, last) : last;
+function gapIn({ bySubterms, language }: Machines, { status, last }: Trace): string[] {
+  const { term } = status === 'stuck' ? innermostStuck(bySubterms, last) : last;
   const unfinished =
     status === 'stuck' && isNode(term) && (language.total || term.args.some((arg) => matchTypeOf(arg) !== VALUE));
   const shapeOf = (arg: Term): string =>

@@ -60,6 +60,7 @@ export class Mutator {
   constructor(
     private readonly grammar: Grammar,
     private readonly sos: Sos,
+    private readonly bySubterms = sos,
   ) {
     this.redexes = new Redexes(grammar.language);
     this.largest = grammar.scaled(LARGEST_PROGRAM);
@@ -83,7 +84,7 @@ export class Mutator {
         ? this.changed(parent, random.pick(fitting), random, aims)
         : this.changed(parent, random.pick(sites), random, { donor: aims.donor });
     for (let left = repairs; left > 0 && sample.trace.status === 'stuck'; left--) {
-      const stuck = positionOf(innermostStuck(this.sos, sample.trace.last).term);
+      const stuck = positionOf(innermostStuck(this.bySubterms, sample.trace.last).term);
       const near = this.sites(sample).filter(
         ({ term, parent }) => stuck && [term, parent?.term ?? term].map(positionOf).includes(stuck),
       );

@@ -1,6 +1,7 @@
 // Source terms that get to a given left side, found by narrowing backwards through the rules.
 import type { Language, Rule } from '../core/language.js';
 import { isStep, mapPremise, mapRule, partsOf, rootOf, termsOf } from '../core/premises.js';
+import { redexRules } from '../machine/derive/refocus.js';
 import { groupBy } from '../term/collections.js';
 import { type Constructor, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
 import { type Node, type Term, type Variable, isNode, isMap, isVariable, matchTypeOf, node } from '../term/term.js';
@@ -25,7 +26,7 @@ const ATTEMPTS = 3;
 
 /** Each rule's left side, and the common instance of any two that unify: the place to look for nondeterminism. */
 export function targetsOf(language: Language): Target[] {
-  return [...groupBy(language.rules, rootOf).values()].flatMap((rules) =>
+  return [...groupBy(redexRules(language), rootOf).values()].flatMap((rules) =>
     rules.flatMap((rule, i) => {
       const { sort } = rootOf(rule);
       const overlaps = rules.slice(0, i).flatMap((other) => {
@@ -50,7 +51,7 @@ export class Redexes {
   private readonly producers: ReadonlyMap<Constructor | undefined, readonly Rule[]>;
 
   constructor(private readonly language: Language) {
-    const reducing = language.rules.filter((rule) => rule.written && !rule.premises.some(isStep));
+    const reducing = redexRules(language).filter((rule) => rule.written && !rule.premises.some(isStep));
     this.producers = groupBy(reducing, ({ to }) => (isNode(to.term) ? to.term.ctor : undefined));
   }
 

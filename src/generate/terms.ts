@@ -6,7 +6,17 @@ import type { Condition } from '../core/language.js';
 import { contextRoot, holeOf } from '../term/context.js';
 import { TermMap } from '../term/map.js';
 import { type Constructor, type MatchType, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
-import { type Constant, isNode, list, matchTypeOf, node, type Term, unlist, type Variable } from '../term/term.js';
+import {
+  type Constant,
+  isNode,
+  list,
+  matchTypeOf,
+  matchTypeOfAll,
+  node,
+  type Term,
+  unlist,
+  type Variable,
+} from '../term/term.js';
 import { fold, variablesOf, withChildren } from '../term/walk.js';
 import { AWKWARD_STRINGS, WORD_EDGES, ofSort } from './constants.js';
 import type { Grammar } from './grammar.js';
@@ -66,12 +76,7 @@ export class TermGenerator {
         return variable.sort.kind === 'context'
           ? this.context(variable.sort, 0)
           : this.rooted(variable.sort, variable.matchType, 1, scope);
-      return list(
-        variable.sort,
-        Array.from({ length: this.random.between(0, 2) }, () =>
-          this.rooted(variable.sort.parameters[0], VALUE, 1, scope),
-        ),
-      );
+      return this.values(variable.sort, scope);
     };
     const term = chosen.reduceRight<Term>((hole, frame) => {
       const variables = variablesOf([frame.built.template, ...frame.built.conditions.flatMap(({ args }) => args)]);
@@ -86,6 +91,17 @@ export class TermGenerator {
       );
     }, holeOf(inner));
     return node(contextRoot(sort, outer), [term]);
+  }
+
+  /** A short list of values. */
+  values(sort: Sort, scope: Scope = []): Term {
+    const items = Array.from({ length: this.random.between(0, 2) }, () =>
+      this.rooted(sort.parameters[0], VALUE, 1, scope),
+    );
+    return list(
+      sort,
+      items.filter((item) => matchTypeOfAll(item) === VALUE),
+    );
   }
 
   /** A term of the given match type, if the sort has one. */

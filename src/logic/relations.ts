@@ -1,11 +1,13 @@
 // The premises of a judgment's rule that are not judgments themselves. Each runs in whichever direction it can, or throws
 // `Blocked`.
+import { KEYS } from '../core/builtins.js';
 import { type Context, splits } from '../core/contexts.js';
 import { ALL_VALUES, APPEND, MATCH, UPDATE } from '../core/guards.js';
 import type { Condition, Judgment } from '../core/language.js';
 import { plug } from '../term/context.js';
+import { TermMap } from '../term/map.js';
 import type { Sort } from '../term/sort.js';
-import type { Term } from '../term/term.js';
+import { type Term, unlist } from '../term/term.js';
 import { type Surroundings, matchTypeIn, resultsOn, updated } from './calls.js';
 import {
   type Value,
@@ -110,6 +112,14 @@ function updates([map, key, value, whole]: readonly Value[], search: Relating): 
   return search.choose([without, anything], (earlier) => unifier.unify(map, earlier));
 }
 
+/** `keys` backwards, as in "there is a store typing with the domain of the store". */
+function withKeys(map: Value, keys: Value, { unifier }: Relating): boolean {
+  const [whole, listed] = [current(map) as Unknown, tried(() => known(keys))];
+  if (listed instanceof Blocked) throw new Blocked([whole, ...listed.unknowns]);
+  const entry = (rest: Value, key: Term): Value => withEntry(rest as Term, key, new Unknown(whole.sort.parameters[1]));
+  return unifier.unify(whole, unlist(listed).items.reduce(entry, TermMap.of(whole.sort)));
+}
+
 /** `values` are the arguments of `condition`, and last its result. */
 export function relate(condition: Condition, values: readonly Value[], search: Relating): boolean {
   const { callee } = condition;
@@ -125,6 +135,7 @@ export function relate(condition: Condition, values: readonly Value[], search: R
     if (context && name === 'plug') return plugs(condition, context, values, search);
     if (judgment) return !!search.solutions(judgment, args.map(known))[Symbol.iterator]().next().done;
   }
+  if (callee === KEYS && current(args[0]) instanceof Unknown && !withKeys(args[0], result, search)) return false;
   const results = [...resultsOn(condition, args, search)];
   return results.length === 1
     ? unifier.unify(results[0], result)

@@ -12,7 +12,7 @@ import { type Parser, hostFor } from '../core/host.js';
 import { smallestSizes } from '../core/inhabitants.js';
 import type { DefinedFunction, Language } from '../core/language.js';
 import { parseDeclarations } from '../syntax/parse/files.js';
-import { findRaisedSignals, propagationRules } from './signals.js';
+import { findRaisedSignals, inReadingOrder, propagationRules } from './signals.js';
 import { Signature } from '../syntax/sorts/signature.js';
 import type { InferenceSyntax, LanguageSyntax } from '../syntax/syntax.js';
 
@@ -86,7 +86,7 @@ function lowered(
     initial: firstValue(syntax.components[i].initial, component.sort, signature),
   }));
   const signals = signature.signalSort.constructors;
-  const written = checked.flatMap((rule) => defineRule(rule, signature));
+  const written = inReadingOrder(checked.flatMap((rule) => defineRule(rule, signature)));
   const rules = stepRulesOf(signature);
   rules.push(...written.flatMap((rule) => [rule, ...propagationRules(rule, written, signals)]));
   const store = components.map(({ initial }) => initial);

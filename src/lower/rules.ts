@@ -63,7 +63,7 @@ function refuseIfResult(term: TermSyntax, checker: SortChecker, signature: Signa
 }
 
 /** A rule whose left side is a bare variable stands for one rule for each non-value constructor. */
-function forEachRoot(rule: Rule): Rule[] {
+export function forEachRoot(rule: Rule): Rule[] {
   const root = rule.from.term;
   if (!isVariable(root)) return [rule];
   return root.sort.constructors
@@ -78,7 +78,7 @@ function forEachRoot(rule: Rule): Rule[] {
 }
 
 /** A constructor with `when` steps only until it is a value. */
-function untilValue(rule: Rule): Rule {
+export function untilValue(rule: Rule): Rule {
   const { term } = rule.from;
   if (!(matchTypeOf(term) & VALUE)) return rule;
   return { ...rule, premises: [condition(IS_NON_VALUE, [term], [rootOf(rule).sort]), ...rule.premises] };

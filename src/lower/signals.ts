@@ -1,6 +1,16 @@
 // The rules that carry signals outward, and which signals each sort can raise.
 import { type Constructor, SIGNAL } from '../term/sort.js';
-import { type Node, type Term, type Variable, isNode, isVariable, matchTypeOf, node, variable } from '../term/term.js';
+import {
+  isNode,
+  isResult,
+  isVariable,
+  matchTypeOf,
+  type Node,
+  node,
+  type Term,
+  type Variable,
+  variable,
+} from '../term/term.js';
 import { substitute, unify } from '../term/unify.js';
 import { variablesOf } from '../term/walk.js';
 import { builtTerms } from '../core/builds.js';
@@ -41,6 +51,20 @@ function steppedVariable(rule: Rule): Variable | undefined {
   if (!isVariable(source)) return undefined;
   const inMaps = leftEntries(rule).map(({ result }) => result);
   return variablesOf([...partsOf(rule.from), ...inMaps]).includes(source) ? source : undefined;
+}
+
+/** `rules` with each frame just before the first rule that needs a result in its hole, where an author would write it. */
+export function inReadingOrder(rules: readonly Rule[]): Rule[] {
+  const others = rules.filter(({ frame }) => !frame);
+  const placeOf = (rule: Rule): number => {
+    if (!rule.frame) return others.indexOf(rule);
+    const needsResult = (other: Rule): boolean =>
+      rootOf(other) === rootOf(rule) && opposite(steppedVariable(rule) as Variable, rule, other).some(isResult);
+    const next = others.findIndex(needsResult);
+    return (next < 0 ? others.findIndex((other) => rootOf(other) === rootOf(rule)) : next) - 0.5;
+  };
+  const places = new Map(rules.map((rule) => [rule, placeOf(rule)]));
+  return rules.toSorted((a, b) => (places.get(a) as number) - (places.get(b) as number));
 }
 
 /** The rules by which a signal, at the position that `rule` steps, replaces the whole term. */

@@ -2,7 +2,6 @@ import type { Language } from '../core/language.js';
 import { once } from '../term/once.js';
 import { InputError } from '../term/errors.js';
 import { compiledCalls } from '../core/compile/functions.js';
-import { rootOf } from '../core/premises.js';
 import { Loop } from './compile/loop.js';
 import { compiledApply } from './compile/rules.js';
 import { CompiledSos } from './compile/sos.js';
@@ -11,7 +10,10 @@ import { describeRefusal, findRefusals, type Refusal, refusalOf } from './derive
 import { Pam } from './run/pam.js';
 import { type Apply, RuleTable } from './rule.js';
 import { Sos } from '../core/sos.js';
+import type { Place } from '../term/position.js';
+import { redexRules, refocused } from './derive/refocus.js';
 import { derivePam } from './derive/split.js';
+import { stepperBySubterms } from './explain/contexts.js';
 
 export interface Steppers {
   readonly sos: Sos;
@@ -25,17 +27,19 @@ export interface Machines extends Steppers {
   readonly language: Language;
   readonly refusals: readonly Refusal[];
   readonly loop: Loop;
+  /** The stepper by which a stuck term or an overlap is explained. */
+  readonly bySubterms: Sos;
   /** The same machines, interpreting their rules. */
   readonly reference: Steppers;
 }
 
 export function deriveMachines(language: Language, pam = derivePam(language)): Machines {
-  const { withoutMachine, components, rules } = language;
-  const unusual = rules.find((rule) => rule.whole || rootOf(rule).when);
+  const { withoutMachine, components } = language;
+  const { obstacle } = refocused(language);
   const refusals = withoutMachine
     ? [{ kind: withoutMachine.why, place: withoutMachine.place }]
-    : unusual
-      ? [refusalOf(unusual, 'context')]
+    : obstacle
+      ? [refusalOf(obstacle, 'context')]
       : findRefusals(
           pam,
           components.map(({ sort }) => sort),
@@ -54,6 +58,7 @@ export function deriveMachines(language: Language, pam = derivePam(language)): M
     language,
     refusals,
     ...compiled,
+    bySubterms: stepperBySubterms(language, compiled.sos),
     loop: new Loop(language, compiled.am, calls),
     reference: steppers(new Sos(language.rules)),
   };
@@ -65,4 +70,21 @@ export const machinesOf = once((language: Language): Machines => deriveMachines(
 /** Throws an `InputError` that blames a rule if there is no abstract machine. */
 export function requireAm({ refusals: [refusal] }: Machines, advice = ''): void {
   if (refusal) throw new InputError(describeRefusal(refusal) + advice, refusal.place);
+}
+
+/** Why there are no graphs and no flow analysis, if so. A graph skips a call, and takes it to come back. */
+export function graphObstacle({ refusals: [refusal], language }: Machines): { text: string; place: Place } | undefined {
+  if (refusal) return { text: describeRefusal(refusal), place: refusal.place };
+  const rule = redexRules(language).find(({ control }) => control);
+  return (
+    rule && {
+      text: `rule \`${rule.name}\` captures or replaces a context, which graphs and flow analyses cannot follow`,
+      place: rule.place,
+    }
+  );
+}
+
+export function requireGraphs(machines: Machines): void {
+  const obstacle = graphObstacle(machines);
+  if (obstacle) throw new InputError(obstacle.text, obstacle.place);
 }

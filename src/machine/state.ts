@@ -3,8 +3,18 @@ import type { Config, Premise, Rule } from '../core/language.js';
 import { mapConfig, partsOf, sameConfig, termsOf } from '../core/premises.js';
 import { allEqual } from '../term/compare.js';
 import type { Position } from '../term/position.js';
-import { type Constructor, builtInConstructor, makeSort } from '../term/sort.js';
-import { type Node, type Term, type Variable, isNode, isResult, isVariable, node, positionOf } from '../term/term.js';
+import { builtInConstructor, type Constructor, makeSort, VALUE } from '../term/sort.js';
+import {
+  isNode,
+  isResult,
+  isVariable,
+  type Node,
+  node,
+  positionOf,
+  type Term,
+  type Variable,
+  variable,
+} from '../term/term.js';
 import { replace, variablesOf } from '../term/walk.js';
 
 export type { Live } from '../core/world.js';
@@ -21,6 +31,8 @@ export interface FrameConstructor extends Constructor {
   readonly captured: readonly Variable[];
   readonly awaits: Config;
   readonly rest: readonly Premise[];
+  /** The premises that held when it was pushed. */
+  readonly facts: readonly Premise[];
 }
 
 export interface Frame extends Node {
@@ -29,6 +41,9 @@ export interface Frame extends Node {
 
 export const STACK = makeSort('internal', 'stack');
 export const EMPTY = node(builtInConstructor('nil', 'empty', STACK));
+
+/** The stack below, in a rule or a pattern. */
+export const K = variable('k', STACK, VALUE);
 
 export function isFrame(stack: Term): stack is Frame {
   return isNode(stack) && stack.ctor.role === 'frame';

@@ -4,8 +4,7 @@ import { patternGraph } from '../cfg/patterns/draw.js';
 import { printPattern } from '../cfg/patterns/print.js';
 import type { Language } from '../core/language.js';
 import { fileIn, host, paths } from '../core/host.js';
-import { describeRefusal } from '../machine/derive/invert.js';
-import { machinesOf } from '../machine/machines.js';
+import { graphObstacle, machinesOf } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { formatSvg } from './svg.js';
@@ -34,7 +33,8 @@ export interface Semantics {
 
 async function patternsOf(language: Language): Promise<Semantics['patterns']> {
   const machines = machinesOf(language);
-  if (machines.refusals.length > 0) return describeRefusal(machines.refusals[0]);
+  const obstacle = graphObstacle(machines);
+  if (obstacle) return obstacle.text;
   const patterns = [...derivedFor(machines, 'expression').patterns.values()];
   const graphs = patterns.map((pattern) => patternGraph(language, pattern));
   const drawn = new Map<unknown, string>();

@@ -19,15 +19,16 @@ export function sharedBy(nested: NestedSyntax): string[] {
   return namesIn(terms).filter((name) => !isLocal(name, nested));
 }
 
-/** `terms` and `premises`, with a variable for each name of a context, and with local variables renamed apart. */
+/** `terms` and `premises`, with the variables that start with a capital told from constructors, and with local variables renamed apart. */
 export function scoped(
   signature: Signature,
   terms: readonly TermSyntax[],
   premises: readonly PremiseSyntax[],
 ): { terms: TermSyntax[]; premises: PremiseSyntax[] } {
   const renamed = (term: TermSyntax, names?: ReadonlyMap<string, string>): TermSyntax => {
-    const isContext = term.kind === 'constructor' && term.args.length === 0 && signature.contextNamed(term.name.text);
-    const name = isContext ? term.name.text : term.kind === 'variable' ? term.name : undefined;
+    const isVariable =
+      term.kind === 'constructor' && term.args.length === 0 && signature.isCapitalVariable(term.name.text);
+    const name = isVariable ? term.name.text : term.kind === 'variable' ? term.name : undefined;
     return name
       ? { kind: 'variable', name: names?.get(name) ?? name, place: term.place }
       : mapParts(term, (part) => renamed(part, names));

@@ -42,18 +42,18 @@ export function holesIn(term: Term): { hole: Node; path: Path | undefined }[] {
 const holeIn = once((context: Node) => holesIn(context.args[0])[0]);
 
 /**
- * `context` with `inner` in its hole, if that has the sort `inside` and the whole the sort `outside`. No binder is renamed.
+ * `context` with `inner` in its hole, if that has the sort `inside`, where one is given, and the whole the sort `outside`. No binder is renamed.
  * `make` builds the nodes on the way.
  */
 export function plug<Part>(
   context: Term,
   inner: Part,
-  [inside, outside]: readonly Sort[],
+  [inside, outside]: readonly (Sort | undefined)[],
   make: (ctor: Constructor, args: (Part | Term)[], at: Node['at']) => Part,
 ): Part | undefined {
   if (!isNode(context) || context.ctor.role !== 'context' || context.ctor.fields[0].sort !== outside) return undefined;
   const { hole, path } = holeIn(context);
-  if (hole.ctor.sort !== inside) return undefined;
+  if (inside && hole.ctor.sort !== inside) return undefined;
   let whole = inner;
   for (let at = path; at; at = at.above)
     whole = make(at.parent.ctor, (at.parent.args as (Part | Term)[]).with(at.index, whole), at.parent.at);

@@ -37,7 +37,7 @@ export interface Constructor {
   /** Its number among a language's declared constructors, or from 1 among a machine's frames. Compiled code dispatches on it. */
   readonly index: number;
   /** Lists, map updates and frames are nodes too, so that one matcher serves for all of them. */
-  readonly role: 'declared' | 'nil' | 'cons' | 'update' | 'frame' | 'tuple' | 'context' | 'hole';
+  readonly role: 'declared' | 'nil' | 'cons' | 'update' | 'frame' | 'tuple' | 'context' | 'hole' | 'reverse';
   readonly sort: Sort;
   readonly fields: readonly Field[];
   /** What a term with this root can be. It is settled while the language loads. */

@@ -1,6 +1,6 @@
 import type { TermMap } from './map.js';
 import type { Position } from './position.js';
-import { type Constructor, type MatchType, type Sort, NON_VALUE, VALUE, runMatchType } from './sort.js';
+import { type Constructor, type MatchType, NON_VALUE, runMatchType, SIGNAL, type Sort, VALUE } from './sort.js';
 
 /** An `Int`, `Bool`, `String` or `Name`. Names are registered symbols, so all four compare with `===`. */
 export type Constant = bigint | boolean | string | symbol;
@@ -92,23 +92,24 @@ export function partsAwaited<Part>({
 
 const awaitsParts = (term: Term): term is Node => isNode(term) && (term.ctor.role === 'cons' || !!term.ctor.when);
 
-/** Like `matchTypeOf`, but a list is a value only if all its items are. */
+/** Like `matchTypeOf`, but a list is what its first item that is no value is, and so a value only if all its items are. */
 export function matchTypeOfAll(term: Term): MatchType {
   if (!awaitsParts(term)) {
-    const mayHoldSteps = (sort: Sort): boolean =>
-      sort.kind === 'List' ? mayHoldSteps(sort.parameters[0]) : sort.steps;
-    return isUnknown(term) && term.sort.kind === 'List' && mayHoldSteps(term.sort)
-      ? VALUE | NON_VALUE
-      : matchTypeOf(term);
+    const ofItems = (sort: Sort): MatchType =>
+      sort.kind === 'List' ? ofItems(sort.parameters[0]) : runMatchType(sort);
+    return isUnknown(term) && term.sort.kind === 'List' ? ofItems(term.sort) : matchTypeOf(term);
   }
   for (const pending = term.settled ? [] : [term]; pending.length > 0;) {
-    const [height, top] = [pending.length, pending[pending.length - 1]];
+    const height = pending.length;
+    const top = pending[height - 1];
     const parts = partsAwaited(top) as Term[];
     for (const part of parts) if (awaitsParts(part) && !part.settled) pending.push(part);
     if (pending.length > height) continue;
-    const types = parts.map(matchTypeOfAll);
-    top.settled =
-      (types.every((type) => type & VALUE) ? VALUE : 0) | (types.some((type) => type !== VALUE) ? NON_VALUE : 0);
+    const first = parts.reduce<MatchType>(
+      (type, part) => (type & VALUE ? (type & ~VALUE) | matchTypeOfAll(part) : type),
+      VALUE,
+    );
+    top.settled = top.ctor.when && first & SIGNAL ? (first & ~SIGNAL) | NON_VALUE : first;
     pending.pop();
   }
   return term.settled as MatchType;
@@ -137,8 +138,9 @@ export function withArgs(original: Node, args: readonly Term[]): Node {
 }
 
 export function list(sort: Sort, items: readonly Term[], tail?: Term): Term {
-  const [nil, cons] = sort.constructors;
-  return items.reduceRight<Term>((rest, item) => node(cons, [item, rest]), tail ?? node(nil));
+  let rest = tail ?? node(sort.constructors[0]);
+  for (let i = items.length - 1; i >= 0; i--) rest = node(sort.constructors[1], [items[i], rest]);
+  return rest;
 }
 
 /** The items of a list, and its tail if that is not the empty list. */

@@ -3,6 +3,7 @@ import { Builder, OPERATORS, apply } from './builder.js';
 import { addConstruct } from './constructs.js';
 import type { Sketch } from './sketch.js';
 import { Random, caseSeed } from '../../../src/generate/random.js';
+import { addNotation } from './notation.js';
 
 function addSorts(builder: Builder): void {
   const { random, parts, values } = builder;
@@ -51,5 +52,6 @@ export function randomLanguage(seed: string, index: number): Sketch {
   for (let left = random.between(0, 2); left > 0; left--) addComponent(builder);
   for (const sort of [...builder.values.keys()].reverse()) addConstruct(builder, sort);
   for (let left = random.between(1, 3); left > 0; left--) addConstruct(builder, random.pick(['A', builder.anySort()]));
+  if (index % 2 === 0) addNotation(builder);
   return builder.parts;
 }

@@ -1,7 +1,7 @@
 // A semantics as data: parts that can be dropped one by one, and printed as `.sos` text.
 
 export interface Declaration {
-  readonly kind: 'sort' | 'constructor' | 'signal' | 'state' | 'expressions';
+  readonly kind: 'sort' | 'constructor' | 'signal' | 'state' | 'expressions' | 'style' | 'judgment';
   /** Unique in the language, so a part depends on exactly those whose names its text has. */
   readonly name: string;
   /** The sort that a constructor belongs to. */
@@ -18,7 +18,7 @@ export interface Declaration {
 export type Sketch = readonly Declaration[];
 
 function declare(part: Declaration, sketch: Sketch): string[] {
-  if (part.kind === 'constructor') return [];
+  if (part.kind === 'constructor' || part.kind === 'style') return [];
   if (part.kind !== 'sort') return [`${part.kind} ${part.declaration}`];
   const alternatives = [part, ...sketch.filter(({ sort }) => sort === part.name)];
   return [`syntax ${part.name} ::=`, ...alternatives.map(({ declaration }) => `  | ${declaration}`)];
@@ -33,15 +33,37 @@ function standIns(sketch: Sketch): Declaration[] {
   });
 }
 
+const CONGRUENCE = /^ {2}e --> e'\n {2}---\n {2}(\w.*) --> /;
+
+/** With the style `frames`, congruence rules become a context. With `whole`, the other rules also read `E[…] --> E[…]`. */
+function restyled(rules: readonly [string, string][], style: string | undefined): string[] {
+  const frameOf = (rule: string): string | undefined =>
+    (style && CONGRUENCE.exec(rule)?.[1].replace(/\be\b/, 'E')) || undefined;
+  const inContext = (side: string): string => side.replace(/^(<?)(.*?)(, cell\d+: .*>)?$/, '$1E[$2]$3');
+  const whole = (rule: string): string =>
+    rule.replace(/(\S.*) --> (.*)$/, (_, from, to) => `${inContext(from)} --> ${inContext(to)}`);
+  const frames = rules.flatMap(([, rule]) => frameOf(rule) ?? []);
+  return [
+    ...(style ? [['context E ::= hole', ...frames].join('\n  | ')] : []),
+    ...(style === 'frames' ? ['evaluate in E'] : []),
+    ...rules.flatMap(([name, rule]) =>
+      frameOf(rule) ? [] : `rule ${name}\n${style === 'whole' ? whole(rule) : rule}`,
+    ),
+  ];
+}
+
 export function printSketch(parts: Sketch): string {
   const sketch = [...parts, ...standIns(parts)];
+  const rules = sketch.flatMap(({ name, rules }) =>
+    rules.map((rule, i): [string, string] => [`${name.toLowerCase()}-${i + 1}`, rule]),
+  );
   return [
     'language random',
     ...sketch.flatMap((part) => declare(part, sketch)),
-    'values v',
+    'values v, ..vs',
     'signals g',
     ...(sketch.some(({ partial }) => partial) ? [] : ['total']),
-    ...sketch.flatMap(({ name, rules }) => rules.map((rule, i) => `rule ${name.toLowerCase()}-${i + 1}\n${rule}`)),
+    ...restyled(rules, sketch.find(({ kind }) => kind === 'style')?.declaration),
     '',
   ].join('\n');
 }

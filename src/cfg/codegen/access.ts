@@ -82,6 +82,11 @@ export class Assumptions {
         { subject: whole.text, table, allowed: table.filter((name) => (name === nameText(shape)) !== !!differs) },
       ];
     }
+    if (isNode(shape) && shape.ctor.role === 'reverse') {
+      if (whole.rest) throw new NoProjection('it walks the rest of a list from its end');
+      define([{ ...whole, text: `[...${whole.text}].reverse()` }]);
+      return whole.needs;
+    }
     if (isNode(shape) && whole.sort.kind === 'List') {
       const isCons = shape.ctor.role === 'cons';
       const test = lengthTest(indexOf(whole), whole.text, isCons);

@@ -4,7 +4,7 @@ import { stateParts } from '../../machine/state.js';
 import { obtain } from '../../term/collections.js';
 import type { Constructor, MatchType } from '../../term/sort.js';
 import { isNode, isVariable, nameText } from '../../term/term.js';
-import { subterms } from '../../term/walk.js';
+import { subterms, variablesOf } from '../../term/walk.js';
 import type { Branches } from '../branches.js';
 import type { PatternEdge, PatternState } from '../patterns/pattern.js';
 import { describeEdge } from '../patterns/print.js';
@@ -70,10 +70,15 @@ const placeKey = ({ index, environment, passes }: Place): string =>
 
 /** The variable whose list a state takes apart, if any. */
 function walkedBy({ edges }: PatternState): string | undefined {
-  return edges
-    .flatMap(({ assumptions }) => assumptions)
-    .find(({ variable, shape }) => variable.sort.kind === 'List' && isNode(shape) && !variable.name.includes('/'))
-    ?.variable.name;
+  const assumptions = edges
+    .flatMap((edge) => edge.assumptions)
+    .filter(({ variable, shape }) => variable.sort.kind === 'List' && isNode(shape));
+  const reversed = assumptions
+    .filter(({ shape }) => isNode(shape) && shape.ctor.role === 'reverse')
+    .map(({ variable }) => variable.name);
+  return assumptions
+    .map(({ variable }) => variable.name)
+    .find((name) => !name.includes('/') && !reversed.includes(name));
 }
 
 /**
@@ -111,6 +116,34 @@ function onInnerCycles(states: readonly PatternState[]): Set<number> {
     if ([...reached].some((index) => states[index].edges.some(({ to }) => to === start))) cyclic.add(start);
   }
   return cyclic;
+}
+
+/** `states`, with edges that carry only the variables which are later entered or looked at. Code need not reach the others. */
+function withLiveVariables(states: readonly PatternState[]): PatternState[] {
+  const live = states.map(
+    ({ term, edges }) =>
+      new Set([
+        ...(isVariable(term) ? [term.name] : []),
+        ...edges.flatMap(({ assumptions }) => assumptions.map(({ variable }) => variable.name)),
+      ]),
+  );
+  // The start is told from other places by all its variables.
+  for (const { name } of variablesOf([states[0].term])) live[0].add(name);
+  const total = (): number => live.reduce((sum, { size }) => sum + size, 0);
+  for (let before = -1; before < total();) {
+    before = total();
+    states.forEach(({ edges }, index) => {
+      for (const { to, carries } of edges)
+        for (const [name, source] of carries) if (live[to].has(name)) live[index].add(source);
+    });
+  }
+  return states.map((state) => ({
+    ...state,
+    edges: state.edges.map((edge) => ({
+      ...edge,
+      carries: new Map([...edge.carries].filter(([name]) => live[edge.to].has(name))),
+    })),
+  }));
 }
 
 class Projector {
@@ -290,7 +323,7 @@ export function recipeOf(
   branches: Branches,
   names: Names,
 ): Recipe {
-  const projector = new Projector(states, unknown, branches, names);
+  const projector = new Projector(withLiveVariables(states), unknown, branches, names);
   projector.run();
   // A pattern forgets what it has assumed, so it can have paths that no term takes.
   const isPossible = ({ from, guard }: Wire): boolean =>

@@ -1,13 +1,26 @@
 // A pattern, instantiated at one node of a program (Definition C.4).
 import type { Assumption } from '../../abstract/matching.js';
 import { type Outcome, outcomeOf } from '../../abstract/skip.js';
+import { unwound } from '../../machine/derive/lists.js';
 import type { MachineRule } from '../../machine/rule.js';
+import { K } from '../../machine/state.js';
 import { equal } from '../../term/compare.js';
 import { Numbering } from '../../term/intern.js';
+import { once } from '../../term/once.js';
 import { type Constructor, type MatchType, ANY, NON_VALUE, VALUE } from '../../term/sort.js';
-import { type Node, type Term, isNode, isStar, isVariable, matchTypeOf, star } from '../../term/term.js';
+import {
+  isNode,
+  isStar,
+  isVariable,
+  list,
+  matchTypeOf,
+  type Node,
+  star,
+  type Term,
+  type Variable,
+} from '../../term/term.js';
 import { childrenOf, subterms } from '../../term/walk.js';
-import { type Pattern, type PatternState, type Patterns, K } from './pattern.js';
+import { type Pattern, type PatternState, type Patterns } from './pattern.js';
 import type { Transitions } from '../transitions.js';
 import { unknownOccurrences } from '../variables.js';
 
@@ -40,6 +53,9 @@ export interface Fragment {
 export type Fragments = ReadonlyMap<Node, Fragment>;
 
 type Environment = ReadonlyMap<string, Term>;
+
+/** The same list each time, so that a loop comes back to a point that it has seen. */
+const reversed = once((items: Node): Term => unwound(items, list(items.ctor.sort, [])) as Term);
 
 const isCode = (term: Term): term is Node => isNode(term) && term.ctor.sort.steps;
 
@@ -163,8 +179,14 @@ class Instantiation {
     const known = !isStar(actual) && !(isNode(actual) && this.unknown.has(actual.ctor));
     if (differs) return !known || !equal(actual, shape);
     if (isVariable(shape))
-      return !known || shape.matchType === NON_VALUE || (matchTypeOf(actual) & shape.matchType) !== 0;
+      return (
+        !known ||
+        shape.matchType === NON_VALUE ||
+        ((isNode(actual) ? actual.ctor.matchType : matchTypeOf(actual)) & shape.matchType) !== 0
+      );
     if (!isNode(shape)) return !known || actual === shape;
+    if (shape.ctor.role === 'reverse')
+      return !!environment.set((shape.args[0] as Variable).name, isNode(actual) ? reversed(actual) : actual);
     if (known && !(isNode(actual) && actual.ctor === shape.ctor)) return false;
     shape.args.forEach((arg, i) => {
       if (isVariable(arg)) environment.set(arg.name, known ? (actual as Node).args[i] : star(arg.sort));

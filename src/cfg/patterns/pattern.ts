@@ -3,10 +3,19 @@ import { type Beta, substituting } from '../../abstract/beta.js';
 import type { Assumption, Narrowing } from '../../abstract/matching.js';
 import { type Outcome, outcomeOf } from '../../abstract/skip.js';
 import type { MachineRule } from '../../machine/rule.js';
-import { type State, STACK, heightOf, mapState, stateParts } from '../../machine/state.js';
+import { heightOf, K, mapState, STACK, type State, stateParts } from '../../machine/state.js';
 import { Interner } from '../../term/intern.js';
 import { type Constructor, type Sort, NON_VALUE, VALUE, sourceMatchType } from '../../term/sort.js';
-import { type Term, type Variable, isNode, isVariable, matchTypeOf, node, variable } from '../../term/term.js';
+import {
+  isNode,
+  isVariable,
+  matchTypeOf,
+  node,
+  partsAwaited,
+  type Term,
+  type Variable,
+  variable,
+} from '../../term/term.js';
 import { childrenOf, fold, replace, subterms, variablesOf, withChildren } from '../../term/walk.js';
 import type { Transition, Transitions } from '../transitions.js';
 
@@ -49,8 +58,6 @@ export interface Pattern {
   readonly growth?: readonly State[];
 }
 
-export const K = variable('k', STACK, VALUE);
-
 function part(name: string, role: string, sort: Sort, within: PatternVariable | undefined): PatternVariable {
   return { ...variable(name, sort, sourceMatchType(sort)), role, within };
 }
@@ -74,6 +81,14 @@ function withoutShortcuts(transitions: readonly Transition[]): Transition[] {
       )
       .map(({ variable }) => variable.name);
   const stepped = new Set(transitions.flatMap((transition) => assumedTo(NON_VALUE, transition)));
+  // So does a child that can only be one constructor, which is a value `when` a child that steps is.
+  for (const { variable, shape } of transitions.flatMap(({ assumptions }) => assumptions.toReversed())) {
+    const awaited =
+      isNode(shape) && shape.ctor.when && variable.sort.constructors.length === 1 ? partsAwaited(shape) : undefined;
+    if (awaited?.some((part) => isVariable(part) && stepped.has(part.name))) stepped.add(variable.name);
+  }
+  // A list that is walked from its end has all its items stepped too.
+  for (const name of stepped) stepped.add(name.replace('/reverse/0', ''));
   return transitions.filter((transition) => !assumedTo(VALUE, transition).some((name) => stepped.has(name)));
 }
 
@@ -146,7 +161,9 @@ function graphPattern(transitions: Transitions, ctor: Constructor): Pattern {
       return { ctor, states: [], growth };
     }
     const outcome = state.stack === K ? outcomeOf(state.term) : undefined;
-    const next = outcome ? [] : withoutShortcuts(transitions.from(state, beta, narrowing));
+    const atOnce =
+      index === 0 && ctor.when && !outcome && isNode(state.term) ? transitions.asValue(state, narrowing) : [];
+    const next = outcome ? [] : withoutShortcuts([...transitions.from(state, beta, narrowing), ...atOnce]);
     const edges = next.map(({ rule, assumptions, state }) => ({ rule, assumptions, ...visit(state, index) }));
     states.push({ ...state, edges, outcome });
   }
@@ -157,7 +174,7 @@ function graphPattern(transitions: Transitions, ctor: Constructor): Pattern {
 export type Patterns = ReadonlyMap<Constructor, Pattern>;
 
 export function graphPatterns(transitions: Transitions): Patterns {
-  const nonValues = [...transitions.language.constructors.values()].filter((ctor) => ctor.matchType === NON_VALUE);
+  const nonValues = [...transitions.language.constructors.values()].filter((ctor) => ctor.matchType & NON_VALUE);
   return new Map(nonValues.map((ctor) => [ctor, graphPattern(transitions, ctor)]));
 }
 

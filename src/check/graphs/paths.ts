@@ -64,7 +64,7 @@ export function firstOffPath(
     level === 'expression' || !term || (side === 'in' && !isExpression(term) && !isCompound(term, language));
   // A machine does not stop at a literal, or at a variable that has been replaced by a value.
   const mayGoUnseen = (term: Node): boolean =>
-    term.ctor.matchType === VALUE || term.ctor.variable || isExpression(term);
+    !!(term.ctor.matchType & VALUE) || term.ctor.variable || isExpression(term);
 
   const entry = unfolded(graph, termAt);
   let [vertices, through, signals] = [new Set(entry && [entry]), new Set<Term>(), false];

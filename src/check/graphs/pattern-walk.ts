@@ -61,7 +61,7 @@ const shapeOf = once((pattern: PatternState): State => mapState(pattern, (term) 
 
 function isInstance(state: State, pattern: PatternState): boolean {
   const shape = shapeOf(pattern);
-  return covers(shape.term, state.term) && covers(shape.stack, state.stack);
+  return covers(shape.term, state.term, true) && covers(shape.stack, state.stack, true);
 }
 
 /** One move of the walk: from some threads, to those that match the next state. */
@@ -115,6 +115,23 @@ export class Move {
     return !this.hasEdge || !last || this.hasEdge(last, target);
   }
 
+  /** A machine does not go into a term with a `when` that is a value already. These are the ways past its parts, to its end. */
+  private waysThrough(start: Point, first: Node | undefined): [Point, Node | undefined][] {
+    const ways: [Point, Node | undefined][] = [[start, first]];
+    for (const [{ child, edges }, last] of ways) {
+      const isPassed = !child || ((child.atomic || !!child.term.ctor.when) && this.leadsTo(last, child.term));
+      const lasts = !isPassed
+        ? []
+        : child
+          ? this.waysThrough(child.points[0], this.hasEdge && child.term).map(([, after]) => after)
+          : [last];
+      for (const { to } of edges)
+        for (const after of lasts)
+          if (!ways.some(([point, old]) => point === to && old === after)) ways.push([to, after]);
+    }
+    return ways.filter(([{ state }]) => state.outcome === 'value');
+  }
+
   private arrive(location: Location, previous: Node | undefined, arrival: Arrival): void {
     if (this.tried.some((old) => old.location === location && old.last === previous && old.arrival === arrival)) return;
     this.tried.push({ location, last: previous, arrival });
@@ -125,6 +142,11 @@ export class Move {
     const hasStepped = arrival !== 'silently';
 
     const { outcome } = point.state;
+    if (enters && fragment.term.ctor.when) {
+      for (const [end, after] of this.waysThrough(point, last))
+        for (const how of arrival === 'descent' ? (['step', 'silently'] as const) : [arrival])
+          this.arrive(location.at(end), after, how);
+    }
     if (point.child) this.arrive(location.inside(point.child), last, arrival);
     else if (outcome && caller) {
       for (const { to } of caller.point.edges)

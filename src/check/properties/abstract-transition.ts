@@ -7,7 +7,7 @@ import { GraphFollower } from '../graphs/graph-follower.js';
 import { orderLaws } from '../graphs/order-laws.js';
 import type { Unit } from '../program-graphs.js';
 import { type Property, type Verdict, allOf, forAll, rows } from '../property.js';
-import { type Subject, type View, withoutAm } from '../subject.js';
+import { type Subject, type View, withoutGraphs } from '../subject.js';
 import type { Trial } from '../trial.js';
 import { followGraphs } from '../graphs/user-graphs.js';
 
@@ -23,7 +23,7 @@ function closureLaws(state: State, { transitions }: View, trial: Trial, random: 
     return broken('is not idempotent', ['α(s)', once], ['α(α(s))', twice]);
   const coarser = blurState(state, transitions.language, random);
   const above = transitions.abstract(coarser);
-  return coversState(above, once)
+  return coversState(above, once, true)
     ? 'held'
     : broken('is not monotone', ['s', state], ['t, above s', coarser], ['α(s)', once], ['α(t)', above]);
 }
@@ -38,7 +38,7 @@ function followed(view: View, trial: Trial, subject: Subject): Verdict {
 export const abstractTransition: Property = {
   name: 'abstract-transition',
   open: true,
-  skip: withoutAm,
+  skip: withoutGraphs,
   check: (trial, subject) => {
     const { language, views, machines } = subject;
     const random = trial.random();

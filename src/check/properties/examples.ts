@@ -74,8 +74,8 @@ function mismatch(expected: Partial<Outcome>, actual: Outcome): [string, ...[str
   return undefined;
 }
 
-function whyStuck({ language, sos }: Machines, { file }: Example, config: Live<Config>): string[] {
-  const stuck = explainStuck(language, sos, config);
+function whyStuck({ language, bySubterms }: Machines, { file }: Example, config: Live<Config>): string[] {
+  const stuck = explainStuck(language, bySubterms, config);
   const where = stuck.span ? `${file}:${stuck.span.line}:${stuck.span.column}: ` : '';
   return [where + stuck.reason, ...ruleLines(stuck)];
 }

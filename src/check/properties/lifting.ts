@@ -3,16 +3,17 @@ import { defaultBeta } from '../../abstract/beta.js';
 import { coversState } from '../../abstract/order.js';
 import type { Rewrite } from '../../abstract/rewrite.js';
 import { blurState } from '../../generate/blur.js';
+import { unwound } from '../../machine/derive/lists.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type State, mapState } from '../../machine/state.js';
 import { machineTrace } from '../../machine/run/trace.js';
 import { equal } from '../../term/compare.js';
 import { type Bindings, match, update } from '../../term/match.js';
-import { type Term, isNode, isVariable } from '../../term/term.js';
+import { isNode, isVariable, list, type Term } from '../../term/term.js';
 import { childrenOf, fold, withChildren } from '../../term/walk.js';
 import { orderLaws } from '../graphs/order-laws.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
-import { withoutAm } from '../subject.js';
+import { withoutGraphs } from '../subject.js';
 
 const OPEN_STEPS = 20;
 
@@ -33,6 +34,8 @@ function instanceOf({ assumptions, state }: Rewrite, hidden: Bindings): State[] 
   const terms = new Map(hidden);
   const holds = assumptions.every(({ variable, shape, differs }) => {
     const term = terms.get(variable) as Term;
+    if (isNode(shape) && shape.ctor.role === 'reverse')
+      return match(shape.args[0], unwound(term, list(variable.sort, [])) as Term, terms);
     return differs ? !equal(shape, term) : match(shape, term, terms);
   });
   return holds ? [mapState(state, (term) => filled(term, terms))] : [];
@@ -41,7 +44,7 @@ function instanceOf({ assumptions, state }: Rewrite, hidden: Bindings): State[] 
 export const lifting: Property = {
   name: 'lifting',
   open: true,
-  skip: withoutAm,
+  skip: withoutGraphs,
   check: (trial, { language, machines: { am }, rewriter, views }) => {
     const random = trial.random();
     const stack = trial.source.open && trial.stack(am.rules, random);

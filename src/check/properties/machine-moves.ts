@@ -21,8 +21,8 @@ const onPam = (pam: Pam, state: Live<State>): Move[] => pam.moves(state, isRetur
 /** What one fused step must do: plug in a result if there is one, take a step, and finish its calls. */
 function fusedOnPam(pam: Pam, from: Live<State>): Move[] {
   const finish = (move: Move): Move[] => (inCall(move.state) ? onPam(pam, move.state).flatMap(finish) : [move]);
-  const starts = isReturn(from) ? onPam(pam, from).map(({ state }) => state) : [from];
-  return starts.flatMap((state) => onPam(pam, state)).flatMap(finish);
+  const onward = (plugged: Move): Move[] => (isResult(plugged.state.term) ? [plugged] : onPam(pam, plugged.state));
+  return (isReturn(from) ? onPam(pam, from).flatMap(onward) : onPam(pam, from)).flatMap(finish);
 }
 
 function compare(name: string, machine: RuleTable, from: Live<State>, wanted: readonly Move[], trial: Trial): Verdict {

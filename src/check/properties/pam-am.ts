@@ -63,9 +63,11 @@ function workingRun(pam: Pam, steps: readonly Reached[], trial: Trial): Expected
   return run;
 }
 
-/** Fusion leaves out the states within calls, and those that a result has just been plugged into. */
+/** Fusion leaves out the states within calls, and those that a result has just been plugged into, unless that makes a value. */
 function withoutFusedAway(run: readonly Expected[]): Expected[] {
-  return run.filter(({ state }, i) => !inCall(state) && !(i > 0 && isReturn(run[i - 1].state)));
+  return run.filter(
+    ({ state }, i) => !inCall(state) && !(i > 0 && isReturn(run[i - 1].state) && !isResult(state.term)),
+  );
 }
 
 interface Machine {

@@ -4,6 +4,7 @@ import { sameConfig } from '../../core/premises.js';
 import { sameWorld } from '../../core/world.js';
 import type { PamMove } from '../../machine/run/pam.js';
 import type { Derivation } from '../../core/sos.js';
+import { redexRules } from '../../machine/derive/refocus.js';
 import { EMPTY, isFrame, sameStack } from '../../machine/state.js';
 import type { Term } from '../../term/term.js';
 import { MAX_BRANCH, parting, sosStates, stateOf } from '../counterexample-trace.js';
@@ -20,13 +21,19 @@ function rulesOf(path: readonly PamMove[]): Rule[] {
   return path.flatMap(({ rule }) => (isFrame(rule.from.stack) ? [] : rule.origins));
 }
 
-function corresponds({ config, rules }: Derivation, path: readonly PamMove[], stack: Term): boolean {
+/** With `usesContexts`, the machine has frames where the SOS splits a term, so only the innermost rules are compared. */
+function corresponds(
+  { config, rules }: Derivation,
+  path: readonly PamMove[],
+  stack: Term,
+  usesContexts: boolean,
+): boolean {
   const { state } = path[path.length - 1];
   return (
     sameConfig(config, state) &&
     sameWorld(config.world, state.world) &&
     sameStack(state.stack, stack) &&
-    sameItems(rules, rulesOf(path))
+    (usesContexts ? rules.at(-1)?.name === rulesOf(path).at(-1)?.name : sameItems(rules, rulesOf(path)))
   );
 }
 
@@ -35,20 +42,22 @@ export const sosPam: Property = {
   open: true,
   check: (trial, { machines: { sos, pam } }) => {
     const random = trial.random();
-    const stacks = [EMPTY, trial.stack(pam.rules, random)];
-    const hasWholeRules = trial.language.rules.some(({ whole }) => whole);
+    const { language, source } = trial;
+    // A rule that takes a context apart sees all of the stack, and is for terms that are whole programs.
+    const usesContexts = redexRules(language) !== language.rules || language.rules.some(({ whole }) => whole);
+    if (usesContexts && source.terms[0].sort !== language.program) return 'discarded';
+    const stacks = usesContexts ? [EMPTY] : [EMPTY, trial.stack(pam.rules, random)];
     const verdict = forAll(trial.configs, (reached) =>
       forAll(stacks, (stack): Verdict => {
-        const { from, depth } = reached;
-        // On a stack the term is a part of a program, to which the rules for whole programs do not apply.
-        const derivations =
-          hasWholeRules && stack !== EMPTY
-            ? reached.derivations.filter(({ rules }) => !rules[0].whole)
-            : reached.derivations;
+        const { from, derivations, depth } = reached;
         const start = { ...from, stack };
         const paths = stepOn('PAM', start, (state) => pam.paths(state), trial);
-        const missing = derivations.find((derivation) => !paths.some((path) => corresponds(derivation, path, stack)));
-        const extra = paths.find((path) => !derivations.some((derivation) => corresponds(derivation, path, stack)));
+        const missing = derivations.find(
+          (derivation) => !paths.some((path) => corresponds(derivation, path, stack, usesContexts)),
+        );
+        const extra = paths.find(
+          (path) => !derivations.some((derivation) => corresponds(derivation, path, stack, usesContexts)),
+        );
         if (!missing && !extra) return derivations.length > 0 ? 'held' : 'discarded';
         const explanation = rows(
           missing ? 'the SOS takes a step that the PAM does not' : 'the PAM takes a step that the SOS does not',

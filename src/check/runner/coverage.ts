@@ -40,7 +40,8 @@ export function coverageOf(
   if (rules.length + inferences.length + clauses.length === 0) return undefined;
   // A rule whose left side is a variable stands for several.
   const fired = new Map<string, number>();
-  for (const rule of rules) addTo(fired, rule.name, usage.rules.get(rule) ?? 0);
+  for (const { name } of rules) fired.set(name, 0);
+  for (const [{ name }, times] of usage.rules) if (fired.has(name)) addTo(fired, name, times);
   for (const rule of inferences) fired.set(rule.name, usage.clauses.get(rule) ?? 0);
   return {
     rules: Object.fromEntries(fired),

@@ -50,7 +50,7 @@ export function addRun(program: Command, context: Context): void {
           show && ((step, number) => note(show(step, number))),
         );
         const { status, term, steps, stuck } = result;
-        if (flags.json) context.out(json(result));
+        if (flags.json) context.out(json({ ...result, state: result.state }));
         else if (status === 'value') note(term);
         else note(`${status}: ${status === 'signal' ? term : briefTerm(last, FINAL_TERM_LENGTH)}`);
         if (stuck && !flags.json) note((await import('../../report/diagnostic.js')).formatStuck(stuck, source));

@@ -154,7 +154,15 @@ export class Emitter {
     }
     const [result, index] = [module.temporary(), module.temporary()];
     const code = this.relations(condition, args);
-    if (code === undefined) {
+    if (code === undefined && callee.kind === 'guard' && callee.terms) {
+      // What one solution has read and printed is nothing to the next.
+      this.lines.push(
+        `const ${index} = world;`,
+        `for (const ${result} of ${module.constant(callee.terms)}([${args.join(', ')}])) {`,
+        `let world = ${index};`,
+        `if (${result} === undefined) continue;`,
+      );
+    } else if (code === undefined) {
       this.lines.push(
         `for (const ${index} of ${module.constant(callee)}.results([${args.join(', ')}], world, at)) {`,
         `let world = ${index}.world;`,

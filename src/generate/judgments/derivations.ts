@@ -97,7 +97,8 @@ class RandomSearch extends Search {
     if (callee === UPDATE || callee === ENTRY || builtIn === 'get' || (builtIn === 'has' && values[2] === true))
       return this.keyed(goal, callee === UPDATE);
     if (callee.kind === 'guard' && callee.context && first instanceof Unknown) return this.guessing([first], goal);
-    if (builtIn === 'equal' && values[2] === true) return this.unifier.unify(first, second);
+    if ((builtIn === 'equal' || builtIn === 'alphaEqual') && values[2] === true)
+      return this.unifier.unify(first, second);
     if (builtIn === 'add' || builtIn === 'sub') return this.inverted(builtIn, values);
     const says = (value: Value): boolean => hasRoot(value) || !!mapIn(value) || value === true;
     return callee.kind === 'defined' && values.some(says) && !this.narrowed.has(goal)

@@ -5,7 +5,7 @@ import type { World } from '../../core/world.js';
 import { groupBy } from '../../term/collections.js';
 import { checkMemory } from '../../term/limits.js';
 import { type Constructor, type Sort, NON_VALUE } from '../../term/sort.js';
-import type { Node, Term } from '../../term/term.js';
+import { matchTypeOf, type Node, type Term } from '../../term/term.js';
 import type { MachineRule, RuleTable } from '../rule.js';
 import { type FrameConstructor, type Live, type State, EMPTY, isFrame } from '../state.js';
 import { type Calls, Emitter, Module } from '../../core/compile/emitter.js';
@@ -99,9 +99,9 @@ export class Loop {
       counts,
     };
     for (let goesOn = true; goesOn;) {
-      const { ctor } = registers.term;
+      const { term, stack } = registers;
       const chunk =
-        this.chunkAt[ctor.matchType === NON_VALUE ? ctor.index : this.firstFrame + registers.stack.ctor.index];
+        this.chunkAt[matchTypeOf(term) === NON_VALUE ? term.ctor.index : this.firstFrame + stack.ctor.index];
       goesOn = (this.chunks[chunk] ??= this.compile(chunk))(registers);
     }
     const { term, store, stack, world } = registers;
@@ -141,6 +141,7 @@ export class Loop {
             .map((rule) => this.emit(rule, module))
             .join('\n')}\nbreak steps;`,
       );
+    const matchType = this.keys.some((ctor) => ctor?.when) ? `${module.constant(matchTypeOf)}(term)` : 'ctor.matchType';
     return module.link(`return (registers) => {
       const { store, owner, counts } = registers;
       let { term, stack, world: committed, fuel } = registers;
@@ -148,7 +149,7 @@ export class Loop {
       steps: while (fuel > 0) {
         ${module.constant(checkMemory)}('the run');
         const { ctor } = term;
-        switch (ctor.matchType === ${NON_VALUE} ? ctor.index : ${this.firstFrame} + stack.ctor.index) {
+        switch (${matchType} === ${NON_VALUE} ? ctor.index : ${this.firstFrame} + stack.ctor.index) {
           ${cases.join('\n')}
           default:
             goesOn = true;

@@ -2,15 +2,17 @@
 import { MATCH } from '../../core/guards.js';
 import type { Condition, Rule } from '../../core/language.js';
 import { hasEffects, isStep } from '../../core/premises.js';
+import { condition } from '../../lower/relations.js';
 import { allEqual } from '../../term/compare.js';
 import { type Bindings, match } from '../../term/match.js';
 import type { Place } from '../../term/position.js';
 import { type Sort, NON_VALUE, runMatchType } from '../../term/sort.js';
-import { type Term, type Variable, isNode, isVariable, variable } from '../../term/term.js';
+import { isNode, isVariable, list, matchTypeOfAll, node, type Term, type Variable, variable } from '../../term/term.js';
 import { replace, variablesOf } from '../../term/walk.js';
 import { RuleTable, matchState, substituted, withoutAliases } from '../rule.js';
 import { type PamRule, isReset } from './split.js';
-import { type State, inCall, mapState, sameState } from '../state.js';
+import { type Frame, inCall, mapState, sameState, type State } from '../state.js';
+import { isCons, isNil, pairOf, SEEK, UNWIND } from './lists.js';
 
 /** Why a semantics has no abstract machine. */
 export interface Refusal {
@@ -39,7 +41,9 @@ function acceptsAll({ from, conditions, origins: [rule] }: PamRule, storeSorts: 
     step !== undefined &&
     irrefutable(from.term, step.sort, bound) &&
     from.store.every((pattern, i) => irrefutable(pattern, storeSorts[i], bound)) &&
-    conditions.every(({ callee, result, sort }) => callee === MATCH && irrefutable(result, sort, bound))
+    conditions.every(
+      ({ callee, result, sort }) => (callee === MATCH || callee === UNWIND) && irrefutable(result, sort, bound),
+    )
   );
 }
 
@@ -71,15 +75,23 @@ function reaches(state: State, goal: State, downs: RuleTable<PamRule>, facts: re
 function invertible(upRule: PamRule, downs: RuleTable<PamRule>): boolean {
   const result = upRule.from.term;
   const known: Bindings = new Map(isVariable(result) ? [[result, variable(result.name, result.sort, NON_VALUE)]] : []);
-  const { from, to, origins } = substituted(upRule, known);
-  const { premises } = origins[0];
-  return reaches(to, from, downs, premises.slice(0, premises.findIndex(isStep)) as Condition[]);
+  const { from, to, conditions } = substituted(upRule, known);
+  // A search in a list that has been put together again stops where it was taken apart.
+  const seeks = conditions.flatMap(({ callee, args, result, sort }): Condition[] => {
+    const [nil, [reversed, back]] = [callee === UNWIND && list(sort, []), args];
+    if (!nil) return [];
+    if (isNil(back)) return [condition(UNWIND, [result, nil], [sort, sort], reversed, sort)];
+    const stops = isCons(back) && matchTypeOfAll(back.args[0]) === NON_VALUE;
+    return stops ? [condition(SEEK, [nil, result], [sort, sort], node(pairOf(sort), args), pairOf(sort).sort)] : [];
+  });
+  return reaches(to, from, downs, [...((from.stack as Frame).ctor.facts as Condition[]), ...seeks]);
 }
 
 const REASONS = {
   nondeterministic: 'the language is `nondeterministic`, and an abstract machine would lose interleavings',
   'no machine': 'the language declares `no machine`',
-  context: 'it steps by a whole context or towards a `when` value, which only the `sos` and `pam` machines do',
+  context:
+    'it is for a whole program, and a machine can follow such a rule only if it takes no step itself, its frames are non-values, and its hole holds a non-value or a signal',
   'up-down':
     'it goes on after its step premise with another step or a call, so the machine could not stay at one place in the term',
   partial:

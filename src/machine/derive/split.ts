@@ -1,13 +1,15 @@
 // From straightened rules to the phased abstract machine (§3.6).
-import type { Call, Condition, Config, Language, Premise, Rule, Step } from '../../core/language.js';
+import type { Call, Condition, Config, Language, Premise, Step } from '../../core/language.js';
 import { isCall, isStep, partsOf, termsOf } from '../../core/premises.js';
 import { Numbering } from '../../term/intern.js';
-import { NON_VALUE, VALUE, builtInConstructor } from '../../term/sort.js';
+import { NON_VALUE, builtInConstructor } from '../../term/sort.js';
 import { type Term, node, variable } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
 import { fresh } from '../../lower/straighten.js';
 import { assertBound, type MachineRule, substituted } from '../rule.js';
-import { type FrameConstructor, type State, EMPTY, STACK } from '../state.js';
+import { EMPTY, type FrameConstructor, K, STACK, type State } from '../state.js';
+import { withZippers } from './lists.js';
+import { type RedexRule, redexRules } from './refocus.js';
 
 /** `down` is about to take one step, and `up` is returning a step's result. */
 export type Phase = 'down' | 'up';
@@ -21,19 +23,23 @@ export interface PamRule extends MachineRule {
   readonly toPhase: Phase;
 }
 
-const K = variable('k', STACK, VALUE);
-
 const down = (config: Config, stack: Term): PamState => ({ ...config, stack, phase: 'down' });
 const up = (config: Config, stack: Term): PamState => ({ ...config, stack, phase: 'up' });
 
+/** A rule, with its premises as the machine takes them. */
+interface Source {
+  readonly rule: RedexRule;
+  readonly premises: readonly Premise[];
+}
+
 /** The frame that waits for `premise` of `rule`. It holds only the variables that the rest still uses. */
-function frame(rule: Rule, premise: Step | Call, awaits: Config, frames: Numbering<Premise>): Term {
-  const index = rule.premises.indexOf(premise);
-  const rest = rule.premises.slice(index + 1);
-  const used = variablesOf([...partsOf(awaits), ...rest.flatMap(termsOf), ...partsOf(rule.to)]);
+function frame({ rule, premises }: Source, premise: Step | Call, awaits: Config, frames: Numbering<Premise>): Term {
+  const index = premises.indexOf(premise);
+  const [facts, rest] = [premises.slice(0, index), premises.slice(index + 1)];
+  const used = variablesOf([...partsOf(awaits), ...rest.flatMap(termsOf), ...partsOf(rule.to), rule.stack ?? EMPTY]);
   // A call's result and the state pass through the focus, so its frame need not hold them.
   const inFocus = isCall(premise) ? variablesOf(partsOf(awaits)) : [];
-  const captured = variablesOf([...partsOf(rule.from), ...rule.premises.slice(0, index).flatMap(termsOf)]).filter(
+  const captured = variablesOf([...partsOf(rule.from), ...facts.flatMap(termsOf)]).filter(
     (bound) => used.includes(bound) && !inFocus.includes(bound),
   );
   const fields = [K, ...captured].map(({ name, sort }) => ({ name, sort }));
@@ -46,12 +52,14 @@ function frame(rule: Rule, premise: Step | Call, awaits: Config, frames: Numberi
     captured,
     awaits,
     rest,
+    facts,
   };
   return node(ctor, [K, ...captured]);
 }
 
 /** The PAM rules that carry out `body`, the end of `rule`, starting from `from`. Guards ride on the next rule. */
-function split(rule: Rule, from: PamState, body: readonly Premise[], frames: Numbering<Premise>): PamRule[] {
+function split(source: Source, from: PamState, body: readonly Premise[], frames: Numbering<Premise>): PamRule[] {
+  const { rule, premises } = source;
   const next = body.find((premise) => isStep(premise) || isCall(premise));
   const guards = body.slice(0, next && body.indexOf(next)) as Condition[];
   const rest = body.slice(guards.length + 1);
@@ -67,19 +75,19 @@ function split(rule: Rule, from: PamState, body: readonly Premise[], frames: Num
   const numbered = (part: string, alike: readonly Premise[]): string =>
     alike.length > 1 ? `${part}${alike.findIndex((premise) => premise === next) + 1}` : part;
 
-  if (!next) return [piece(from.stack === K ? '' : from.phase === 'up' ? '.up' : '.end', up(rule.to, K))];
+  if (!next) return [piece(from.stack === K ? '' : from.phase === 'up' ? '.up' : '.end', up(rule.to, rule.stack ?? K))];
   if (next.kind === 'step') {
-    const inner = frame(rule, next, next.to, frames);
+    const inner = frame(source, next, next.to, frames);
     return [
-      piece(numbered('.down', rule.premises.filter(isStep)), down(next.from, inner)),
-      ...split(rule, up(next.to, inner), rest, frames),
+      piece(numbered('.down', premises.filter(isStep)), down(next.from, inner)),
+      ...split(source, up(next.to, inner), rest, frames),
     ];
   }
   const result = { term: next.result, store: from.store };
-  const called = down(result, frame(rule, next, result, frames));
+  const called = down(result, frame(source, next, result, frames));
   return [
-    piece(numbered('.call', rule.premises.filter(isCall)), called, [...guards, next]),
-    ...split(rule, called, rest, frames),
+    piece(numbered('.call', premises.filter(isCall)), called, [...guards, next]),
+    ...split(source, called, rest, frames),
   ];
 }
 
@@ -95,8 +103,9 @@ export function isReset(rule: MachineRule): boolean {
 
 export function derivePam(language: Language): PamRule[] {
   const frames = new Numbering<Premise>();
-  const rules = language.rules.flatMap((rule) => {
-    const [first, ...others] = split(rule, down(rule.from, K), rule.premises, frames);
+  const rules = redexRules(language).flatMap((rule) => {
+    const premises = [...(rule.onStack ?? []), ...withZippers(rule)];
+    const [first, ...others] = split({ rule, premises }, down(rule.from, K), premises, frames);
     return [rule.whole ? substituted(first, new Map([[K, EMPTY]])) : first, ...others];
   });
   return [...rules, resetRule(language)].map(assertBound);

@@ -14,6 +14,7 @@ import { variablesOf } from '../../term/walk.js';
 import { briefTerm } from '../../term/brief.js';
 import type { Sos } from '../../core/sos.js';
 import type { Live } from '../state.js';
+import { IN_CONTEXT } from './contexts.js';
 import { findStuck, tryRule } from './stuck.js';
 
 /** Where a run is stuck, and why. The reasons are for people: their wording may change, and long terms in them are cut. */
@@ -161,6 +162,7 @@ function failure(premise: Premise, scope: Scope, stepped?: Config): string {
   const [terms, texts] = [args.map((arg) => build(arg, bindings)), args.map((arg) => written(arg, scope))];
   const [first] = callee.results(terms, scope.world, undefined);
   const found = first && mismatch([result], [first.term], bindings);
+  if (callee === IN_CONTEXT) return 'the context around it is not one that the rule takes, or a premise does not hold';
   if (callee === ENTRY) {
     const known = scope.components.get(args[0]) ?? texts[0];
     const [name, key] = [known === '_' ? 'the map' : `\`${known}\``, quote(terms[1])];
@@ -211,7 +213,7 @@ function summary(term: Term, hasRules: boolean): string {
 /** Explains a configuration that is not a result and cannot step. */
 export function explainStuck(language: Language, sos: Sos, whole: Live<Config>): Stuck {
   const { config, at } = findStuck(sos, whole);
-  const rules = sos.rulesFor(config.term).filter((rule) => rule.written);
+  const rules = sos.rulesFor(config.term).filter(({ written, frame }) => written || frame);
   return {
     term: printTerm(config.term),
     span: at ? { line: at.line, column: at.column, endLine: at.endLine, endColumn: at.endColumn } : null,

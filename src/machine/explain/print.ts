@@ -1,12 +1,13 @@
 // Rules and states, for people to read.
 import type { Config, Language, Premise, Rule } from '../../core/language.js';
-import { mapConfig, mapPremise, partsOf, termsOf } from '../../core/premises.js';
+import { isGuard, mapConfig, mapPremise, partsOf, termsOf } from '../../core/premises.js';
 import { allEqual } from '../../term/compare.js';
 import { printTerm } from '../../term/print.js';
 import { NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
-import { type Term, type Variable, isVariable } from '../../term/term.js';
+import { isVariable, list, type Term, type Variable } from '../../term/term.js';
 import { replace, variablesOf } from '../../term/walk.js';
 import { briefTerm } from '../../term/brief.js';
+import { UNWIND, unwound } from '../derive/lists.js';
 import { type MachineRule, machineRuleTerms } from '../rule.js';
 import type { PamRule, Phase } from '../derive/split.js';
 import { type Frame, type State, STACK, framesOf, isFrame } from '../state.js';
@@ -89,11 +90,18 @@ export class Printer {
   private frame({ ctor, args }: Frame): string {
     const own = new Map<Variable, Term>(ctor.captured.map((variable, i) => [variable, args[i + 1]]));
     const { awaits, rest, rule } = ctor;
-    const plugs =
-      rest.length === 0 && isVariable(awaits.term) && allEqual(awaits.store, rule.to.store) && ctor.after === 'step';
-    if (plugs) own.set(awaits.term, HOLE);
     const fill = (term: Term): Term => replace(term, (part) => (isVariable(part) ? own.get(part) : undefined));
-    if (plugs) return `[${this.term(fill(rule.to.term))}]`;
+    const plugs = isVariable(awaits.term) && allEqual(awaits.store, rule.to.store) && ctor.after === 'step';
+    if (plugs && rest.every((premise) => isGuard(premise, UNWIND))) {
+      own.set(awaits.term, HOLE);
+      for (const { args, result } of rest) {
+        const [reversed, back] = args.map(fill);
+        const unknown = (): Term =>
+          list((result as Variable).sort, [{ ...HOLE, name: `..reverse(${this.term(reversed)})` }], back);
+        own.set(result as Variable, unwound(reversed, back) ?? unknown());
+      }
+      return `[${this.term(fill(rule.to.term))}]`;
+    }
     // In brief, a component that the frame only passes on is left out.
     const used = new Set(this.brief ? variablesOf([rule.to.term, ...rest.flatMap(termsOf)]) : []);
     const passed = (part: Term): boolean =>
@@ -108,7 +116,7 @@ export class Printer {
   }
 
   private name(variable: Variable): string {
-    if (variable === HOLE) return variable.name;
+    if (variable.sort === STACK && /^(□|\.\.)/.test(variable.name)) return variable.name;
     let name = this.names.get(variable);
     if (name === undefined) {
       const [taken, stem] = [new Set(this.names.values()), variable.name === '_' ? 'x' : variable.name];

@@ -9,6 +9,7 @@ import { digest } from '../../term/hash.js';
 import { asCase, howToRaise } from '../../term/limits.js';
 import { type Status, statusOf } from './run.js';
 import type { Derivation, Sos } from '../../core/sos.js';
+import type { States } from '../explore/states.js';
 import type { Live } from '../state.js';
 
 /** A run is cut off once its configuration is this much larger than it began. */
@@ -85,6 +86,8 @@ export class Exploration {
     start: Live<Config>,
     private readonly maxSteps: number,
     private readonly keepsOutput = false,
+    /** Where to keep the configurations, if they need no positions. */
+    private readonly states?: States,
   ) {
     this.heaviest = digest(partsOf(start)).weight + MAX_GROWTH;
     this.reach({ config: start, rules: [] }, undefined);
@@ -140,15 +143,17 @@ export class Exploration {
     const { offset, output } = config.world;
     const { hash, weight } = digest(partsOf(config), this.heaviest);
     if (weight > this.heaviest) return void (this.limit ??= TOO_LARGE);
+    const added = (from: Live<Config>): Reached =>
+      this.found[this.found.push(unexplored(from, before, rules, Math.max(1, weight / WORK_PER_STEP))) - 1];
+    if (this.states) {
+      const number = this.states.numberOf(config, Infinity, this.keepsOutput);
+      return this.found.at(number) ?? added({ ...this.states.configAt(number), world: config.world });
+    }
     const alike = obtain(this.byHash, (hash + offset + (this.keepsOutput ? output.length : 0)) | 0, () => []);
     const known = alike.find(
       ({ from }) =>
         from.world.offset === offset && (!this.keepsOutput || from.world.output === output) && sameConfig(from, config),
     );
-    if (known) return known;
-    const reached = unexplored(config, before, rules, Math.max(1, weight / WORK_PER_STEP));
-    alike.push(reached);
-    this.found.push(reached);
-    return reached;
+    return known ?? alike[alike.push(added(config)) - 1];
   }
 }

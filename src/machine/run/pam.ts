@@ -35,7 +35,9 @@ export class Pam {
     for (let tried = 0; agenda.length > 0 && found.length < most;) {
       const { trail, depth } = agenda.pop() as (typeof agenda)[number];
       const phase = trail?.last.rule.toPhase ?? 'down';
-      if (phase === 'up' && depth <= 0) found.push(itemsOf(trail));
+      // A rule may drop frames that it does not mention.
+      if (phase === 'up' && (depth <= 0 || !isFrame((trail as NonNullable<typeof trail>).last.state.stack)))
+        found.push(itemsOf(trail));
       else {
         for (const move of this.moves(trail?.last.state ?? start, phase).reverse()) {
           if (isReset(move.rule)) continue;

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { derive, parseLanguage } from '../index.js';
-import { latexMath, latexText } from './latex-text.js';
+import { derive, parseLanguage } from '../../index.js';
+import { latexMath, latexText } from './text.js';
 
 const odd = await parseLanguage(String.raw`language odd_one
 syntax E ::= Say_it(String) | Wrap(E, Name) | Été | value Done

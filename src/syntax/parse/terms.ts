@@ -47,10 +47,20 @@ function parseAtom(tokens: Tokens, depth: number): TermSyntax {
   return { kind: kind === 'word' ? 'call' : 'constructor', name: first, args: args ?? [], place: tokens.since(first) };
 }
 
+/** In `p(x)  [a, b] = f(y)` the bracket begins the next premise: after a space, only `[k := a]` goes on with a term. */
+function atNextPremise(tokens: Tokens): boolean {
+  if (!tokens.at('[') || tokens.peek().column === tokens.peek(-1).endColumn) return false;
+  for (let ahead = 1, depth = 1; depth > 0 && tokens.peek(ahead).kind !== 'end'; ahead++) {
+    if (depth === 1 && tokens.at(':=', ahead)) return false;
+    depth += Number(tokens.at('[', ahead)) - Number(tokens.at(']', ahead));
+  }
+  return true;
+}
+
 export function parseTerm(tokens: Tokens, depth = 0): TermSyntax {
   checkNesting(tokens, depth);
   let term = parseAtom(tokens, depth + 1);
-  while (tokens.continues('[')) {
+  while (!atNextPremise(tokens) && tokens.continues('[')) {
     const key = parseTerm(tokens, ++depth);
     if (term.kind === 'constructor' && term.args.length === 0 && tokens.accept(']')) {
       term = { kind: 'plug', context: term, inner: key, place: tokens.since(term.place) };

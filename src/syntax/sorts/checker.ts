@@ -19,7 +19,7 @@ import type {
   TermSyntax,
   Word,
 } from '../syntax.js';
-import { flattened, namesIn, occurrencesIn, within } from '../walk.js';
+import { flattened, namesIn, occurrencesIn, type VariableSyntax, within } from '../walk.js';
 import { findConstructor, refuseRepeatedKeys, sortHint, wrongArity, wrongSort } from './mistakes.js';
 
 /** A `key` stands in a map pattern: it is built, but in the midst of matching. An `argument` of a judgment is unified. */
@@ -130,7 +130,14 @@ export class SortChecker {
       case 'equation':
       case 'differ':
         this.term(premise.right, sort, 'term');
-        return this.term(premise.left, sort, premise.kind === 'equation' ? 'pattern' : 'term');
+        // A judgment's rule has no order, so a call may stand on the left too.
+        return this.term(
+          premise.left,
+          sort,
+          premise.kind === 'differ' || (this.within === 'judgment' && premise.left.kind === 'call')
+            ? 'term'
+            : 'pattern',
+        );
       case 'judgment':
         return this.judgment(premise);
       case 'not':
@@ -276,14 +283,15 @@ export class SortChecker {
     use: Use,
   ): void {
     const name = termText(variable);
-    if (variable.kind !== 'variable') {
+    if (!this.signature.contextNamed(name)) {
       const hint =
         didYouMean(name, this.signature.contexts.keys()) || `; declare it with \`context ${name} ::= hole | …\``;
       throw new InputError(`unknown context \`${name}\`${hint}`, variable.place);
     }
     const { sort, frames } = this.signature.contextNamed(name) as Context;
-    const [inside, outside] = this.plugged.get(variable.name) ?? [hole(), hole()];
-    this.plugged.set(variable.name, [inside, outside]);
+    const { name: key } = variable as VariableSyntax;
+    const [inside, outside] = this.plugged.get(key) ?? [hole(), hole()];
+    this.plugged.set(key, [inside, outside]);
     has(`\`${name}[…]\``, outside);
     this.term(variable, sort, use);
     this.term(inner, inside, use);

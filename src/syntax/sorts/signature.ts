@@ -134,7 +134,7 @@ export class Signature {
         );
       const sort = makeSort('context', name.text);
       this.sorts.set(name.text, sort);
-      this.contexts.set(name.text, { sort, frames: [] });
+      this.contexts.set(name.text, { sort, place: name, frames: [] });
     }
     for (const { name, constructors } of sorts)
       for (const ctor of constructors) this.declare(ctor, this.declaredSort(name), VALUE);
@@ -192,6 +192,11 @@ export class Signature {
   contextNamed(name: string): Context | undefined {
     if (this.constructors.has(name)) return undefined;
     return this.contexts.get(name) ?? [...this.contexts].find(([stem]) => isVariantOf(stem, name))?.[1];
+  }
+
+  /** Papers write `Γ` and `Σ'` for variables, as well as `E`. */
+  isCapitalVariable(name: string): boolean {
+    return !!this.contextNamed(name) || (!this.constructors.has(name) && /^[ΓΔΘΛΞΠΣΦΨΩ][0-9]*(_.*)?'*$/.test(name));
   }
 
   /** Whether a variable is for lists of values, going by its name. */

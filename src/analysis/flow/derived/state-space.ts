@@ -1,11 +1,11 @@
 // The dependence graph of a language's state space ("Abstract Interpreters for Free", §4).
 import type { Condition, Language } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
-import { callsOf, isCall, isStep, premisesOf } from '../../../core/premises.js';
+import { callsOf, isCall, isStep } from '../../../core/premises.js';
 import { conditionText } from '../../../logic/print.js';
+import { redexRules } from '../../../machine/derive/refocus.js';
 import { GUARDS } from './interpreter.js';
-import { describeRefusal } from '../../../machine/derive/invert.js';
-import type { Machines } from '../../../machine/machines.js';
+import { graphObstacle, type Machines } from '../../../machine/machines.js';
 import type { MachineRule } from '../../../machine/rule.js';
 import { isFrame } from '../../../machine/state.js';
 import { printTerm } from '../../../term/print.js';
@@ -46,8 +46,9 @@ export function vertexName(vertex: Vertex): string {
 }
 
 /** Why the method does not apply to a language, if it does not. */
-export function obstacleIn({ language, refusals }: Machines): string | undefined {
-  if (refusals.length > 0) return describeRefusal(refusals[0]);
+export function obstacleIn(machines: Machines): string | undefined {
+  const [{ language }, obstacle] = [machines, graphObstacle(machines)];
+  if (obstacle) return obstacle.text;
   const builtIns = callsOf(language).flatMap(({ callee }) =>
     callee.kind === 'native' && !('place' in callee) ? callee.name : [],
   );
@@ -59,12 +60,23 @@ export function obstacleIn({ language, refusals }: Machines): string | undefined
   );
   if (native)
     return `the native function \`${native.callee.name}\` gives a ${native.sort.name}, and nothing says which`;
-  const other = premisesOf(language).find(
-    (premise) => !isStep(premise) && !isCall(premise) && !GUARDS.some((guard) => guard === premise.callee),
-  );
-  if (other) {
-    const { args, result } = other as Condition;
-    return `the premise \`${conditionText(other as Condition, [...args, result], printTerm)}\` has no flow analysis`;
+  const conditional = [...language.constructors.values()].find(({ when }) => when);
+  if (conditional)
+    return `\`${conditional.name}\` is a value only \`when\` its fields are, which a flow analysis cannot follow`;
+  const owners = [
+    ...redexRules(language).map(
+      ({ name, onStack = [], premises }) => [`rule \`${name}\``, [...onStack, ...premises]] as const,
+    ),
+    ...language.functions.map(
+      ({ name, clauses }) => [`function \`${name}\``, clauses.flatMap(({ conditions }) => conditions)] as const,
+    ),
+  ];
+  for (const [owner, premises] of owners) {
+    const other = premises.find(
+      (premise) => !isStep(premise) && !isCall(premise) && !GUARDS.some((guard) => guard === premise.callee),
+    ) as Condition | undefined;
+    if (other)
+      return `in ${owner}, \`${conditionText(other, [...other.args, other.result], printTerm)}\` has no flow analysis`;
   }
   const map = language.sorts.find(
     ({ kind, parameters: [key] }) => kind === 'Map' && !isLeaf(key) && !isEnumeration(key),

@@ -17,6 +17,7 @@ import {
 import type { Sos } from '../../../core/sos.js';
 import { filledIn } from '../../../generate/judgments/unknowns.js';
 import { answersOf } from '../../../logic/guards.js';
+import { States } from '../../../machine/explore/states.js';
 import type { Live } from '../../../machine/state.js';
 import { LimitError } from '../../../term/errors.js';
 import { asCase } from '../../../term/limits.js';
@@ -88,7 +89,7 @@ export class Solver {
   }
 
   exploration(from: Live<Config>): Exploration {
-    return new Exploration(this.sos, from, this.maxSteps);
+    return new Exploration(this.sos, from, this.maxSteps, false, new States(from.world));
   }
 
   private reachLimit(limit: string): void {

@@ -77,7 +77,7 @@ export function conclusionOf(
     if (isResult(config.term)) return [];
     const steps = solver.successors(config).map(({ from }) => trial.show(from));
     if (steps.length > 0) return [`${trial.show(config)} steps to ${alternatives(steps)}`];
-    const stuck = explainStuck(language, machines.sos, config);
+    const stuck = explainStuck(language, machines.bySubterms, config);
     return [stuck.reason, ...ruleLines(stuck)];
   });
   const cameTo = (expected: string, actual: string): Conclusion => ({ expected, actual, details });

@@ -8,7 +8,7 @@ import { type Bindings, build, matchAll } from '../../../term/match.js';
 import { printTerm } from '../../../term/print.js';
 import { type Refusal, type Solution, Solver } from './claims.js';
 import { conclusionOf } from './conclusion.js';
-import { runTo } from '../../counterexample-trace.js';
+import { runTo, scheduleTo } from '../../counterexample-trace.js';
 import { type Property, forAll, rows } from '../../property.js';
 
 /** A property with no variables has only one case, which may take as long as this many others. */
@@ -75,6 +75,7 @@ export function statedProperty(stated: StatedProperty): Property {
           ...(derivations.length > 0 ? ['the premises are derived so', ...derivationLines(derivations, 1)] : []),
           rows('the conclusion', ['expected', expected], ['came to', actual]),
           ...details,
+          ...solution.runs.flatMap((last) => scheduleTo(trial, last)),
         ].join('\n');
         const steps = solution.runs.flatMap((last) => pathTo(last).slice(1));
         const [run, ...others] = solution.runs;
