@@ -1,5 +1,6 @@
 // `npm run bench [SECTION…]` prints the tables of docs/performance.md. A wrong result throws, and a missed target sets the status.
 import { jobs, startup } from './commands.js';
+import { explore, frames } from './contexts.js';
 import { derived, ladder } from './flow.js';
 import { graphs } from './graphs.js';
 import { judgments } from './judgments.js';
@@ -12,6 +13,8 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   memory,
   heavy,
   judgments,
+  frames,
+  explore,
   graphs,
   startup,
   jobs,

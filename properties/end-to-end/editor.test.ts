@@ -6,6 +6,7 @@ import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
 import { expect, test } from 'vitest';
 import { KEYWORDS, tokenize } from '../../src/syntax/lexer.js';
+import { skim } from '../../src/syntax/parse/files.js';
 import { readSource } from '../../src/syntax/source.js';
 import { ROOT } from '../support/corpora.js';
 
@@ -34,6 +35,7 @@ function highlight(text) {
   });
 }
 
+const SYMBOL = /^(keyword\.operator|punctuation|variable\.language)/;
 const SCOPES = {
   keyword: /^keyword\.control$/,
   label: /^entity\.name\.section$/,
@@ -41,7 +43,9 @@ const SCOPES = {
   capital: /^entity\.name\.type$/,
   integer: /^constant\.numeric$/,
   string: /^string\./,
-  symbol: /^(keyword\.operator|punctuation|variable\.language)/,
+  symbol: SYMBOL,
+  // The symbols that judgments declare are no tokens until the declarations have been read.
+  invalid: SYMBOL,
 };
 
 test('the extension ties its grammar to .sos files', () => {
@@ -56,7 +60,7 @@ test('each token of the bundled languages has the scope of its kind', () => {
   const wrong = files.flatMap((file) => {
     const source = readSource(join(ROOT, 'corpora', file));
     const lines = highlight(source.text);
-    return tokenize(source, KEYWORDS)
+    return skim(source)
       .slice(0, -1)
       .flatMap(({ kind, text, line, column, endColumn }) => {
         const { scope, endIndex } = lines[line - 1].find((piece) => piece.endIndex >= column);

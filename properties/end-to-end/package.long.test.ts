@@ -118,7 +118,7 @@ describe.each([
 
   test('the starter passes, with no vitest installed', async () => {
     expect(existsSync(join(project, 'node_modules/vitest'))).toBe(false);
-    expect(await npx('stepcheck', 'check', '--runs', '30')).toMatch(/6 of 6 fired.*\nVerdict: +\d+ passed\n/);
+    expect(await npx('stepcheck', 'check', '--runs', '30')).toMatch(/15 of 15 fired.*\nVerdict: +\d+ passed\n/);
   });
 
   test('a bundled language passes', async () => {
@@ -152,7 +152,7 @@ describe.each([
         STEPCHECK_SEED: 'env',
       });
       expect(status).toBe(1);
-      expect(all).toMatch(/bad > determinism\n.*`if-zero` and `if-nonzero`/);
+      expect(all).toMatch(/bad > determinism\n.*`zero` and `nonzero`/);
       expect(all).toMatch(/Tests +1 failed .*\(3\)/);
       expect(JSON.parse(readFileSync(join(project, 'out/demo.json'), 'utf8')).seed).toBe('env');
       expect(existsSync(join(project, 'bad/counterexamples'))).toBe(false);

@@ -257,3 +257,13 @@ describe('extension', () => {
     expect(prove(child('rule t-num Num(_) has false'), 'Num(1) has true').answer).toBe('no');
   });
 });
+
+test('after a space, a bracket begins the next premise unless it is an update', () => {
+  const language = parseLanguage(`language brackets
+    syntax Exp ::= value Unit
+    judgment small(Int)
+    judgment first(List(Int), Map(Int, Int), Map(Int, Int))
+    rule small  small(1)
+    rule first  small(n)  [n, .._] = ns  ---  first(ns, m, m [n := n])`);
+  expect(answers(language, 'first([1, 2], {}, m)')).toEqual(['{1: 1}']);
+});

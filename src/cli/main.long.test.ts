@@ -188,7 +188,7 @@ describe('check', () => {
     );
     expect(await cli(['check', path, '--runs', '40', '--seed', 's', '--only', 'determinism'])).toMatchObject({
       status: 0,
-      err: 'warning: rules that never fired: dead (l.sos:5)\n  dead: its premise `1 = 2` never held\n',
+      err: 'warning: l.sos:5:6: the rule `dead` can never apply, since its premise `1 = 2` cannot hold\nwarning: rules that never fired: dead (l.sos:5)\n  dead: its premise `1 = 2` never held\n',
     });
   });
 
@@ -274,6 +274,7 @@ describe.each(MACHINES)('run on %s', (machine) => {
     expect(JSON.parse(out)).toEqual({
       status: 'limit',
       term: expect.stringContaining('While('),
+      state: { env: '{}' },
       output: '',
       steps: 50,
     });
@@ -283,7 +284,10 @@ describe.each(MACHINES)('run on %s', (machine) => {
 describe('run', () => {
   test('--json holds the output, and the default machine is the AM', async () => {
     const { out, err } = await cli(['run', 'imp', file('Write(Add(Num(1), Num(2)))'), '--json']);
-    expect([JSON.parse(out), err]).toEqual([{ status: 'value', term: 'Skip', output: '3', steps: 3 }, '']);
+    expect([JSON.parse(out), err]).toEqual([
+      { status: 'value', term: 'Skip', state: { env: '{}' }, output: '3', steps: 3 },
+      '',
+    ]);
   });
 
   test('--trace goes to standard error', async () => {

@@ -8,54 +8,70 @@ language ${name}
 # The terms. A run ends when it reaches one that is marked \`value\`.
 syntax Exp ::=
   | Add(left: Exp, right: Exp)
-  | IfZero(test: Exp, then: Exp, else: Exp)
+  | IsZero(Exp)
+  | If(test: Exp, then: Exp, else: Exp)
   | value Num(Int)
+  | value True
+  | value False
 
 # Variables named v, v1, v' and so on match values only.
 values v
 
-# No program may get stuck. Remove this line if some should, as ill-typed ones do.
-total
+# Where the next step may happen. The right operand of \`Add\` waits until the left one is a value.
+context E ::= hole | Add(E, _) | Add(v, E) | IsZero(E) | If(E, _, _)
+evaluate in E
 
-# Premises stand above the bar, and the conclusion below it.
-rule add-left
-  a --> a'
-  ---
-  Add(a, b) --> Add(a', b)
+# \`add\` is a built-in function.
+rule add       Add(Num(m), Num(n)) --> Num(add(m, n))
+rule if-true   If(True, a, b) --> a
+rule if-false  If(False, a, b) --> b
+rule zero      IsZero(Num(0)) --> True
 
-# The right operand waits until the left one is a value. Rules have no priority, so each must say when it applies.
-rule add-right
-  b --> b'
-  ---
-  Add(v, b) --> Add(v, b')
-
-# A rule with no premises needs no bar. \`add\` is a built-in function.
-rule add
-  Add(Num(m), Num(n)) --> Num(add(m, n))
-
-rule if-test
-  c --> c'
-  ---
-  IfZero(c, a, b) --> IfZero(c', a, b)
-
-rule if-zero
-  IfZero(Num(0), a, b) --> a
-
-# A premise may be a side condition.
-rule if-nonzero
+# Premises stand above the bar. Rules have no priority, so each must say when it applies.
+rule nonzero
   n != 0
   ---
-  IfZero(Num(n), a, b) --> b
+  IsZero(Num(n)) --> False
 
-# A claim of your own, tested on random \`m\` and \`n\`. \`-->*\` is any number of steps.
-property add-commutes
-  Add(Num(m), Num(n)) -->* v1
-  Add(Num(n), Num(m)) -->* v2
+syntax Type ::= Number | Boolean
+
+# A relation of your own, and how it is written.
+judgment hasType(Exp, Type) written "_ : _"
+
+rule t-num    Num(n) : Number
+rule t-true   True : Boolean
+rule t-false  False : Boolean
+
+rule t-add
+  a : Number    b : Number
   ---
-  v1 = v2
+  Add(a, b) : Number
+
+rule t-is-zero
+  e : Number
+  ---
+  IsZero(e) : Boolean
+
+rule t-if
+  c : Boolean    a : t    b : t
+  ---
+  If(c, a, b) : t
+
+# Claims of your own, tested on random derivations of their premises. \`-->*\` is any number of steps.
+property safety
+  e : t
+  e -->* e'
+  ---
+  not(stuck(e'))
+
+property preservation
+  e : t
+  e -->* v
+  ---
+  v : t
 `;
 
-export const STARTER_PROGRAM = 'IfZero(Add(Num(1), Num(-1)), Add(Num(40), Add(Num(1), Num(1))), Num(0))\n';
+export const STARTER_PROGRAM = 'If(IsZero(Add(Num(1), Num(-1))), Add(Num(40), Add(Num(1), Num(1))), Num(0))\n';
 
 export const STARTER_RESULT = 'Num(42)\n';
 
