@@ -66,8 +66,8 @@ export function judgments(): Row[] {
     expectEqual('a false goal', prove(subtyping, 'Arrow(Nat, Nat) <: Arrow(Top, Nat)').answer === 'yes', false);
   const toGiveUp = seconds(refute);
   return [
-    ...rows('bushy', bushy(9), bushy(12), 100),
-    ...rows('deep', deep(500), deep(4000), 20),
+    ...rows('bushy', bushy(9), bushy(12), 400),
+    ...rows('deep', deep(4000), deep(32_000), 5),
     {
       what: 'A false goal of declarative subtyping',
       figure: `${toGiveUp.toFixed(2)} s`,

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
 import { expect, test } from 'vitest';
-import { KEYWORDS, tokenize } from '../../src/syntax/lexer.js';
+import { KEYWORDS } from '../../src/syntax/lexer.js';
 import { skim } from '../../src/syntax/parse/files.js';
 import { readSource } from '../../src/syntax/source.js';
 import { ROOT } from '../support/corpora.js';

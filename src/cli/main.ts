@@ -1,21 +1,25 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import '../host/node.js';
-import { addAnalyze } from './commands/analyze.js';
-import { addCfg } from './commands/cfg.js';
-import { addCheck } from './commands/check.js';
-import { addDerive } from './commands/derive.js';
-import { addExplore } from './commands/explore.js';
 import { showFailure } from './failure.js';
-import { addFlow } from './commands/flow.js';
 import { protectReads } from './graph-output.js';
-import { addInit } from './commands/init.js';
 import { addLimits } from './limits.js';
-import { addMerge } from './commands/merge.js';
-import { addMutate } from './commands/mutate.js';
-import { addProve } from './commands/prove.js';
-import { addRun } from './commands/run.js';
 import { type Context, type Terminal, EXIT } from './terminal.js';
+
+/** Loading a command takes time, so a command line loads only its own. */
+const COMMANDS = new Map<string, () => Promise<(program: Command, context: Context) => void>>([
+  ['init', async () => (await import('./commands/init.js')).addInit],
+  ['check', async () => (await import('./commands/check.js')).addCheck],
+  ['run', async () => (await import('./commands/run.js')).addRun],
+  ['explore', async () => (await import('./commands/explore.js')).addExplore],
+  ['prove', async () => (await import('./commands/prove.js')).addProve],
+  ['derive', async () => (await import('./commands/derive.js')).addDerive],
+  ['cfg', async () => (await import('./commands/cfg.js')).addCfg],
+  ['analyze', async () => (await import('./commands/analyze.js')).addAnalyze],
+  ['flow', async () => (await import('./commands/flow.js')).addFlow],
+  ['merge', async () => (await import('./commands/merge.js')).addMerge],
+  ['mutate', async () => (await import('./commands/mutate.js')).addMutate],
+]);
 
 /** Carries out a command line, and gives its exit status. */
 export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
@@ -30,20 +34,8 @@ export async function main(args: readonly string[], terminal: Terminal): Promise
     .version(version)
     .exitOverride()
     .configureOutput({ writeOut: terminal.out, writeErr: terminal.err });
-  for (const add of [
-    addInit,
-    addCheck,
-    addRun,
-    addExplore,
-    addProve,
-    addDerive,
-    addCfg,
-    addAnalyze,
-    addFlow,
-    addMerge,
-    addMutate,
-  ])
-    add(program, context);
+  const own = COMMANDS.get(args[0]);
+  for (const load of own ? [own] : COMMANDS.values()) (await load())(program, context);
   addLimits(program);
   let stopProtecting: (() => void) | undefined;
   program.hook('preAction', (_, command) => {

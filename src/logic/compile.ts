@@ -6,7 +6,7 @@ import type { Condition, DefinedFunction } from '../core/language.js';
 import { isCall, reachedFrom } from '../core/premises.js';
 import type { World } from '../core/world.js';
 import { equal } from '../term/compare.js';
-import { checkMemory } from '../term/limits.js';
+import { checkMemory, limits } from '../term/limits.js';
 import { once } from '../term/once.js';
 import type { Position } from '../term/position.js';
 import type { Term } from '../term/term.js';
@@ -18,6 +18,9 @@ export type Found = Term | Term[] | undefined;
 
 /** It throws `GIVE_WAY` when it is `room` calls deep, or has spent what a search may. */
 type Compiled = (at: Position | undefined, world: World, room: number, ...inputs: Term[]) => Found;
+
+/** A call that is under way. It yields each call that it makes, and is given the result. */
+type Activation = Generator<Activation, Found, Found>;
 
 function withAnother(found: Term | Term[], solution: Term): Found {
   const all = Array.isArray(found) ? found : [found];
@@ -32,14 +35,14 @@ const callsFor = once((start: DefinedFunction): Calls => {
   ]);
 });
 
-function compile(moded: Moded): Compiled {
+function compile<Result>(moded: Moded, asGenerator: boolean): Result {
   const module = new Module();
   const parameters = moded.inputs(moded.mode).map((_, i) => `a${i}`);
   const relations = (condition: Condition, args: readonly string[]): string | undefined => {
     const callee = moded.callees.get(condition);
     if (!callee) return undefined;
-    const name = callee === moded ? 'self' : `${module.constant(compiled(callee))}.run`;
-    const call = `${name}(${['at', 'world', 'room - 1', ...args].join(', ')})`;
+    const name = callee === moded ? 'self' : `${module.constant(compiled(callee))}.${asGenerator ? 'start' : 'run'}`;
+    const call = `(${asGenerator ? 'yield ' : ''}${name}(${['at', 'world', 'room - 1', ...args].join(', ')}))`;
     return condition.callee.name === 'not' ? `${call} === undefined` : call;
   };
   const rules = (clausesOf(moded) as ModedClause[]).map(({ rule, patterns, conditions, result }) => {
@@ -59,7 +62,7 @@ function compile(moded: Moded): Compiled {
     });
     return `rule: {\n${emitter.lines.join('\n')}\n}`;
   });
-  return module.link(`return function self(${['at', 'world', 'room', ...parameters].join(', ')}) {
+  return module.link(`return function${asGenerator ? '*' : ''} self(${['at', 'world', 'room', ...parameters].join(', ')}) {
     if (room < 0 || --${module.constant(effort)}.left < 0) throw ${module.constant(GIVE_WAY)};
     ${module.constant(checkMemory)}('a search');
     let found;
@@ -68,10 +71,28 @@ function compile(moded: Moded): Compiled {
   };`);
 }
 
+interface Code {
+  run: Compiled;
+  start: (...args: Parameters<Compiled>) => Activation;
+}
+
 /** Judgments call each other, so each is compiled when it is first run. */
-export const compiled = once((moded: Moded): { run: Compiled } => {
-  const holder = { run: (...args: Parameters<Compiled>) => (holder.run = compile(moded))(...args) } as {
-    run: Compiled;
+export const compiled = once((moded: Moded): Code => {
+  const code: Code = {
+    run: (...args) => (code.run = compile<Code['run']>(moded, false))(...args),
+    start: (...args) => (code.start = compile<Code['start']>(moded, true))(...args),
   };
-  return holder;
+  return code;
 });
+
+/** The same as `run`, for a derivation that is too deep for JavaScript's stack. */
+export function runDeeply(moded: Moded, at: Position | undefined, world: World, inputs: readonly Term[]): Found {
+  const stack = [compiled(moded).start(at, world, limits['nested-calls'], ...inputs)];
+  let found: Found;
+  while (stack.length > 0) {
+    const { done, value } = stack[stack.length - 1].next(found);
+    if (done) found = (stack.pop(), value);
+    else stack.push(value);
+  }
+  return found;
+}

@@ -1,4 +1,4 @@
-// The plain search, for a well-moded goal that is too deep for compiled code, or whose derivation is wanted.
+// The plain search, for a well-moded goal that is very deep and may lead to itself, or whose derivation is wanted.
 import type { Judgment } from '../core/language.js';
 import { equal } from '../term/compare.js';
 import { limits } from '../term/limits.js';

@@ -9,7 +9,7 @@ import { once } from '../term/once.js';
 import { type Constructor, tupleOf } from '../term/sort.js';
 import { type Term, isVariable, node } from '../term/term.js';
 import { subterms, variablesOf } from '../term/walk.js';
-import { alwaysLoops, argumentsOf, asserted } from './recursion.js';
+import { alwaysLoops, argumentsOf, asserted, mayLoop } from './recursion.js';
 
 /** For each argument, whether it is known. */
 export type Mode = readonly boolean[];
@@ -107,4 +107,9 @@ export const clausesOf = once((moded: Moded): ModedClause[] | undefined => {
 /** Whether it is well moded, with all that it leads to. */
 export const isWellModed = once((start: Moded): boolean =>
   [...reachable([start], (moded) => (clausesOf(moded) ? moded.callees.values() : []))].every(clausesOf),
+);
+
+/** Whether it leads to a goal that may lead to itself, which only a search would notice. */
+export const mayMeetLoop = once((start: Moded): boolean =>
+  [...reachable([start], ({ callees }) => callees.values())].some(({ judgment }) => mayLoop(judgment)),
 );

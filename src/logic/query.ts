@@ -7,10 +7,10 @@ import { LimitError } from '../term/errors.js';
 import { howToRaise, limits } from '../term/limits.js';
 import type { Position } from '../term/position.js';
 import type { Node, Term } from '../term/term.js';
-import { type Found, compiled } from './compile.js';
+import { type Found, compiled, runDeeply } from './compile.js';
 import { DepthFirstSearch } from './depth-first.js';
 import { Allowance, Exhausted, effort } from './effort.js';
-import { type Moded, inMode, isWellModed } from './modes.js';
+import { type Moded, inMode, isWellModed, mayMeetLoop } from './modes.js';
 import { goalText } from './print.js';
 import { type Search, type Setting, PROOF, rootGoal } from './search.js';
 import { TabledSearch } from './tabled.js';
@@ -39,7 +39,15 @@ function byCompiledCode(moded: Moded, args: readonly Value[], world: World, at?:
   let found: Found;
   try {
     const room = compiledDepth(limits['nested-calls']) / (1 + effort.nesting);
-    found = allowance.spend(() => compiled(moded).run(at, world, room | 0, ...(moded.inputs(args) as Term[])));
+    const inputs = moded.inputs(args) as Term[];
+    found = allowance.spend(() => {
+      try {
+        return compiled(moded).run(at, world, room | 0, ...inputs);
+      } catch (error) {
+        if (error !== GIVE_WAY || effort.left < 0 || mayMeetLoop(moded)) throw error;
+        return runDeeply(moded, at, world, inputs);
+      }
+    });
   } catch (error) {
     if (error !== GIVE_WAY && !(error instanceof LimitError)) throw error;
     return error === GIVE_WAY && allowance.left >= 0 ? 'deep' : 'long';

@@ -26,6 +26,8 @@ export class States {
   private readonly configs = new Rows();
   private readonly atoms: (Constant | Constructor | Sort)[] = [];
   private readonly places = new Map<Constant | Constructor | Sort, number>();
+  /** The places of the declared constructors, by their index, since they are asked for most. */
+  private readonly declared: number[] = [];
   private readonly maps = new WeakMap<TermMap, number>();
   private readonly cached: (Term | undefined)[] = [];
   private readonly cachedNumbers: number[] = [];
@@ -78,7 +80,7 @@ export class States {
   private known(term: Term): number | undefined {
     if (typeof term !== 'object') return ~this.placeOf(term);
     if ((term as Numbered).table === this) return (term as Numbered).number;
-    return term instanceof TermMap ? this.maps.get(term) : undefined;
+    return term.kind === 'map' ? this.maps.get(term) : undefined;
   }
 
   /** For a term that is not `known`. */
@@ -87,9 +89,11 @@ export class States {
     if (depth === MAX_DEPTH) return this.encodedDeeply(term);
     const { cells, top: start } = this;
     const whole = term as Node | TermMap;
-    const parts = whole instanceof TermMap ? childrenOf(whole) : whole.args;
+    const parts = whole.kind === 'map' ? childrenOf(whole) : whole.args;
     const end = (this.top += 1 + parts.length);
-    cells[start] = this.placeOf(whole instanceof TermMap ? whole.sort : whole.ctor);
+    if (whole.kind === 'map') cells[start] = this.placeOf(whole.sort);
+    else if (whole.ctor.role !== 'declared') cells[start] = this.placeOf(whole.ctor);
+    else cells[start] = this.declared[whole.ctor.index] ??= this.placeOf(whole.ctor);
     for (let i = 0; i < parts.length; i++)
       cells[start + 1 + i] = this.known(parts[i]) ?? this.encoded(parts[i], depth + 1);
     this.top = start;
