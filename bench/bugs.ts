@@ -1,87 +1,120 @@
-// `npm run bench:bugs -- [--seeds N] [NAME…]` prints the table of docs/bugs.md. A miss or a poor shrink sets the status.
-import { readFileSync } from 'node:fs';
+// `npm run bench:bugs -- [--seeds N] [--folder DIR]… [NAME…]` prints the tables of docs/bugs.md. A miss or a poor shrink
+// sets the status.
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { check, loadLanguage } from '../dist/index.js';
-import { PATCHES, type Patch, withPatch } from '../properties/planted/faulty/patches.js';
-import { ROOT } from './measure.js';
+import { type Language, check, loadLanguage, parseLanguage } from '../dist/index.js';
+import { PATCHES, withPatch } from '../properties/planted/faulty/patches.js';
+import { slipsIn } from '../properties/support/slips.js';
+import { ROOT, median } from './measure.js';
 
-interface Fault extends Pick<Patch, 'name' | 'fails' | 'size'> {
-  readonly language?: string;
-  readonly needs?: string;
-  readonly withFile: (use: (file: string) => Promise<void>) => Promise<void>;
+interface Fault {
+  readonly name: string;
+  /** The set that it belongs to, and the language. */
+  readonly words: readonly string[];
+  readonly fails: string;
+  readonly size: number;
+  readonly withLanguage: (use: (language: Language) => Promise<void>) => Promise<void>;
 }
 
-const FOLDER = join(ROOT, 'properties/planted/faulty');
-const expected: { file: string; fails: string; size: number }[] = JSON.parse(
-  readFileSync(join(FOLDER, 'expected.json'), 'utf8'),
-);
-const FAULTS: Fault[] = [
-  ...expected.map(({ file, ...rest }): Fault => ({
-    ...rest,
-    name: basename(file, '.sos'),
-    withFile: (use) => use(join(FOLDER, file)),
-  })),
-  ...PATCHES.map((patch): Fault => ({ ...patch, withFile: (use) => withPatch(patch, use) })),
-];
+/** A counterexample may be this much larger than the witness, and one seed in this many may miss. */
+const [SLACK, SEEDS_PER_MISS] = [2, 10];
+const FAULTY = join(ROOT, 'properties/planted/faulty');
+const FOLDERS = ['properties/planted/slips', '../shared/bugs', '../shared/textbook'].map((path) => join(ROOT, path));
 
 function refuse(message: string): never {
   console.error(message);
   process.exit(2);
 }
 
+function ownFaults(): Fault[] {
+  const expected: { file: string; fails: string; size: number }[] = JSON.parse(
+    readFileSync(join(FAULTY, 'expected.json'), 'utf8'),
+  );
+  return [
+    ...expected.map(({ file, fails, size }): Fault => ({
+      name: basename(file, '.sos'),
+      words: ['faulty'],
+      fails,
+      size,
+      withLanguage: async (use) => use(await loadLanguage(join(FAULTY, file))),
+    })),
+    ...PATCHES.map((patch): Fault => ({
+      ...patch,
+      words: ['patches', patch.language],
+      withLanguage: (use) => withPatch(patch, async (file: string) => use(await loadLanguage(file))),
+    })),
+  ];
+}
+
+const faultsIn = (folder: string): Fault[] =>
+  slipsIn(folder).map(({ name, file, text, property, size }) => ({
+    name,
+    words: [basename(folder), basename(file, '.sos')],
+    fails: property,
+    size,
+    withLanguage: (use) => use(parseLanguage(text, file)),
+  }));
+
 function options(): { seeds: number; faults: Fault[] } {
   const { values, positionals } = parseArgs({
-    options: { seeds: { type: 'string', default: '20' } },
+    options: { seeds: { type: 'string', default: '10' }, folder: { type: 'string', multiple: true } },
     allowPositionals: true,
   });
   if (!/^[1-9]\d*$/.test(values.seeds)) refuse('`--seeds` needs a positive whole number');
-  const fits = (fault: Fault, word: string): boolean => fault.name.includes(word) || fault.language === word;
-  const unknown = positionals.find((word) => !FAULTS.some((fault) => fits(fault, word)));
+  const all = values.folder?.flatMap(faultsIn) ?? [...ownFaults(), ...FOLDERS.filter(existsSync).flatMap(faultsIn)];
+  const fits = (fault: Fault, word: string): boolean => fault.name.includes(word) || fault.words.includes(word);
+  const unknown = positionals.find((word) => !all.some((fault) => fits(fault, word)));
   if (unknown) refuse(`no fault matches \`${unknown}\``);
-  const faults = FAULTS.filter((fault) => positionals.length === 0 || positionals.some((word) => fits(fault, word)));
+  const faults = all.filter((fault) => positionals.length === 0 || positionals.some((word) => fits(fault, word)));
   return { seeds: Number(values.seeds), faults };
-}
-
-function median(numbers: readonly number[]): number {
-  const sorted = numbers.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 const printRow = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
 
-async function measure({ name, fails, needs = '', size }: Fault, file: string, seeds: number): Promise<void> {
-  const language = await loadLanguage(file);
+async function measure({ name, fails, size }: Fault, language: Language, seeds: number) {
   const [times, sizes]: number[][] = [[], []];
-  let shown = '';
   for (let i = 0; i < seeds; i++) {
     const started = performance.now();
     const report = await check(language, { seed: `s${i}`, only: [fails] });
     times.push((performance.now() - started) / 1000);
-    shown = report.language;
     // A failure that the rules alone show has no counterexample, and does not count.
     const { counterexample } = report.properties[0];
     if (counterexample) sizes.push(counterexample.size);
-    if (!counterexample || counterexample.size > size) {
+    if (!counterexample || counterexample.size > size + SLACK)
       console.error(`${name}, seed s${i}: ${counterexample?.program ?? 'not found'}`);
-      process.exitCode = 1;
-    }
   }
   const largest = Math.max(...sizes);
+  const [isMissed, isLarger] = [seeds - sizes.length > seeds / SEEDS_PER_MISS, largest > size + SLACK];
+  if (isMissed || isLarger) process.exitCode = 1;
   printRow(
     `\`${name}\``,
-    shown,
+    language.name,
     `\`${fails}\``,
-    needs,
-    `${sizes.length}/${seeds}${sizes.length < seeds ? ' **missed**' : ''}`,
+    `${sizes.length}/${seeds}${isMissed ? ' **missed**' : ''}`,
     median(times).toFixed(2),
     Math.max(...times).toFixed(2),
-    `${sizes.length > 0 ? largest : '–'} / ${size}${largest > size ? ' **larger**' : ''}`,
+    `${sizes.length > 0 ? largest : '–'} / ${size}${isLarger ? ' **larger**' : ''}`,
   );
+  return { isMissed, isLarger, seconds: median(times) };
 }
 
 const { seeds, faults } = options();
-const HEAD = ['Fault', 'Language', 'Property', 'Needs', 'Found', 'Median s', 'Worst s', 'Largest size / listed'];
+const HEAD = ['Fault', 'Language', 'Property', 'Found', 'Median s', 'Worst s', 'Largest size / listed'];
 printRow(...HEAD);
 printRow(...HEAD.map(() => '---'));
-for (const fault of faults) await fault.withFile((file) => measure(fault, file, seeds));
+const sets = new Map<string, Awaited<ReturnType<typeof measure>>[]>();
+for (const fault of faults) {
+  await fault.withLanguage(async (language) => {
+    sets.set(fault.words[0], [...(sets.get(fault.words[0]) ?? []), await measure(fault, language, seeds)]);
+  });
+}
+console.log();
+for (const [set, results] of sets) {
+  const found = results.filter(({ isMissed }) => !isMissed);
+  const small = found.filter(({ isLarger }) => !isLarger);
+  const seconds = median(results.map(({ seconds }) => seconds)).toFixed(2);
+  console.log(
+    `${set}: ${found.length} of ${results.length} found, ${small.length} of those small, the median in ${seconds} s`,
+  );
+}

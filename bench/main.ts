@@ -1,4 +1,5 @@
 // `npm run bench [SECTION…]` prints the tables of docs/performance.md. A wrong result throws, and a missed target sets the status.
+import { checks } from './checks.js';
 import { jobs, startup } from './commands.js';
 import { explore, frames } from './contexts.js';
 import { derived, ladder } from './flow.js';
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   explore,
   graphs,
   startup,
+  checks,
   jobs,
   ladder,
   derived,

@@ -51,12 +51,17 @@ export function timed(command: string, args: readonly string[], input = ''): Fin
   return { seconds: (performance.now() - started) / 1000, stdout, stderr };
 }
 
-const PEAK = "data:text/javascript,process.on('exit', () => console.error('\\npeak', process.resourceUsage().maxRSS))";
+const USAGE =
+  "data:text/javascript,process.on('exit', () => console.error('\\n' + JSON.stringify(process.resourceUsage())))";
 
-/** Runs Node in a fresh process, and also gives the most memory that it held. */
-export function node(args: readonly string[], input = ''): Finished & { readonly megabytes: number } {
-  const finished = timed(process.execPath, ['--import', PEAK, ...args], input) as Finished;
-  return { ...finished, megabytes: Number(/peak (\d+)\s*$/.exec(finished.stderr)?.[1]) / 1024 };
+/** Runs Node in a fresh process, and also gives the most memory that it held, and its seconds of CPU time. */
+export function node(
+  args: readonly string[],
+  input = '',
+): Finished & { readonly megabytes: number; readonly cpu: number } {
+  const finished = timed(process.execPath, ['--import', USAGE, ...args], input) as Finished;
+  const usage: NodeJS.ResourceUsage = JSON.parse(finished.stderr.trimEnd().split('\n').at(-1) as string);
+  return { ...finished, megabytes: usage.maxRSS / 1024, cpu: (usage.userCPUTime + usage.systemCPUTime) / 1e6 };
 }
 
 /** Arguments that run `code` as a module, with the built library in scope as `stepcheck`. */
@@ -73,4 +78,9 @@ export function least(times: number, measure: () => number): number {
 export function expectEqual(what: string, actual: unknown, expected: unknown): void {
   if (actual !== expected)
     throw new Error(`${what} gave ${String(actual).slice(0, 200)}, not ${String(expected).slice(0, 200)}`);
+}
+
+export function median(numbers: readonly number[]): number {
+  const sorted = numbers.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -56,6 +56,16 @@ test('two workers give the result of one thread', async () => {
   expect([status, stdout]).toEqual([1, `${JSON.stringify(await check(faulty, { seed: 'a', runs: 130 }), null, 2)}\n`]);
 });
 
+test('two workers find the mutants that one thread finds', async () => {
+  const args = ['mutate', 'stlc', '--seed', 'a', '--runs', '10', '--json'];
+  const { status, stdout } = spawnSync(process.execPath, [...COMMAND, ...args, '--jobs', '2'], {
+    cwd: ROOT,
+    encoding: 'utf8',
+  });
+  expect([status, stdout]).toEqual([0, (await cli(args)).out]);
+  expect(JSON.parse(stdout).survivors.length).toBeGreaterThan(0);
+});
+
 test('two commands that write one report at once leave whole files', async () => {
   const folder = join(scratch, 'shared');
   const args = ['check', 'lambda', '--runs', '5', '--only', 'progress', '--report', folder, '--seed'];

@@ -83,7 +83,7 @@ export function rewriterWith(matches: typeof matchAbstract): Rewriter {
         isNode(next.term) && matchTypeOf(next.term) === (VALUE | NON_VALUE) && typeOf(rule.to.term) === VALUE
           ? star(next.term.ctor.sort, VALUE)
           : next.term;
-      found.push({ rule, assumptions: witness.assumptions, state: { ...next, term } });
+      found.push({ rule, assumptions: witness.assumptions, state: { term, store: next.store, stack: next.stack } });
       return false;
     });
     return found;

@@ -8,9 +8,8 @@ import { hostFor } from '../core/host.js';
 import { causeOfWrite } from '../syntax/source.js';
 import { InputError } from '../term/errors.js';
 import { type Language, opened } from './language.js';
-import { wholeNumber } from './options.js';
+import { numberOfJobs, wholeNumber } from './options.js';
 
-const MAX_JOBS = 256;
 /** The cases that each shard is given room for, if there is no number of runs. */
 const ROOM_FOR_CASES = 1e9;
 
@@ -91,11 +90,7 @@ export async function check(language: Language, options: CheckOptions = {}): Pro
   const runs = wholeNumber('the number of runs', options.runs, 1);
   if (time !== undefined && !(time > 0 && time < Infinity))
     throw new InputError('the time must be a number of seconds above 0');
-  const [from, jobs] = [
-    wholeNumber('the first case', options.from, 0) ?? 0,
-    wholeNumber('the number of jobs', options.jobs, 1) ?? 1,
-  ];
-  if (jobs > MAX_JOBS) throw new InputError(`the number of jobs must be at most ${MAX_JOBS}`);
+  const [from, jobs] = [wholeNumber('the first case', options.from, 0) ?? 0, numberOfJobs(options.jobs)];
   if (jobs > 1 && (abstractions ?? projections)) {
     throw new InputError(
       "workers cannot be given functions; export abstractions and projections from the language's companion",

@@ -32,6 +32,7 @@ export type { MutationReport, Survivor } from '../check/mutation/survey.js';
 export type { Program } from './program.js';
 export { type GeneratedProgram, type ProgramsOptions, programs } from './programs.js';
 export { type DerivationTree, type ProveOptions, type ProveResult, type Solution, prove } from './prove.js';
+export { type SampleOptions, type SampleResult, type SampledCase, sample } from './sample.js';
 export { solutions } from './solutions.js';
 export { type GraphFormat, type RenderOptions, renderGraphs } from './render.js';
 export { type RunOptions, type RunResult, run } from './run.js';

@@ -3,8 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { mutantsOf } from '../check/mutation/mutants.js';
+import { reachOf } from '../check/mutation/reach.js';
 import { main } from '../cli/main.js';
 import { InputError, loadLanguage, mutate, parseLanguage } from '../index.js';
+import { node } from '../term/term.js';
 
 const PICK = `language pick
 syntax E ::= Pick(Bool, Int, Int) | value Num(Int)
@@ -77,9 +79,55 @@ test('a premise is dropped only if nothing needs what it binds', () => {
 test('propagation rules go with the rule that they follow from', async () => {
   const lambda = await loadLanguage('lambda');
   const { name } = lambda.rules.find(({ written }) => !written);
-  const { language } = mutantsOf(lambda).find(
+  const { build } = mutantsOf(lambda).find(
     ({ rule, kind }) => kind === 'drop-rule' && name.startsWith(`${rule.name}.`),
   );
+  const language = build();
   expect(language.rules.map((rule) => rule.name)).not.toContain(name);
   expect(language.rules).toHaveLength(lambda.rules.length - 2);
+});
+
+const SIGN = `language sign
+syntax E ::= Sign(Int) | Size(Int) | value Num(Int)
+function signOf(Int): Int
+  signOf(0) = 0
+  signOf(n) = 1 where less(0, n)
+  signOf(_) = -1
+function unused(Int): Int
+  unused(n) = n
+rule sign
+  Sign(n) --> Num(signOf(n))
+rule size
+  Size(n) --> Num(n)
+property zero
+  Sign(0) --> Num(0)
+`;
+
+test('the clauses of functions are changed too', async () => {
+  const report = await mutate(parseLanguage(SIGN), options);
+  expect(changes(report)).toEqual(
+    expect.arrayContaining([
+      'signOf#2: drop the clause',
+      'signOf#2: drop the premise `less(0, n)`',
+      'signOf#2: the right side becomes `2`',
+      'unused#1: drop the clause',
+    ]),
+  );
+  expect(changes(report).filter((change) => change.startsWith('signOf#1'))).toEqual([
+    'signOf#1: the left side becomes `signOf(_)`',
+  ]);
+  const witnessOf = (rule) => report.survivors.find((each) => each.rule === rule && each.kind === 'drop-rule').witness;
+  expect(witnessOf('signOf#2')).toMatchObject({
+    program: 'Sign(1)',
+    original: 'value: Num(1)',
+    mutant: 'value: Num(-1)',
+  });
+  expect(witnessOf('unused#1')).toBeUndefined();
+});
+
+test('a program is tried on a mutant only if it can lead to the change', () => {
+  const language = parseLanguage(SIGN);
+  const reach = (text) => [...reachOf(language, node(language.constructors.get(text), [1n]))].sort();
+  expect(reach('Sign')).toEqual(['Num', 'Sign', 'less', 'signOf']);
+  expect(reach('Size')).toEqual(['Num', 'Size']);
 });

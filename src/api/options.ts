@@ -13,3 +13,11 @@ export function wholeNumber(option: string, value: number | undefined, least: nu
   if (value === undefined || (Number.isSafeInteger(value) && value >= least)) return value;
   throw new InputError(`${option} must be a whole number, ${least} or more`);
 }
+
+const MAX_JOBS = 256;
+
+export function numberOfJobs(given: number | undefined): number {
+  const jobs = wholeNumber('the number of jobs', given, 1) ?? 1;
+  if (jobs > MAX_JOBS) throw new InputError(`the number of jobs must be at most ${MAX_JOBS}`);
+  return jobs;
+}

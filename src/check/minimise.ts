@@ -1,3 +1,9 @@
+import { Fuzzer } from '../generate/fuzz/fuzzer.js';
+import { CaseMutator } from '../generate/fuzz/mutator.js';
+import { Screen } from '../generate/fuzz/screen.js';
+import { nearbyCases, smallerSuspects } from '../generate/fuzz/smaller.js';
+import { Random } from '../generate/random.js';
+import type { StatedProperty } from '../core/language.js';
 import { type Case, CaseArbitrary, shrinkCase } from '../generate/cases.js';
 import { take, termsUpTo } from '../generate/enumerate.js';
 import { type Grammar, solutionGrammar } from '../generate/grammar.js';
@@ -24,6 +30,8 @@ export interface Failure {
   readonly smallest?: true;
 }
 
+const termsOf = ({ terms }: Case): Term[] => terms.map(({ term }) => term);
+
 /** One wrong rule may show in several ways, so a fault also counts as the same if it blames all that the other does. */
 function isSameFault(a: Fault, b: Fault): boolean {
   const covers = (more: Fault, fewer: Fault): boolean =>
@@ -46,6 +54,8 @@ function laterPrograms(trial: Trial, start: Term, grammar: Grammar): Term[] {
 export class Shrinker {
   smallest: Failure;
   private attempts = 0;
+  /** Spares the check most cases that do not fail, if it sees this fault. */
+  private readonly screen: Screen | undefined;
 
   constructor(
     private readonly property: Property,
@@ -54,6 +64,8 @@ export class Shrinker {
     private readonly grammar: Grammar,
   ) {
     this.smallest = found;
+    const screen = property.stated && new Screen(subject.machines, property.stated);
+    this.screen = screen?.screen(termsOf(found.source), found.source.input) === 'suspect' ? screen : undefined;
   }
 
   *work(): Work {
@@ -63,16 +75,54 @@ export class Shrinker {
       yield* this.keeps({ ...found.source, input: found.source.input + SPARE_INPUT });
     const { input } = this.smallest.source;
     yield* this.shrink();
-    if (found.source.open || found.source.terms.length !== 1) return;
-    // A case that throws may have no run to look at.
-    while (found.fault.kind !== 'throws' && (yield* this.keepsLater())) yield* this.shrink();
-    yield* this.enumerate(input);
+    if (found.source.open || found.source.terms.length === 0) return;
+    if (found.source.terms.length === 1) {
+      // A case that throws may have no run to look at.
+      while (found.fault.kind !== 'throws' && (yield* this.keepsLater())) yield* this.shrink();
+      yield* this.enumerate(input);
+    }
+    if (this.smallest.smallest) return;
+    this.attempts = 0;
+    const { source } = this.smallest;
+    yield* this.screen ? this.fuzz() : this.wander();
+    if (this.smallest.source !== source) yield* this.shrink();
+  }
+
+  private readonly size = (): number =>
+    termsOf(this.smallest.source).reduce((sum: number, term) => sum + size(term), 0);
+
+  private withTerms(terms: readonly Term[]): Case {
+    const { source } = this.smallest;
+    return { ...source, terms: source.terms.map(({ sort }, i) => ({ term: terms[i], sort })) };
+  }
+
+  private *fuzz(): Work {
+    const { source } = this.smallest;
+    const random = Random.salted(source.salt);
+    const fuzzer = new Fuzzer(this.subject.machines, this.grammar, this.property.stated as StatedProperty, random);
+    for (const found of smallerSuspects(fuzzer, { terms: termsOf(source), input: source.input }, this.size, random)) {
+      if (found) yield* this.keeps(this.withTerms(found.terms));
+      else yield 'shrinking';
+    }
+  }
+
+  private *wander(): Work {
+    const { source } = this.smallest;
+    const [random, sorts] = [Random.salted(source.salt), source.terms.map(({ sort }) => sort)];
+    const mutator = new CaseMutator(this.grammar, sorts, this.property.stated?.open.length ?? 0, random);
+    const cases = nearbyCases(mutator, termsOf(source), this.size, random);
+    for (let next = cases.next(); !next.done && !this.property.isSpent?.();) {
+      const other = this.withTerms(next.value.terms);
+      next = cases.next(next.value.size < this.size() ? yield* this.keeps(other) : !!(yield* this.faultOf(other)));
+    }
   }
 
   private *faultOf(source: Case): Work<Fault | undefined> {
     const { property, subject } = this;
     yield 'shrinking';
     if (this.attempts++ > MAX_ATTEMPTS || property.isSpent?.()) return undefined;
+    const screened = this.screen?.screen(termsOf(source), source.input);
+    if (screened === 'held' || screened === 'discarded') return undefined;
     const verdict = judge(property, new Trial(subject, source), subject);
     if (typeof verdict === 'string' || !isSameFault(verdict, this.found.fault)) return undefined;
     yield 'doubt';

@@ -76,6 +76,10 @@ export interface PropertyResult {
   readonly undecided?: number;
   /** The limit that the first of those reached. */
   readonly limit?: string;
+  /** How many further cases the fuzzer tried that met the premises. They have no verdict, and are not among `cases`. */
+  readonly screened?: number;
+  /** How many of the cases that were not discarded have no constructor, one, and so on. Those above 200 count as 200. */
+  readonly sizes?: readonly number[];
   /** How often the property used each rule and clause that it could reach, by name, in the cases that were not discarded. */
   readonly coverage?: Readonly<Record<'rules' | 'clauses', Readonly<Record<string, number>>>>;
   /** Why it was skipped, or why it failed when the rules alone show it and no program was found that does. */

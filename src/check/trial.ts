@@ -1,4 +1,5 @@
 // One case, with the runs and graphs that the properties look at. Each is made once, when it is first asked for.
+import { size } from '../term/walk.js';
 import { randomStack } from '../generate/blur.js';
 import type { Case } from '../generate/cases.js';
 import { Grammar } from '../generate/grammar.js';
@@ -39,6 +40,7 @@ export class Trial {
   usage = new Usage();
   /** How far a run is followed. */
   readonly maxSteps: number;
+  private counted?: number;
   private sosRun?: Trace;
   private nearSpace?: Exploration;
   private farSpace?: Exploration;
@@ -57,6 +59,11 @@ export class Trial {
     const start = startConfig(language, this.terms[0], newWorld(source.input, limits['case-calls']));
     const terms = source.open ? this.openTerms(this.random()) : undefined;
     this.start = terms ? { ...start, store: language.components.map(({ sort }) => terms.term(sort, 4)) } : start;
+  }
+
+  /** How many constructors its terms have. */
+  get size(): number {
+    return (this.counted ??= this.terms.reduce((sum: number, term) => sum + size(term), 0));
   }
 
   /** The verdict of a property that reached a limit. `limit` says which, in the same words for every case. */

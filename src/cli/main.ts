@@ -10,6 +10,7 @@ import { type Context, type Terminal, EXIT } from './terminal.js';
 const COMMANDS = new Map<string, () => Promise<(program: Command, context: Context) => void>>([
   ['init', async () => (await import('./commands/init.js')).addInit],
   ['check', async () => (await import('./commands/check.js')).addCheck],
+  ['sample', async () => (await import('./commands/sample.js')).addSample],
   ['run', async () => (await import('./commands/run.js')).addRun],
   ['explore', async () => (await import('./commands/explore.js')).addExplore],
   ['prove', async () => (await import('./commands/prove.js')).addProve],

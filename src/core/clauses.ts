@@ -7,22 +7,29 @@ import type { Clause, DefinedFunction, Inference } from './language.js';
 
 export type ClauseCounts = Map<Clause | Inference, number>;
 
-let counting: ClauseCounts | undefined;
+type Listener = (clause: Clause | Inference) => void;
+
+let listener: Listener | undefined;
 
 /** To be called when a clause gives the result of a call, or a judgment's rule derives a goal. */
 export function noteClause(clause: Clause | Inference): void {
-  if (counting) addTo(counting, clause);
+  listener?.(clause);
+}
+
+/** Tells `onClause` of each clause that `action` uses. */
+export function hearingClauses<Result>(onClause: Listener, action: () => Result): Result {
+  const outer = listener;
+  listener = onClause;
+  try {
+    return action();
+  } finally {
+    listener = outer;
+  }
 }
 
 /** Adds the clauses that `action` uses to `counts`. */
 export function countingClauses<Result>(counts: ClauseCounts, action: () => Result): Result {
-  const outer = counting;
-  counting = counts;
-  try {
-    return action();
-  } finally {
-    counting = outer;
-  }
+  return hearingClauses((clause) => addTo(counts, clause), action);
 }
 
 /** The earlier clause that takes every call which `clause` would, if there is one. */

@@ -1,11 +1,11 @@
 // The constants that terms and rules mention.
 import type { Constant, Term } from '../term/term.js';
-import { subterms } from '../term/walk.js';
+import { allSubterms } from '../term/walk.js';
 import type { Callee, Claim, Clause, Language, Rule, StatedProperty } from './language.js';
 import { isCall, judgmentsIn, partsOf, reachedFrom, termsOf } from './premises.js';
 
 export function constantsIn(terms: readonly Term[]): Constant[] {
-  return [...new Set(terms.flatMap(subterms).filter((term) => typeof term !== 'object'))];
+  return [...new Set(allSubterms(terms).filter((term) => typeof term !== 'object'))];
 }
 
 const clausesOf = (callees: Iterable<Callee>): Clause[] =>

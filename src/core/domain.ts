@@ -24,8 +24,8 @@ export function solve<Value, Env>(
   const from = (index: number, env: Env): boolean => {
     const next: Next<Env> = (after) => from(index + 1, after);
     if (index < patterns.length) return domain.match(patterns[index], values[index], env, next);
-    const condition = conditions.at(index - patterns.length);
-    if (!condition) return found(env);
+    const condition = conditions[index - patterns.length];
+    if (index === patterns.length + conditions.length) return found(env);
     const args = condition.args.map((arg) => domain.build(arg, env));
     return domain.call(condition, args, env, (result, after) => domain.match(condition.result, result, after, next));
   };

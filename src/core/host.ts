@@ -58,7 +58,7 @@ export interface Host {
   readonly tryReportFile: (file: string, mark: RegExp, inputs: readonly InputFile[]) => void;
   readonly writeInto: (folder: string, file: string, text: string) => void;
   readonly runCommand: (command: readonly string[], job: Job, seconds: number) => Answer;
-  /** Gives the checker's `Workers`. */
+  /** Gives the checker's `Workers`, which are also `MutantWorkers`. */
   readonly onWorkers: (language: Language, count: number, signal?: AbortSignal) => Promise<unknown>;
 }
 

@@ -1,4 +1,5 @@
 // The programs that reached a new rule or a new pair of rules, grown by mutating those that did before.
+import { once } from '../term/once.js';
 import { ENTRY } from '../core/guards.js';
 import type { Rule } from '../core/language.js';
 import { isGuard, isStep, rootOf } from '../core/premises.js';
@@ -31,10 +32,10 @@ interface Entry {
 }
 
 /** What the rules of a target match, in the term and in the state. */
-function needsOf({ term, rules }: Target): Constructor[] {
+const needsOf = once(({ term, rules }: Target): readonly Constructor[] => {
   const entries = rules.flatMap(({ premises }) => premises.filter((premise) => isGuard(premise, ENTRY)));
   return contentsOf([term, ...entries.map(({ result }) => result)]);
-}
+});
 
 /** It grows in an order that the seed alone decides, and case `i` sees a fixed part of it, so workers and shards agree. */
 export class Corpus {
@@ -44,6 +45,8 @@ export class Corpus {
   private readonly holders = new Map<Constructor, Map<number, Sample[]>>();
   /** Those that fire each written rule. */
   private readonly firing = new Map<Rule, Entry[]>();
+  /** The same without the congruence rules, which have no edges. */
+  private readonly reductions: [Rule, Entry[]][] = [];
   /** The rules that fail the symbolic check of invertibility. */
   private readonly refused: ReadonlySet<Rule>;
   private readonly seen = new Set<string>();
@@ -86,8 +89,7 @@ export class Corpus {
 
   private variedBefore(tries: number, random: Random): Sample | undefined {
     const known = ({ found }: Entry): boolean => found < tries;
-    // A congruence rule has no edges.
-    const fired = [...this.firing].filter(([rule, [first]]) => known(first) && !rule.premises.some(isStep));
+    const fired = this.reductions.filter(([, entries]) => known(entries[0]));
     if (fired.length === 0) return undefined;
     const guarded = fired.filter(([{ premises }]) => premises.length > 0);
     const [rule, entries] = random.pick(guarded.length > 0 && random.chance(CHANCE.guardedRule) ? guarded : fired);
@@ -174,7 +176,10 @@ export class Corpus {
           i,
           () => [],
         ).push(sample);
-    for (const rule of rules) if (rule.written) obtain(this.firing, rule, () => []).push({ sample, found });
+    for (const rule of [...rules].filter(({ written }) => written)) {
+      const firing = obtain(this.firing, rule, () => []);
+      if (firing.push({ sample, found }) === 1 && !rule.premises.some(isStep)) this.reductions.push([rule, firing]);
+    }
     if (coversNew) this.schedule(sample, found, 1);
   }
 

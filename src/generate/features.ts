@@ -5,7 +5,7 @@ import { innermostStuck } from '../machine/explain/stuck.js';
 import type { Trace } from '../machine/run/trace.js';
 import { type Constructor, NON_VALUE, VALUE } from '../term/sort.js';
 import { type Term, isNode, matchTypeOf } from '../term/term.js';
-import { subterms } from '../term/walk.js';
+import { allSubterms } from '../term/walk.js';
 
 export interface Features {
   readonly rules: ReadonlySet<Rule>;
@@ -17,9 +17,10 @@ export interface Features {
 
 /** The constructors of the values and data in `terms`. */
 export function contentsOf(terms: readonly Term[]): Constructor[] {
-  const isHeld = ({ role, matchType }: Constructor): boolean => role === 'declared' && matchType === VALUE;
-  const ctors = terms.flatMap(subterms).flatMap((term) => (isNode(term) && isHeld(term.ctor) ? [term.ctor] : []));
-  return [...new Set(ctors)];
+  const found = new Set<Constructor>();
+  for (const term of allSubterms(terms))
+    if (isNode(term) && term.ctor.role === 'declared' && term.ctor.matchType === VALUE) found.add(term.ctor);
+  return [...found];
 }
 
 /** `given` is what the first state holds already. */

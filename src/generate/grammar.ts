@@ -1,4 +1,5 @@
 // What the generators need to know about a language, all of it derived from the language.
+import { obtain } from '../term/collections.js';
 import { constantsIn, constantsOfProperty, writtenConstants } from '../core/constants.js';
 import { smallestSizes } from '../core/inhabitants.js';
 import type { Language } from '../core/language.js';
@@ -16,7 +17,8 @@ const USUAL_WIDTH = 6;
 const MAX_SCALE = 20;
 
 function kindsIn(scope: Scope): string {
-  return scope.length === 0 ? '' : [...new Set(scope.map((bound) => bound.sort?.name ?? '*'))].sort().join();
+  if (scope.every(({ sort }) => sort === scope[0].sort)) return scope.length === 0 ? '' : (scope[0].sort?.name ?? '*');
+  return [...new Set(scope.map((bound) => bound.sort?.name ?? '*'))].sort().join();
 }
 
 /** `scope` with the names that `ctor` is sure to bind in a field. A list of names may be empty. */
@@ -27,13 +29,21 @@ function assuredScope(ctor: Constructor, index: number, scope: Scope): Scope {
   return binders.length === 0 ? scope : [...scope, ...binders.map(({ sort }) => ({ name: name('x'), sort }))];
 }
 
+/** What depends only on the kinds of variable in scope. */
+interface Tables {
+  readonly constructors: Map<Sort, Constructor[]>;
+  readonly sizes: Map<Constructor, number>;
+}
+
 /** The terms that a generator may make: source terms, which are closed where there are binders, or `open` ones of any kind. */
 export class Grammar {
   readonly readsInput: boolean;
   private readonly scale: number;
-  private readonly scoped: boolean;
+  /** Whether its terms are closed. */
+  readonly scoped: boolean;
   private readonly written: readonly Constant[];
   private readonly sizes = new Map<string, (sort: Sort) => number>();
+  private readonly tables = new Map<string, Tables>();
 
   constructor(
     readonly language: Language,
@@ -68,8 +78,10 @@ export class Grammar {
   }
 
   /** The constructors that may stand in `scope`. */
-  constructors(sort: Sort, scope: Scope): Constructor[] {
-    return sort.constructors.filter((ctor) => this.allows(ctor, scope) && this.smallestWith(ctor, scope) < Infinity);
+  constructors(sort: Sort, scope: Scope): readonly Constructor[] {
+    return obtain(this.tablesFor(scope).constructors, sort, () =>
+      sort.constructors.filter((ctor) => this.allows(ctor, scope) && this.smallestWith(ctor, scope) < Infinity),
+    );
   }
 
   /** The size of the smallest term of `sort` in `scope`. */
@@ -89,7 +101,13 @@ export class Grammar {
   }
 
   smallestWith(ctor: Constructor, scope: Scope): number {
-    return ctor.fields.reduce((sum, { sort }, i) => sum + this.smallest(sort, assuredScope(ctor, i, scope)), 1);
+    return obtain(this.tablesFor(scope).sizes, ctor, () =>
+      ctor.fields.reduce((sum, { sort }, i) => sum + this.smallest(sort, assuredScope(ctor, i, scope)), 1),
+    );
+  }
+
+  private tablesFor(scope: Scope): Tables {
+    return obtain(this.tables, kindsIn(scope), () => ({ constructors: new Map(), sizes: new Map() }));
   }
 
   /** Whether a term that was not made by this grammar is one of its terms all the same. */

@@ -54,6 +54,7 @@ export class Mutator {
   private readonly redexes: Redexes;
   /** The constants in the rules for each constructor. */
   private readonly edges = new Map<Constructor, Constant[]>();
+  private readonly sited = new WeakMap<object, readonly Site[]>();
   private readonly largest: number;
   readonly targets: readonly Target[];
 
@@ -151,8 +152,11 @@ export class Mutator {
     };
   }
 
-  private sites({ program }: Sample): Site[] {
-    return sitesOf({ term: program, sort: this.grammar.language.program });
+  private sites({ program }: Sample): readonly Site[] {
+    const known = typeof program === 'object' ? this.sited.get(program) : undefined;
+    const sites = known ?? sitesOf({ term: program, sort: this.grammar.language.program });
+    if (!known && typeof program === 'object') this.sited.set(program, sites);
+    return sites;
   }
 
   private changed(parent: Sample, site: Site, random: Random, aims: Aims): Sample {

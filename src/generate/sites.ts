@@ -1,6 +1,6 @@
 // The places in a term at which it can be changed.
-import { type Placed, placedChildren } from '../core/builds.js';
-import type { Term } from '../term/term.js';
+import type { Placed } from '../core/builds.js';
+import { type Term, isNode } from '../term/term.js';
 import { childrenOf, withChildren } from '../term/walk.js';
 import { type Scope, scopeOfChild } from './scope.js';
 
@@ -14,15 +14,12 @@ export interface Site extends Placed {
 export function sitesOf(root: Placed): Site[] {
   const sites: Site[] = [{ term: root.term, sort: root.sort, scope: [], parent: undefined, index: 0 }];
   for (const parent of sites) {
-    placedChildren(parent).forEach((child, index) => {
-      sites.push({
-        term: child.term,
-        sort: child.sort,
-        scope: scopeOfChild(parent.term, index, parent.scope),
-        parent,
-        index,
-      });
-    });
+    const { term } = parent;
+    const children = childrenOf(term);
+    for (let index = 0; index < children.length; index++) {
+      const sort = isNode(term) ? term.ctor.fields[index].sort : parent.sort.parameters[index % 2];
+      sites.push({ term: children[index], sort, scope: scopeOfChild(term, index, parent.scope), parent, index });
+    }
   }
   return sites;
 }
@@ -31,7 +28,9 @@ export function sitesOf(root: Placed): Site[] {
 export function replaceAt(site: Site, replacement: Term): Term {
   let term = replacement;
   for (let at = site; at.parent; at = at.parent) {
-    term = withChildren(at.parent.term, childrenOf(at.parent.term).with(at.index, term));
+    const children = childrenOf(at.parent.term).slice();
+    children[at.index] = term;
+    term = withChildren(at.parent.term, children);
   }
   return term;
 }

@@ -3,6 +3,7 @@ import { type Placed, placedChildren } from '../core/builds.js';
 import { type Context, type ContextFrame, filled } from '../core/contexts.js';
 import { ALL_VALUES, SUFFIX_AFTER_VALUES } from '../core/guards.js';
 import type { Condition } from '../core/language.js';
+import { obtain } from '../term/collections.js';
 import { contextRoot, holeOf } from '../term/context.js';
 import { TermMap } from '../term/map.js';
 import { type Constructor, type MatchType, type Sort, NON_VALUE, SIGNAL, VALUE } from '../term/sort.js';
@@ -30,6 +31,9 @@ const MAX_FRAMES = 3;
 const [INT, STRING] = [{ kind: 'Int' }, { kind: 'String' }] as const;
 
 export class TermGenerator {
+  /** Which constructors are favoured, as far as that has been drawn, if some are. */
+  private swarm: Map<Constructor, boolean> | undefined;
+
   constructor(
     private readonly grammar: Grammar,
     private readonly random: Random,
@@ -38,6 +42,12 @@ export class TermGenerator {
     /** Whether literals and the lengths of lists come from their whole range. */
     private readonly isWide = random.chance(CHANCE.wideGenerator),
   ) {}
+
+  /** From now on a few constructors come far more often, and so come nested (Groce et al., "Swarm Testing"). */
+  swarming(): this {
+    this.swarm = new Map();
+    return this;
+  }
 
   /** A term of about `size` constructors. `sort` must have one in `scope`. */
   term(sort: Sort, size: number, scope: Scope = []): Term {
@@ -218,7 +228,10 @@ export class TermGenerator {
     const room = Math.max(size, grammar.smallest(sort, scope));
     const fitting = grammar.constructors(sort, scope).filter((ctor) => grammar.smallestWith(ctor, scope) <= room);
     const growing = fitting.filter((ctor) => ctor.fields.some((field) => canGrow(field.sort)));
-    return random.pick(growing.length > 0 && size > 2 && random.chance(CHANCE.growing) ? growing : fitting);
+    const choices = growing.length > 0 && size > 2 && random.chance(CHANCE.growing) ? growing : fitting;
+    const { swarm } = this;
+    const favoured = swarm ? choices.filter((ctor) => obtain(swarm, ctor, () => random.chance(CHANCE.inSwarm))) : [];
+    return random.pick(favoured.length > 0 ? favoured : choices);
   }
 
   private node(ctor: Constructor, size: number, scope: Scope): Term {

@@ -13,6 +13,7 @@ export const CHANCE = {
   redrawn: 0.5, // Of a term's constants, enough stay for it to run much as before.
   longList: 0.3, // Some faults need many items, but long lists are slow to check.
   growing: 0.9, // A leaf near the root would waste the size that was asked for.
+  inSwarm: 0.4, // Few enough to be nested, and enough for two to meet.
   signal: 0.1, // In an open term, a signal cuts short all around it.
   wideLine: 0.3, // Input is a source of wide literals too.
   numericLine: 0.95, // Programs get furthest on numbers.
@@ -69,4 +70,42 @@ export const RANK = {
   withFuel: -80, // Nearly always first, so that terms grow.
   withoutFuel: 25, // Mostly last, so that the search ends; but a premise may have no other clause.
   leastFuel: -2, // With less, such a clause is not tried at all.
+};
+
+/** How often the fuzzer takes each kind of small term, where it has not taken those before. */
+export const PART = {
+  variable: 0.3, // A binder whose variable is not used tests little.
+  own: 0.2, // A type or a label must mostly be one that the case has already.
+  donated: 0.3, // A part of another case met the premises there.
+  donatedLeaf: 0.6, // Where no new constructor may stand, other cases are the only source of larger terms.
+  ownConstant: 0.4, // Keys and names must meet.
+  neighbour: 0.6, // A new key goes between the old ones.
+  rareConstant: 0.1, // Those of the rules, and wide ones.
+};
+
+/** The fuzzer's mutations, each as often as its weight says. */
+export const MUTATION = {
+  replace: 6,
+  wrap: 4,
+  unwrap: 1,
+  regroup: 1,
+  graft: 2,
+  shape: 2,
+  abstract: 3,
+  everywhere: 1,
+  renumber: 1,
+  call: 8, // Shared among the language's functions, none of which gets more than 1.
+};
+
+/** How often the fuzzer makes each choice. */
+export const FUZZ = {
+  leastWalk: 0.05, // A walk through cases that meet the premise gets to large ones, where no feature leads.
+  mostWalk: 0.6, // It takes over as new features stop coming.
+  rare: 0.5, // There is more to find around a rare feature, but a small case is searched sooner.
+  atRoot: 0.15, // Only what stands outermost is sure to be evaluated.
+  usedTwice: 0.3, // Sharing is where a substitution, a let or a store goes wrong.
+  joinsWalk: 0.05, // The walk must not be pulled back to the small cases of the corpus.
+  fromSuspect: 0.6, // In shrinking. A smaller counterexample may also be quite another one.
+  twice: 0.1, // Some changes break the premises until a second mends them.
+  drift: 0.1, // A change that shows nothing new may be halfway to one that does.
 };

@@ -233,11 +233,11 @@ describe('companion', () => {
     test('holds, and comes after the properties that every language has', async () => {
       const { properties } = await check(await withCompanion(PRINT, BOTH), { seed: 's', runs: 20 });
       const index = properties.findIndex(({ name }) => name === 'compiled');
-      expect(properties[index + 1]).toEqual({
+      expect(properties[index + 1]).toMatchObject({
         name: 'round-trip',
         status: 'passed',
-        cases: 100,
-        exercised: 100,
+        cases: 140,
+        exercised: 140,
         discarded: 0,
         undecided: 0,
       });

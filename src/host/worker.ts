@@ -1,5 +1,7 @@
 // The module that each worker thread runs.
 import { workerData } from 'node:worker_threads';
+import type { Outcome } from '../check/mutation/attempt.js';
+import type { BatchResult } from '../check/runner/batch.js';
 import type { Workers } from '../check/runner/campaign.js';
 import { forbidExit } from './exits.js';
 import { describeThrown } from '../core/companion.js';
@@ -14,21 +16,30 @@ import type { Reply, Task, WorkerData } from './workers.js';
 const [, { source, onDisk, limits }] = workerData as [unknown, WorkerData];
 replaceLimits(limits);
 let here: Workers | undefined;
+let tryMutant: ((index: number) => Outcome) | undefined;
 let late: string | undefined;
 
 // The pool would wait for ever for a thread that has ended itself.
 forbidExit();
 process.on('uncaughtException', (error) => (late ??= lateFailure(`threw ${describeThrown(error)}`)));
 
-export default async function work({ plan, aborted }: Task): Promise<Reply> {
+async function partFor(task: Task): Promise<BatchResult | Outcome> {
+  if ('mutant' in task) {
+    const { mutantTrier } = await import('../check/mutation/attempt.js');
+    tryMutant ??= mutantTrier(await loadSource(source, onDisk), task);
+    return tryMutant(task.mutant);
+  }
+  here ??= onThisThread(await loadSource(source, onDisk));
+  return here.run(task.plan, {
+    get aborted(): boolean {
+      return Atomics.load(task.aborted, 0) !== 0;
+    },
+  });
+}
+
+export default async function work(task: Task): Promise<Reply> {
   try {
-    here ??= onThisThread(await loadSource(source, onDisk));
-    const signal = {
-      get aborted(): boolean {
-        return Atomics.load(aborted, 0) !== 0;
-      },
-    };
-    const part = await here.run(plan, signal);
+    const part = await partFor(task);
     return late === undefined ? { part } : { reason: late };
   } catch (error) {
     if (error instanceof LimitError) return { limit: error.message };

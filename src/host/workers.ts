@@ -1,6 +1,8 @@
-// Runs the batches of a check on worker threads.
+// Runs the batches of a check, or tries mutants, on worker threads.
 import { extname } from 'node:path';
 import { Tinypool } from 'tinypool';
+import type { MutantTask, Outcome } from '../check/mutation/attempt.js';
+import type { MutantWorkers } from '../check/mutation/survey.js';
 import type { Workers } from '../check/runner/campaign.js';
 import type { BatchResult, Plan } from '../check/runner/batch.js';
 import type { Language } from '../core/language.js';
@@ -17,16 +19,15 @@ export interface WorkerData {
 }
 
 /** A worker cannot hear a signal, so it looks at `aborted`, which is shared memory. */
-export interface Task {
-  readonly plan: Plan;
-  readonly aborted: Int32Array;
-}
+export type Task = { readonly plan: Plan; readonly aborted: Int32Array } | MutantTask;
 
 /** An error loses its class on the way between threads, so those that users should see come as data. */
 export type Reply =
-  { readonly part: BatchResult } | { readonly reason: string; readonly place?: Place } | { readonly limit: string };
+  | { readonly part: BatchResult | Outcome }
+  | { readonly reason: string; readonly place?: Place }
+  | { readonly limit: string };
 
-export function onWorkers({ source, onDisk }: Language, count: number, signal?: AbortSignal): Workers {
+export function onWorkers({ source, onDisk }: Language, count: number, signal?: AbortSignal): Workers & MutantWorkers {
   const pool = new Tinypool({
     filename: new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href,
     workerData: { source, onDisk, limits: changed } satisfies WorkerData,
@@ -42,8 +43,8 @@ export function onWorkers({ source, onDisk }: Language, count: number, signal?: 
   const abort = (): unknown => Atomics.store(aborted, 0, 1);
   if (signal?.aborted) abort();
   signal?.addEventListener('abort', abort);
-  const run: Workers['run'] = async (plan) => {
-    const reply = (await (idleError ? Promise.reject(idleError) : pool.run({ plan, aborted } satisfies Task)).catch(
+  const ask = async (task: Task): Promise<BatchResult | Outcome> => {
+    const reply = (await (idleError ? Promise.reject(idleError) : pool.run(task)).catch(
       (error: NodeJS.ErrnoException) => {
         throw error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? outOfMemory('a worker') : error;
       },
@@ -57,5 +58,10 @@ export function onWorkers({ source, onDisk }: Language, count: number, signal?: 
     for (const thread of pool.threads) Object.assign(thread, { removeListener() {} });
     return pool.destroy().catch(() => {});
   };
-  return { count, run, close };
+  return {
+    count,
+    run: (plan) => ask({ plan, aborted }) as Promise<BatchResult>,
+    tryMutant: (task) => ask(task) as Promise<Outcome>,
+    close,
+  };
 }

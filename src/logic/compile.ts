@@ -9,7 +9,7 @@ import { equal } from '../term/compare.js';
 import { checkMemory, limits } from '../term/limits.js';
 import { once } from '../term/once.js';
 import type { Position } from '../term/position.js';
-import type { Term } from '../term/term.js';
+import { type Term, isNode } from '../term/term.js';
 import { effort } from './effort.js';
 import { type Moded, type ModedClause, clausesOf } from './modes.js';
 
@@ -28,6 +28,10 @@ function withAnother(found: Term | Term[], solution: Term): Found {
   return all.some((other) => equal(other, solution)) ? found : (all.push(solution), all);
 }
 
+/** Whether some argument has different constructors at its root in the two. */
+const areApart = (patterns: readonly Term[], others: readonly Term[]): boolean =>
+  others.some((other, i) => isNode(other) && isNode(patterns[i]) && other.ctor !== patterns[i].ctor);
+
 const callsFor = once((start: DefinedFunction): Calls => {
   const calls = reachedFrom(start.clauses.flatMap(({ conditions }) => conditions)).filter(isCall);
   return compiledCalls([
@@ -45,7 +49,8 @@ function compile<Result>(moded: Moded, asGenerator: boolean): Result {
     const call = `(${asGenerator ? 'yield ' : ''}${name}(${['at', 'world', 'room - 1', ...args].join(', ')}))`;
     return condition.callee.name === 'not' ? `${call} === undefined` : call;
   };
-  const rules = (clausesOf(moded) as ModedClause[]).map(({ rule, patterns, conditions, result }) => {
+  const clauses = clausesOf(moded) as ModedClause[];
+  const rules = clauses.map(({ rule, patterns, conditions, result }, index) => {
     const emitter = new Emitter(
       module,
       (callee, ...rest) => callsFor(callee)(callee, ...rest),
@@ -60,6 +65,8 @@ function compile<Result>(moded: Moded, asGenerator: boolean): Result {
       const solution = emitter.let(emitter.build(result));
       return `found = found === undefined ? ${solution} : ${module.constant(withAnother)}(found, ${solution});`;
     });
+    if (clauses.slice(index + 1).every((later) => areApart(patterns, later.patterns)))
+      emitter.lines.push('return found;');
     return `rule: {\n${emitter.lines.join('\n')}\n}`;
   });
   return module.link(`return function${asGenerator ? '*' : ''} self(${['at', 'world', 'room', ...parameters].join(', ')}) {

@@ -6,7 +6,8 @@ const MAX_NESTING = 200;
 /** Visiting this many nodes counts as one step. */
 const NODES_PER_STEP = 8;
 
-export const effort = { left: 0, nesting: 0 };
+/** `searched` counts all the steps of searches, which are far slower than the calls of compiled code. */
+export const effort = { left: 0, nesting: 0, searched: 0 };
 
 export function spendOnNodes(count: number): void {
   effort.left -= (count / NODES_PER_STEP) | 0;

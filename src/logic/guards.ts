@@ -8,7 +8,7 @@ import type { Position } from '../term/position.js';
 import type { Term } from '../term/term.js';
 import { isGround } from '../term/walk.js';
 import { inMode, isWellModed } from './modes.js';
-import { solutionsOf } from './query.js';
+import { quickAnswers, solutionsOf } from './query.js';
 import { Unknown } from './values.js';
 
 function test(name: string, judgment: Judgment, wanted: boolean): Guard {
@@ -38,7 +38,7 @@ export function* answersOf(judgment: Judgment, inputs: readonly Term[], world: W
 export function query(judgment: Judgment): Guard {
   const { parameters, written, place } = judgment;
   const mode = parameters.map((_, i) => i < parameters.length - 1);
-  function* results(inputs: readonly Term[], world: World, at: Position | undefined): Generator<Returned> {
+  function* searched(inputs: readonly Term[], world: World, at: Position | undefined): Generator<Returned> {
     for (const term of answersOf(judgment, inputs, world, at)) {
       if (isWellModed(inMode(judgment, mode)) || isGround(term)) yield { term, world };
       else
@@ -48,5 +48,10 @@ export function query(judgment: Judgment): Guard {
         );
     }
   }
+  const isTest = parameters.at(-1)?.kind === 'Bool';
+  const moded = inMode(judgment, mode.with(-1, isTest));
+  const results: Guard['results'] = (inputs, world, at) =>
+    quickAnswers(moded, isTest ? [...inputs, true] : inputs, world, at)?.map((term) => ({ term, world })) ??
+    searched(inputs, world, at);
   return { kind: 'guard', name: 'query', judgment, results, written };
 }

@@ -48,10 +48,14 @@ export class Moded {
   }
 }
 
-const modesOf = once<Judgment, Map<string, Moded>>(() => new Map());
+const modesOf = once<Judgment, Map<number | string, Moded>>(() => new Map());
 
 export const inMode = (judgment: Judgment, mode: Mode): Moded =>
-  obtain(modesOf(judgment), mode.join(), () => new Moded(judgment, mode));
+  obtain(
+    modesOf(judgment),
+    mode.length > 50 ? mode.join() : mode.reduce((key, isKnown) => 2 * key + Number(isKnown), 0),
+    () => new Moded(judgment, mode),
+  );
 
 /** `premise` read from what is known to what is not, unless it has to wait. */
 function oriented(

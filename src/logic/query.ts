@@ -34,12 +34,11 @@ export interface QueryOptions extends Pick<Setting, 'onFurthest'> {
 }
 
 /** All the solutions by compiled code; or why there are not: `deep` if it ran out of stack, and `long` if out of steps. */
-function byCompiledCode(moded: Moded, args: readonly Value[], world: World, at?: Position): Term[][] | 'deep' | 'long' {
+function resultsOf(moded: Moded, inputs: readonly Term[], world: World, at?: Position): Term[] | 'deep' | 'long' {
   const allowance = new Allowance(Math.min(world.budget, MAX_COUNT));
   let found: Found;
   try {
     const room = compiledDepth(limits['nested-calls']) / (1 + effort.nesting);
-    const inputs = moded.inputs(args) as Term[];
     found = allowance.spend(() => {
       try {
         return compiled(moded).run(at, world, room | 0, ...inputs);
@@ -52,11 +51,18 @@ function byCompiledCode(moded: Moded, args: readonly Value[], world: World, at?:
     if (error !== GIVE_WAY && !(error instanceof LimitError)) throw error;
     return error === GIVE_WAY && allowance.left >= 0 ? 'deep' : 'long';
   }
+  return found === undefined ? [] : Array.isArray(found) ? found : [found];
+}
+
+function byCompiledCode(moded: Moded, args: readonly Value[], world: World, at?: Position): Term[][] | 'deep' | 'long' {
+  const found = resultsOf(moded, moded.inputs(args) as Term[], world, at);
   const isTuple = moded.outputs(args).length > 1;
-  return (found === undefined ? [] : Array.isArray(found) ? found : [found]).map((result) => {
-    const outputs = isTuple ? [...(result as Node).args] : [result];
-    return args.map((arg) => (isKnown(arg) ? arg : (outputs.shift() as Term)));
-  });
+  return typeof found === 'string'
+    ? found
+    : found.map((result) => {
+        const outputs = isTuple ? [...(result as Node).args] : [result];
+        return args.map((arg) => (isKnown(arg) ? arg : (outputs.shift() as Term)));
+      });
 }
 
 /** The mode of a goal in which each argument is known or an unknown of its own, if that is a good one. */
@@ -64,6 +70,17 @@ function modeOf(judgment: Judgment, args: readonly Value[]): Moded | undefined {
   if (!args.every((arg, i) => isKnown(arg) || (arg instanceof Unknown && args.indexOf(arg) === i))) return undefined;
   const moded = inMode(judgment, args.map(isKnown));
   return isWellModed(moded) ? moded : undefined;
+}
+
+/** The results of a goal with one unknown argument at most, if compiled code gives them. */
+export function quickAnswers(
+  moded: Moded,
+  inputs: readonly Term[],
+  world: World,
+  at?: Position,
+): readonly Term[] | undefined {
+  const found = isWellModed(moded) ? resultsOf(moded, inputs, world, at) : 'long';
+  return typeof found === 'string' ? undefined : found;
 }
 
 /**

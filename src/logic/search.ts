@@ -109,6 +109,7 @@ export abstract class Search implements Relating {
     };
     for (let holds = true; holds || this.backtrack();) {
       if (--effort.left < 0) throw new Exhausted();
+      effort.searched++;
       checkMemory('a search');
       while (unifier.woken.length > 0) this.wake(unifier.woken.pop() as Waiting);
       const { agenda, pending } = this.state;

@@ -14,7 +14,7 @@ import type { DefinedFunction, Language } from '../core/language.js';
 import { parseDeclarations } from '../syntax/parse/files.js';
 import { findRaisedSignals, inReadingOrder, propagationRules } from './signals.js';
 import { Signature } from '../syntax/sorts/signature.js';
-import type { InferenceSyntax, LanguageSyntax } from '../syntax/syntax.js';
+import type { Definitions, InferenceSyntax, LanguageSyntax } from '../syntax/syntax.js';
 
 /** Programs and the terms that properties range over must exist, or there is nothing to run or check. */
 function refuseEmptySorts(syntax: LanguageSyntax, language: Language): void {
@@ -130,8 +130,8 @@ export function languageFrom(source: Source, onDisk = false): Language {
   return lowered(new Signature(syntax, companion), () => ({ source, onDisk, parser: parserOf(syntax), companion }));
 }
 
-/** `language` with other written rules. Its terms are terms of both. */
-export function withWrittenRules(language: Language, rules: InferenceSyntax[]): Language {
+/** `language` with other written rules or clauses. Its terms are terms of both. */
+export function withDefinitions(language: Language, definitions: Partial<Definitions>): Language {
   const { source, onDisk, parser, companion } = language;
-  return lowered(signatureOf(language).withRules(rules), () => ({ source, onDisk, parser, companion }));
+  return lowered(signatureOf(language).withDefinitions(definitions), () => ({ source, onDisk, parser, companion }));
 }

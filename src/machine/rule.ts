@@ -70,7 +70,8 @@ export function applyRule(rule: MachineRule, state: Live<State>): Live<State>[] 
   const [domain, found] = [concrete(positionFor(rule, state)), [] as Live<State>[]];
   const start = { bindings: new Map(), world: state.world };
   solve(domain, [stateParts(rule.from), stateParts(state)], rule.conditions, start, (solution) => {
-    found.push({ ...mapState(rule.to, (template) => domain.build(template, solution)), world: solution.world });
+    const { term, store, stack } = mapState(rule.to, (template) => domain.build(template, solution));
+    found.push({ term, store, stack, world: solution.world });
     return false;
   });
   return found;

@@ -1,6 +1,6 @@
 // Machine states and stacks (§3.4, §3.5). The same types serve as patterns, concrete states and abstract states.
 import type { Config, Premise, Rule } from '../core/language.js';
-import { mapConfig, partsOf, sameConfig, termsOf } from '../core/premises.js';
+import { partsOf, sameConfig, termsOf } from '../core/premises.js';
 import { allEqual } from '../term/compare.js';
 import type { Position } from '../term/position.js';
 import { builtInConstructor, type Constructor, makeSort, VALUE } from '../term/sort.js';
@@ -66,11 +66,11 @@ export function heightOf({ stack }: State): number {
 }
 
 export function stateParts(state: State): Term[] {
-  return [...partsOf(state), state.stack];
+  return [state.term, ...state.store, state.stack];
 }
 
 export function mapState(state: State, change: (term: Term) => Term): State {
-  return { ...mapConfig(state, change), stack: change(state.stack) };
+  return { term: change(state.term), store: state.store.map((part) => change(part)), stack: change(state.stack) };
 }
 
 /** The position of the term that the next step rewrites, which is the top frame's if the focus is done. */

@@ -3,7 +3,7 @@ import type { MutationReport, Survivor } from '../check/mutation/survey.js';
 import { rows } from '../check/property.js';
 
 function formatSurvivor({ rule, file, line, change, witness }: Survivor): string {
-  const heading = `${file}:${line}: rule \`${rule}\`: ${change}`;
+  const heading = `${file}:${line}: ${rule.includes('#') ? 'clause' : 'rule'} \`${rule}\`: ${change}`;
   if (!witness) return `${heading}\n  no program was found that tells it from the original`;
   const { program, source = program, input, original, mutant } = witness;
   return rows(

@@ -156,3 +156,5 @@ export interface LanguageSyntax {
   grammar?: { readonly path: Word; readonly extension: Word | undefined };
   companion?: Word;
 }
+
+export type Definitions = Pick<LanguageSyntax, 'rules' | 'functions'>;

@@ -26,8 +26,8 @@ function compareRoots(a: Term, b: Term, pending: Term[]): number {
     }
     if (a.kind === 'map' && b.kind === 'map') {
       if (a.size !== b.size || a.open !== b.open) return a.size - b.size || (a.open ? 1 : -1);
-      const [left, right] = [a.entries().flat(), b.entries().flat()];
-      for (let i = left.length - 1; i >= 0; i--) pending.push(left[i], right[i]);
+      const [left, right] = [a.entries(), b.entries()];
+      for (let i = left.length - 1; i >= 0; i--) pending.push(left[i][1], right[i][1], left[i][0], right[i][0]);
       return 0;
     }
     if (a.kind === 'star' && b.kind === 'star') return a.matchType - b.matchType;
@@ -49,9 +49,28 @@ export function compare(left: Term, right: Term): number {
   return order;
 }
 
+/** How many nodes `equal` may still visit by recursion. Most terms are small, and that way is the faster. */
+let quickly = 0;
+const QUICK_NODES = 200;
+
+/** `undefined` if it cannot tell so. */
+function equalQuickly(a: Term, b: Term): boolean | undefined {
+  if (typeof a !== 'object' || typeof b !== 'object') return false;
+  if (a.kind !== 'node' || b.kind !== 'node') return compare(a, b) === 0;
+  if (a.ctor !== b.ctor) return false;
+  if (--quickly < 0) return undefined;
+  for (let i = 0; i < a.args.length; i++) {
+    const same = a.args[i] === b.args[i] || equalQuickly(a.args[i], b.args[i]);
+    if (same !== true) return same;
+  }
+  return true;
+}
+
 /** Structural equality. It ignores positions. */
 export function equal(a: Term, b: Term): boolean {
-  return a === b || (typeof a === 'object' && typeof b === 'object' && compare(a, b) === 0);
+  if (a === b) return true;
+  quickly = QUICK_NODES;
+  return equalQuickly(a, b) ?? compare(a, b) === 0;
 }
 
 export function allEqual(a: readonly Term[], b: readonly Term[]): boolean {

@@ -134,7 +134,8 @@ export function positionOf(term: Term): Position | undefined {
 
 /** `original` with other arguments, or itself if they are the same. */
 export function withArgs(original: Node, args: readonly Term[]): Node {
-  return args.every((arg, i) => arg === original.args[i]) ? original : node(original.ctor, args, original.at);
+  for (let i = 0; i < args.length; i++) if (args[i] !== original.args[i]) return node(original.ctor, args, original.at);
+  return original;
 }
 
 export function list(sort: Sort, items: readonly Term[], tail?: Term): Term {

@@ -1,8 +1,10 @@
-// A long program is a deep term, so nothing here recurses. Sharing can make a term vast, so each walk counts its nodes.
+// A long program is a deep term, so nothing here recurses far. Sharing can make a term vast, so each walk counts its nodes.
 import { limits, termTooLarge } from './limits.js';
 import { TermMap } from './map.js';
-import { type Term, type Variable, isMap, isNode, isUnknown, isVariable, withArgs } from './term.js';
+import { type Node, type Term, type Variable, isMap, isNode, isUnknown, isVariable, withArgs } from './term.js';
 
+/** Recursion is the faster way, as far as JavaScript's stack allows. Walks nest, so each takes little of it. */
+const MAX_RECURSION = 100;
 const NO_CHILDREN: readonly Term[] = [];
 
 /** A node's arguments, or a map's keys and values in turn. */
@@ -40,29 +42,51 @@ export function someSubterm(term: Term, test: (subterm: Term) => boolean): boole
   return false;
 }
 
-/** `term` and everything in it, parents first. */
-export function subterms(term: Term): Term[] {
-  const found: Term[] = [];
-  someSubterm(term, (subterm) => found.push(subterm) < 0);
+/** `terms` and everything in them, parents first. `flatMap` is several times slower. */
+export function allSubterms(terms: readonly Term[]): Term[] {
+  const [found, pending] = [[] as Term[], terms.toReversed()];
+  const most = limits['term-size'] * terms.length;
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (found.push(next) > most) throw termTooLarge();
+    if (typeof next !== 'object') continue;
+    const children = next.kind === 'node' ? next.args : childrenOf(next);
+    for (let i = children.length - 1; i >= 0; i--) pending.push(children[i]);
+  }
   return found;
 }
+
+export const subterms = (term: Term): Term[] => allSubterms([term]);
 
 /** What a fold does with one item: give its result at once, or from the results of `parts`. */
 export type Visit<Item, Result> =
   { readonly result: Result } | { readonly parts: readonly Item[]; readonly combine: (results: Result[]) => Result };
 
-/** Structural recursion on an explicit stack. */
+/** Structural recursion, to any depth. */
 export function fold<Item, Result>(root: Item, visit: (item: Item) => Visit<Item, Result>): Result {
+  let left = limits['term-size'];
+  const recurse = (item: Item, depth: number): Result => {
+    if (depth === MAX_RECURSION) return foldDeeply(item, visit, () => --left);
+    if (--left < 0) throw termTooLarge();
+    const step = visit(item);
+    if ('result' in step) return step.result;
+    const results = new Array<Result>(step.parts.length);
+    for (let i = 0; i < results.length; i++) results[i] = recurse(step.parts[i], depth + 1);
+    return step.combine(results);
+  };
+  return recurse(root, 0);
+}
+
+function foldDeeply<Item, Result>(root: Item, visit: (item: Item) => Visit<Item, Result>, spend: () => number): Result {
   const open: { parts: readonly Item[]; combine: (results: Result[]) => Result; results: Result[] }[] = [];
   let step = visit(root);
-  for (let left = limits['term-size']; ;) {
+  for (;;) {
     if ('result' in step) {
       if (open.length === 0) return step.result;
       open[open.length - 1].results.push(step.result);
     } else open.push({ parts: step.parts, combine: step.combine, results: [] });
     const top = open[open.length - 1];
     if (top.results.length < top.parts.length) {
-      if (--left <= 0) throw termTooLarge();
+      if (spend() <= 0) throw termTooLarge();
       step = visit(top.parts[top.results.length]);
     } else {
       open.pop();
@@ -71,23 +95,58 @@ export function fold<Item, Result>(root: Item, visit: (item: Item) => Visit<Item
   }
 }
 
+/** `replace`, where each child has the context that `below` makes from its parent's. `prepare` may first alter each node. */
+export function rebuild<Context>(
+  root: Term,
+  start: Context,
+  replacement: (term: Term, context: Context) => Term | undefined,
+  below?: (parent: Term, index: number, context: Context) => Context,
+  prepare?: (parent: Node) => Node,
+): Term {
+  let left = limits['term-size'];
+  const deeply = (term: Term, context: Context): Term =>
+    fold<[Term, Context], Term>([term, context], ([given, own]) => {
+      if (--left < 0) throw termTooLarge();
+      const result = replacement(given, own);
+      if (result !== undefined || typeof given !== 'object') return { result: result ?? given };
+      const part = prepare && given.kind === 'node' ? prepare(given) : given;
+      const parts = childrenOf(part).map((child, i): [Term, Context] => [child, below ? below(part, i, own) : own]);
+      return { parts, combine: (children) => withChildren(part, children) };
+    });
+  const visit = (given: Term, context: Context, depth: number): Term => {
+    if (depth === MAX_RECURSION) return deeply(given, context);
+    if (--left < 0) throw termTooLarge();
+    const result = replacement(given, context);
+    if (result !== undefined || typeof given !== 'object') return result ?? given;
+    const term = prepare && given.kind === 'node' ? prepare(given) : given;
+    const children = childrenOf(term);
+    let changed: Term[] | undefined;
+    for (let i = 0; i < children.length; i++) {
+      const child = visit(children[i], below ? below(term, i, context) : context, depth + 1);
+      if (child !== children[i]) (changed ??= children.slice())[i] = child;
+    }
+    return changed ? withChildren(term, changed) : term;
+  };
+  return visit(root, start, 0);
+}
+
 /** Replaces each outermost subterm for which `replacement` gives a term. */
 export function replace(term: Term, replacement: (subterm: Term) => Term | undefined): Term {
-  return fold<Term, Term>(term, (subterm) => {
-    const result = replacement(subterm);
-    if (result !== undefined || typeof subterm !== 'object') return { result: result ?? subterm };
-    return { parts: childrenOf(subterm), combine: (children) => withChildren(subterm, children) };
-  });
+  return rebuild(term, undefined, (part) => replacement(part));
 }
 
 /** The number of declared constructors in a term. */
 export function size(term: Term): number {
-  return subterms(term).filter((subterm) => isNode(subterm) && subterm.ctor.role === 'declared').length;
+  let count = 0;
+  for (const part of subterms(term)) if (isNode(part) && part.ctor.role === 'declared') count++;
+  return count;
 }
 
 /** The distinct variables of `terms`, in order of appearance. */
 export function variablesOf(terms: readonly Term[]): Variable[] {
-  return [...new Set(terms.flatMap(subterms).filter(isVariable))];
+  const found = new Set<Variable>();
+  for (const part of allSubterms(terms)) if (isVariable(part)) found.add(part);
+  return [...found];
 }
 
 /** A ground term stands for itself alone. */

@@ -1,21 +1,24 @@
-// The well-formed languages that differ from a given one by a small change to one written rule.
+// The well-formed languages that differ from a given one by a small change to one written rule or clause.
 import type { Language, Rule } from '../../core/language.js';
-import { partsOf, unboundVariables } from '../../core/premises.js';
-import { signatureOf, withWrittenRules } from '../../lower/load.js';
+import { partsOf, rootOf, unboundVariables } from '../../core/premises.js';
+import { signatureOf, withDefinitions } from '../../lower/load.js';
 import { judgmentUsed } from '../../lower/relations.js';
 import { propagationRules } from '../../lower/signals.js';
-import type { Wording } from '../../syntax/print.js';
+import type { ClauseSyntax, Definitions } from '../../syntax/syntax.js';
 import { groupBy } from '../../term/collections.js';
 import { InputError } from '../../term/errors.js';
 import { type MutationKind, editsOf } from './edits.js';
-import { judgmentEdits } from './judgment-edits.js';
+import { WrittenEditor } from './written-edits.js';
 
 export interface Mutant {
   /** The rule as it was. */
   readonly rule: Pick<Rule, 'name' | 'place'>;
   readonly kind: MutationKind;
   readonly change: string;
-  readonly language: Language;
+  /** The names of what was changed: a function, a judgment, or the constructors that a rule is for. */
+  readonly changed: readonly string[];
+  /** Nothing, if the change turns out to be ill sorted or to leave a variable unbound. */
+  readonly build: () => Language | undefined;
 }
 
 function isWellFormed({ from, premises, to }: Rule): boolean {
@@ -28,36 +31,64 @@ function withRules(language: Language, written: readonly Rule[]): Language {
   return { ...language, rules };
 }
 
-/** Each is lowered anew, since all that names a judgment must get the changed one. */
-function judgmentMutants(language: Language): Mutant[] {
+/** It is lowered anew, since all that names a judgment or a function must get the changed one. */
+function relowered(language: Language, definitions: Partial<Definitions>): Language | undefined {
+  try {
+    return withDefinitions(language, definitions);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function judgmentMutants(language: Language, editor: WrittenEditor): Mutant[] {
   const signature = signatureOf(language);
   const { rules } = signature.syntax;
-  const wording: Wording = { judgment: (use, args) => judgmentUsed(use, signature).written(args) };
   return rules.flatMap((old, i) => {
-    if (old.conclusions[0].kind !== 'judgment') return [];
-    const edits = judgmentEdits(old, language.constructors, wording).map((edit) => ({
-      ...edit,
-      rules: rules.with(i, edit.rule),
-    }));
-    return [{ kind: 'drop-rule' as const, change: 'drop the rule', rules: rules.toSpliced(i, 1) }, ...edits].flatMap(
-      ({ kind, change, rules }) => {
-        try {
-          return {
-            rule: { name: old.name.text, place: old.name },
-            kind,
-            change,
-            language: withWrittenRules(language, rules),
-          };
-        } catch (error) {
-          if (error instanceof InputError) return [];
-          throw error;
-        }
-      },
-    );
+    const [conclusion] = old.conclusions;
+    if (conclusion.kind !== 'judgment') return [];
+    const mutant = (kind: MutationKind, change: string, ...instead: Definitions['rules']): Mutant => ({
+      rule: { name: old.name.text, place: old.name },
+      kind,
+      change,
+      changed: [judgmentUsed(conclusion, signature).name],
+      build: () => relowered(language, { rules: rules.toSpliced(i, 1, ...instead) }),
+    });
+    return [
+      mutant('drop-rule', 'drop the rule'),
+      ...editor.ofRule(old).map(({ kind, change, changed }) => mutant(kind, change, changed)),
+    ];
   });
 }
 
-export const mutantsOf = (language: Language): Mutant[] => [...stepMutants(language), ...judgmentMutants(language)];
+function functionMutants(language: Language, editor: WrittenEditor): Mutant[] {
+  const { functions } = signatureOf(language).syntax;
+  return functions.flatMap((defined, i) =>
+    defined.clauses.flatMap((old, j) => {
+      const mutant = (kind: MutationKind, change: string, ...instead: ClauseSyntax[]): Mutant => ({
+        rule: { name: `${defined.name.text}#${j + 1}`, place: old.head.place },
+        kind,
+        change,
+        changed: [defined.name.text],
+        build: () =>
+          relowered(language, {
+            functions: functions.with(i, { ...defined, clauses: defined.clauses.toSpliced(j, 1, ...instead) }),
+          }),
+      });
+      return [
+        mutant('drop-rule', 'drop the clause'),
+        ...editor.ofClause(old).map(({ kind, change, changed }) => mutant(kind, change, changed)),
+      ];
+    }),
+  );
+}
+
+export function mutantsOf(language: Language): Mutant[] {
+  const editor = new WrittenEditor(language.constructors, {
+    judgment: (use, args) => judgmentUsed(use, signatureOf(language)).written(args),
+  });
+  return [...stepMutants(language), ...judgmentMutants(language, editor), ...functionMutants(language, editor)];
+}
 
 function stepMutants(language: Language): Mutant[] {
   const written = language.rules.filter((rule) => rule.written);
@@ -68,19 +99,18 @@ function stepMutants(language: Language): Mutant[] {
         .filter(({ rule }) => isWellFormed(rule))
         .map((edit) => ({ ...edit, old })),
     );
-    const mutant = (kind: MutationKind, change: string, rules: readonly Rule[]): Mutant => ({
+    const mutant = (kind: MutationKind, change: string, rules: () => readonly Rule[]): Mutant => ({
       rule: instances[0],
       kind,
       change,
-      language: withRules(language, rules),
+      changed: instances.map((rule) => rootOf(rule).name),
+      build: () => withRules(language, rules()),
     });
-    const others = written.filter((rule) => !instances.includes(rule));
     return [
-      mutant('drop-rule', 'drop the rule', others),
-      ...[...groupBy(edits, ({ change }) => change)].map(([change, alike]) => {
-        const rules = written.map((rule) => alike.find(({ old }) => old === rule)?.rule ?? rule);
-        return mutant(alike[0].kind, change, rules);
-      }),
+      mutant('drop-rule', 'drop the rule', () => written.filter((rule) => !instances.includes(rule))),
+      ...[...groupBy(edits, ({ change }) => change)].map(([change, alike]) =>
+        mutant(alike[0].kind, change, () => written.map((rule) => alike.find(({ old }) => old === rule)?.rule ?? rule)),
+      ),
     ];
   });
 }

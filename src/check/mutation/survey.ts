@@ -1,24 +1,17 @@
 // Tries every mutant of a language, and reports those that nothing catches.
 import { rest } from '../../core/host.js';
 import type { Language } from '../../core/language.js';
-import { locationOf } from '../runner/coverage.js';
-import { streamsFor } from '../runner/streams.js';
-import type { MutationKind } from './edits.js';
-import { Killers, bareSubject } from './killers.js';
+import { addTo } from '../../term/collections.js';
+import { type MutantTask, type Outcome, type Survivor, mutantTrier } from './attempt.js';
 import { mutantsOf } from './mutants.js';
-import { type Witness, witnessOf } from './witness.js';
+
+export type { Survivor };
 
 const VERSION = 1;
 
-export interface Survivor {
-  readonly rule: string;
-  /** From the language's folder. */
-  readonly file: string;
-  readonly line: number;
-  readonly kind: MutationKind;
-  readonly change: string;
-  /** Absent if no program was found that tells the mutant from the original. */
-  readonly witness?: Witness;
+export interface MutantWorkers {
+  readonly count: number;
+  readonly tryMutant: (task: MutantTask) => Promise<Outcome>;
 }
 
 export interface MutationReport {
@@ -33,37 +26,37 @@ export interface MutationReport {
   readonly survivors: readonly Survivor[];
 }
 
+function onThisThread(language: Language, seed: string, runs: number): MutantWorkers {
+  const tryMutant = mutantTrier(language, { seed, runs });
+  return { count: 1, tryMutant: ({ mutant }) => rest().then(() => tryMutant(mutant)) };
+}
+
 export async function survey(
   language: Language,
   seed: string,
   runs: number,
   onProgress?: (fraction: number) => void,
+  workers = onThisThread(language, seed, runs),
 ): Promise<MutationReport> {
-  const original = bareSubject(language);
-  const streams = streamsFor(original.machines, seed);
-  const killers = new Killers(original, streams, runs);
-  const [mutants, caught, survivors] = [mutantsOf(language), new Map<string, number>(), [] as Survivor[]];
-  const total = mutants.length;
-  // Each is let go once tried, with the machines that are cached for it.
-  for (let next = mutants.shift(); next; next = mutants.shift()) {
-    const mutant = bareSubject(next.language);
-    const killer = killers.killerOf(mutant);
-    if (killer) caught.set(killer, (caught.get(killer) ?? 0) + 1);
-    else {
-      const { name, file, line } = locationOf(language, next.rule);
-      const witness = witnessOf(original, mutant, killers.programs, streams.grammar);
-      survivors.push({ rule: name, file, line, kind: next.kind, change: next.change, ...(witness && { witness }) });
+  const total = mutantsOf(language).length;
+  const outcomes: Outcome[] = [];
+  let [next, done] = [0, 0];
+  const work = async (): Promise<void> => {
+    for (let mutant = next++; mutant < total; mutant = next++) {
+      outcomes[mutant] = await workers.tryMutant({ seed, runs, mutant });
+      onProgress?.(++done / total);
     }
-    onProgress?.(1 - mutants.length / total);
-    await rest();
-  }
+  };
+  await Promise.all(Array.from({ length: workers.count }, work));
+  const caught = new Map<string, number>();
+  for (const { killer } of outcomes) if (killer) addTo(caught, killer);
   return {
     version: VERSION,
     language: language.name,
     seed,
     runs,
-    mutants: total,
+    mutants: outcomes.filter(({ killer, survivor }) => killer ?? survivor).length,
     caught: Object.fromEntries(caught),
-    survivors,
+    survivors: outcomes.flatMap(({ survivor }) => survivor ?? []),
   };
 }

@@ -1,6 +1,5 @@
 // Runs a batch of a check: saved counterexamples first, then its examples, then generated cases.
 import type { Case } from '../../generate/cases.js';
-import { guidesGeneration } from '../../generate/premises.js';
 import type { Language } from '../../core/language.js';
 import { didYouMean } from '../../core/suggest.js';
 import { FREE_STEPS } from '../../machine/run/exploration.js';
@@ -29,8 +28,6 @@ import { staticWarnings } from './warnings.js';
 
 /** One open term is tried for this many programs. */
 const PROGRAMS_PER_OPEN_TERM = 4;
-/** A property whose premises lead its generation gets this many cases for each program, since they are cheap. */
-const CASES_BY_PREMISES = 3;
 /** While a failure is shrunk, runs are followed for this many times the steps that it needed. */
 const ROOM_FOR_SHRINKING = 2;
 
@@ -185,9 +182,9 @@ export class Batch {
     for (const property of this.pending) {
       const { stated } = property;
       if (!stated || this.tallies.get(property)?.closed) continue;
-      const cases = guidesGeneration(stated) ? CASES_BY_PREMISES : 1;
-      for (let i = 0; i < cases; i++)
-        yield* this.attempt(streams.stated(stated, cases * index + i), (other) => other === property, index);
+      const { cases, screened } = yield* streams.round(stated, index);
+      (this.tallies.get(property) as Tally).screened += screened;
+      for (const source of cases) yield* this.attempt(source, (other) => other === property, index);
     }
   }
 
@@ -239,6 +236,7 @@ export class Batch {
       if (typeof fault !== 'string') yield 'doubt';
       // An open term may fire a rule that no program can.
       tally.count(fault, source.open ? undefined : trial.usage, trial.limit);
+      if (fault !== 'discarded' && source.terms.length > 0) tally.countSize(trial.size);
       if (typeof fault === 'string') continue;
       tally.failure = { source, fault, index, file: saved };
       if (saved) continue;

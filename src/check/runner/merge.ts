@@ -50,6 +50,8 @@ function joinResults(earlier: PropertyResult, later: PropertyResult): PropertyRe
     discarded: plus(earlier.discarded, later.discarded),
     undecided: plus(earlier.undecided, later.undecided),
     limit: earlier.limit ?? later.limit,
+    screened: (earlier.screened ?? 0) + (later.screened ?? 0) || undefined,
+    sizes: (earlier.sizes ?? later.sizes) && addCounts(earlier.sizes ?? [], later.sizes ?? []),
     coverage: joinCoverage(earlier.coverage, later.coverage),
   };
 }

@@ -44,6 +44,8 @@ const PROPERTY = object({
   discarded: v.optional(count),
   undecided: v.optional(count),
   limit: v.optional(text),
+  screened: v.optional(count),
+  sizes: v.optional(v.array(count)),
   coverage: v.optional(object({ rules: counts, clauses: counts })),
   reason: v.optional(text),
   counterexample: v.optional(COUNTEREXAMPLE),

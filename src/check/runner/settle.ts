@@ -28,6 +28,8 @@ function settledResult(result: PropertyResult): PropertyResult {
     discarded,
     undecided,
     limit,
+    screened: result.screened,
+    sizes: result.sizes,
     coverage,
     reason,
     counterexample,

@@ -18,6 +18,8 @@ import type { Machines } from '../../machine/machines.js';
 import { obtain } from '../../term/collections.js';
 import type { Sort } from '../../term/sort.js';
 import { type Term, type Variable, isResult, matchTypeOf } from '../../term/term.js';
+import type { Work } from '../property.js';
+import { type Round, StatedCases } from './stated-cases.js';
 
 const CYCLE = 10;
 const MAX_ENUMERATED = 100_000;
@@ -40,10 +42,11 @@ export class Streams {
   readonly grammar: Grammar;
   private openGrammar: Grammar | undefined;
   private readonly corpus: Corpus;
+  private readonly ofProperties = new Map<StatedProperty, StatedCases>();
   private readonly enumerations = new Map<Sort, { terms: Term[]; rest: Iterator<Term> }>();
 
   constructor(
-    private readonly machines: Machines,
+    readonly machines: Machines,
     readonly seed: string,
   ) {
     this.grammar = new Grammar(machines.language);
@@ -70,11 +73,10 @@ export class Streams {
     const { grammar } = this;
     const sort = grammar.language.program;
     const random = Random.salted(caseSeed(this.seed, 'shapes', index));
-    return [1, 1, 2, 2].map((scale) => {
-      const term = new TermGenerator(grammar, random).term(
-        sort,
-        random.between(3, grammar.scaled(scale * LARGEST_TERM)),
-      );
+    return [1, 1, 2, 2, 3, 3].map((scale) => {
+      const terms = new TermGenerator(grammar, random);
+      const size = random.between(3, grammar.scaled(scale * LARGEST_TERM));
+      const term = (scale > 1 ? terms.swarming() : terms).term(sort, size);
       return { terms: [{ term, sort }], input: '', open: false, salt: 0 };
     });
   }
@@ -90,6 +92,11 @@ export class Streams {
         input: terms.input(),
       };
     });
+  }
+
+  /** All the cases that a property gets with the number `index`. */
+  round(property: StatedProperty, index: number): Work<Round> {
+    return obtain(this.ofProperties, property, () => new StatedCases(this, property)).round(index);
   }
 
   /** From the enumeration; narrowed to meet the premises; or from the corpus or the grammar, which may meet them in other ways. */

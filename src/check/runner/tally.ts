@@ -12,9 +12,14 @@ import type { Subject } from '../subject.js';
 import { Usage } from '../usage.js';
 import { joinWords } from '../words.js';
 
+const LARGEST_COUNTED = 200;
+
 export class Tally {
   readonly outcomes = { held: 0, discarded: 0, undecided: 0 };
   readonly usage = new Usage();
+  /** A histogram of the cases that were not discarded. */
+  readonly sizes: number[] = [];
+  screened = 0;
   /** The limit that the first undecided case reached. */
   limit?: string;
   /** `index` is the number of the generated case; saved cases and examples come before case 0. */
@@ -31,6 +36,13 @@ export class Tally {
 
   get exercised(): number {
     return this.outcomes.held + this.failures;
+  }
+
+  countSize(size: number): void {
+    // An example may be vast.
+    const bin = Math.min(size, LARGEST_COUNTED);
+    while (this.sizes.length <= bin) this.sizes.push(0);
+    this.sizes[bin]++;
   }
 
   count(verdict: Verdict, usage: Usage | undefined, limit: string | undefined): void {
@@ -87,7 +99,7 @@ function counterexampleOf(
 /** `settled` decides whether a property that has not failed has passed. */
 export function resultOf(tally: Tally, subject: Subject, seed: string): PropertyResult {
   const { language } = subject;
-  const { property, skipped, suspect, closed, exercised, outcomes, limit, usage, failure } = tally;
+  const { property, skipped, suspect, closed, exercised, outcomes, limit, usage, failure, sizes, screened } = tally;
   const { name, stated } = property;
   const { discarded, undecided } = outcomes;
   const result = (status: PropertyResult['status']): PropertyResult => ({
@@ -100,6 +112,8 @@ export function resultOf(tally: Tally, subject: Subject, seed: string): Property
     discarded,
     undecided,
     limit,
+    screened: screened || undefined,
+    sizes: sizes.length > 0 ? sizes : undefined,
     coverage: skipped ? undefined : coverageOf(usage, language, stated && [...stated.premises, ...stated.conclusion]),
   });
   if (skipped) return { ...result('skipped'), reason: skipped };

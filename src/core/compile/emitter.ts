@@ -28,6 +28,7 @@ const OPERATORS: Record<string, (a: string, b: string) => string> = {
   'not Bool': (a) => `!${a}`,
   'and Bool': (a, b) => `${a} && ${b}`,
   'or Bool': (a, b) => `${a} || ${b}`,
+  'get Map': (a, b) => `${a}.get(${b})`,
   'has Map': (a, b) => `${a}.get(${b}) !== undefined`,
   'remove Map': (a, b) => `${a}.remove(${b})`,
 };
@@ -79,6 +80,10 @@ export class Emitter {
     /** Code for the results of a guard, if there is better than the guard's own: a term, an array of terms, or `undefined`. */
     private readonly relations: (condition: Condition, args: readonly string[]) => string | undefined = () => undefined,
   ) {}
+
+  binds(variable: Variable): boolean {
+    return this.bound.has(variable);
+  }
 
   let(expression: string): string {
     return /^\w+$/.test(expression) ? expression : this.copy(expression);

@@ -1,4 +1,5 @@
 // A language's pure functions, as JavaScript functions.
+import { once } from '../../term/once.js';
 import { noteClause } from '../clauses.js';
 import { invoke, reachedIn } from '../evaluate.js';
 import type { DefinedFunction } from '../language.js';
@@ -60,11 +61,11 @@ function compileAll(functions: readonly DefinedFunction[]): Compiled[] {
 }
 
 /** How rules call the pure functions among `all`, which are compiled when the first is needed. */
-export function compiledCalls(all: readonly DefinedFunction[]): Calls {
+export const compiledCalls = once((all: readonly DefinedFunction[]): Calls => {
   const functions = all.filter(isPure);
   let compiled: Compiled[] | undefined;
   return (callee, args, module) => {
     compiled ??= compileAll(functions);
     return `${module.constant(compiled[functions.indexOf(callee)])}(${['at', 'world', ...args].join(', ')})`;
   };
-}
+});

@@ -271,7 +271,7 @@ export function randomSolution(
   index = Infinity,
 ): Term[] | undefined {
   const grammar = sourceGrammar(language);
-  const draw = (): number => random.between(1, Math.min(LARGEST, 4 + index / 8) | 0);
+  const draw = (): number => random.between(1, Math.min(LARGEST, 4 + index / 3) | 0);
   let size = Math.min(draw(), draw());
   for (let left = RESTARTS; left > 0; left--, size = Math.ceil(size * 0.85)) {
     const terms = asCase(() => attempt(wanted, language, random, size));

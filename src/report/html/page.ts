@@ -4,6 +4,7 @@ import type { PropertyResult, Report } from '../../check/report.js';
 import { type Content, type Markup, markup } from '../markup.js';
 import type { Semantics } from '../semantics.js';
 import { MARKS, briefReason, grouped, sharedReasons, summaryOf, totalsOf, unreached } from '../verdicts.js';
+import { casesSection } from './cases.js';
 import { patternsSection } from './patterns.js';
 import { plotsSection } from './plots.js';
 import { type Linker, linkerFor, rulesSection } from './rules.js';
@@ -81,6 +82,7 @@ export function formatPage(report: Report, semantics?: Semantics): string {
     ['Failures', failures.length > 0 && failures],
     ['Warnings', warnings.length > 0 && warnings.map((warning) => markup`<pre class="card warning">${warning}</pre>`)],
     ['Programs', plotsSection(report)],
+    ['Cases', casesSection(report)],
     ['Rules', rulesSection(report, semantics?.sources ?? [])],
     ['Patterns', semantics && patternsSection(semantics.patterns)],
   ];

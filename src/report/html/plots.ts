@@ -38,7 +38,7 @@ function axes(label: string, ticks: readonly Tick[], most: number): Markup {
   return markup`${levels}${along}<text x="${x(0.5)}" y="${HEIGHT - 4}" text-anchor="middle">${label}</text>`;
 }
 
-function histogram(title: string, unit: string, counts: readonly number[]): Markup {
+export function histogram(title: string, unit: string, counts: readonly number[]): Markup {
   const span = Math.max(1, Math.ceil(counts.length / MAX_BARS));
   const bins = Array.from({ length: Math.ceil(counts.length / span) }, (_, i) =>
     totalOf(counts.slice(i * span, (i + 1) * span)),

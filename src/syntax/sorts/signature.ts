@@ -22,7 +22,7 @@ import { nativeFunction } from '../native.js';
 import { count, didYouMean } from '../../core/suggest.js';
 import { offersNames } from '../../term/binding/scope.js';
 import { writeJudgment } from '../parse/forms.js';
-import type { ConstructorSyntax, LanguageSyntax, SortSyntax, Word } from '../syntax.js';
+import type { Definitions, ConstructorSyntax, LanguageSyntax, SortSyntax, Word } from '../syntax.js';
 
 const PRIMITIVES = ['Int', 'Bool', 'String', 'Name'] as const;
 const ARITIES = new Map([
@@ -164,10 +164,10 @@ export class Signature {
     }
   }
 
-  /** The same sorts and constructors, for other rules. Its functions and judgments are yet to be defined. */
-  withRules(rules: LanguageSyntax['rules']): Signature {
+  /** The same sorts and constructors, for other rules and clauses. Its functions and judgments are yet to be defined. */
+  withDefinitions(definitions: Partial<Definitions>): Signature {
     return Object.assign(Object.create(Signature.prototype) as Signature, this, {
-      syntax: { ...this.syntax, rules },
+      syntax: { ...this.syntax, ...definitions },
       warnings: [],
       functions: new Map(
         [...this.functions].map(([name, old]) => [name, old.kind === 'defined' ? { ...old, clauses: [] } : old]),

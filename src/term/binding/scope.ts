@@ -1,7 +1,8 @@
 // Free variables and substitution, from the `variable` and `binds` marks alone.
+import { limits, termTooLarge } from '../limits.js';
 import type { Binder, Constructor, Sort } from '../sort.js';
 import { type Node, type Term, isMap, isNode, name, nameText, node, withArgs } from '../term.js';
-import { childrenOf, fold, subterms, withChildren } from '../walk.js';
+import { childrenOf, rebuild, fold, subterms } from '../walk.js';
 
 export function isOccurrence(term: Term): term is Node {
   return isNode(term) && term.ctor.variable;
@@ -38,23 +39,34 @@ export function namesOf(term: Node, binder: Binder): Term[] {
   return names;
 }
 
-interface Bound {
+export interface Bound {
   readonly name: Term;
   readonly sort: Sort | undefined;
 }
 
-function bindingsIn(term: Term, index: number): Bound[] {
-  if (!isNode(term)) return [];
-  return term.ctor.binders
-    .filter((binder) => binder.scope.includes(index))
-    .flatMap((binder) => namesOf(term, binder).map((name) => ({ name, sort: binder.sort })));
+/** Where a walk enters or leaves the scope of some names. */
+interface Entering {
+  readonly kind: 'entering';
+  readonly binds: readonly Bound[];
+  readonly leaves: boolean;
+}
+
+const UNBOUND: readonly Bound[] = [];
+
+export function bindingsIn(term: Term, index: number): readonly Bound[] {
+  if (!isNode(term)) return UNBOUND;
+  let all: Bound[] | undefined;
+  for (const binder of term.ctor.binders)
+    if (binder.scope.includes(index))
+      for (const name of namesOf(term, binder)) (all ??= []).push({ name, sort: binder.sort });
+  return all ?? UNBOUND;
 }
 
 /** The names that `term` binds in its child `index`, for variables of `sort`. */
 export function boundIn(term: Term, index: number, sort: Sort): Term[] {
-  return bindingsIn(term, index)
-    .filter((bound) => (bound.sort ?? sort) === sort)
-    .map((bound) => bound.name);
+  const names: Term[] = [];
+  for (const bound of bindingsIn(term, index)) if ((bound.sort ?? sort) === sort) names.push(bound.name);
+  return names;
 }
 
 /** The free occurrences of variables in `term`, one for each name and sort. */
@@ -63,19 +75,34 @@ export function freeOccurrences(term: Term): Node[] {
   // For each name, the sorts that are bound here (`undefined` is every sort), and those already found free.
   const bound = new Map<Term, (Sort | undefined)[]>();
   const found = new Map<Term, Sort[]>();
-  fold<{ term: Term; binds: readonly Bound[] }, unknown>({ term, binds: [] }, ({ term, binds }) => {
-    for (const { name, sort } of binds) listAt(bound, name).push(sort);
-    if (isOccurrence(term)) {
-      const [name, { sort }] = [term.args[0], term.ctor];
-      const hidden = listAt(bound, name).findLastIndex((binding) => (binding ?? sort) === sort) >= 0;
-      if (!hidden && !listAt(found, name).includes(sort)) {
-        listAt(found, name).push(sort);
-        free.push(term);
+  const pending: (Term | Entering)[] = [term];
+  for (let left = limits['term-size'], next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (typeof next !== 'object') continue;
+    if (next.kind === 'entering') {
+      for (const { name, sort } of next.binds)
+        if (next.leaves) listAt(bound, name).pop();
+        else listAt(bound, name).push(sort);
+    } else if (isOccurrence(next)) {
+      const [name, { sort }] = [next.args[0], next.ctor];
+      const hidden = (bound.get(name)?.findLastIndex((binding) => (binding ?? sort) === sort) ?? -1) >= 0;
+      if (hidden || listAt(found, name).includes(sort)) continue;
+      listAt(found, name).push(sort);
+      free.push(next);
+    } else {
+      const children = childrenOf(next);
+      if ((left -= children.length) < 0) throw termTooLarge();
+      for (let i = children.length - 1; i >= 0; i--) {
+        const binds = bindingsIn(next, i);
+        if (binds.length === 0) pending.push(children[i]);
+        else
+          pending.push({ kind: 'entering', binds, leaves: true }, children[i], {
+            kind: 'entering',
+            binds,
+            leaves: false,
+          });
       }
     }
-    const parts = childrenOf(term).map((child, i) => ({ term: child, binds: bindingsIn(term, i) }));
-    return { parts, combine: () => binds.forEach(({ name }) => listAt(bound, name).pop()) };
-  });
+  }
   return free;
 }
 
@@ -84,23 +111,22 @@ function listAt<Item>(lists: Map<Term, Item[]>, key: Term): Item[] {
   return lists.get(key) as Item[];
 }
 
-/** Replaces the free occurrences of `target` of `sort`. `prepare` may first alter each node on the way. */
+/** Replaces the free occurrences of `target` of `sort`. `prepare` may first alter each binder on the way. */
 function replaceFree(
   term: Term,
   target: Term,
   sort: Sort,
   replacement: (occurrence: Node) => Term,
-  prepare: (parent: Node) => Node = (parent) => parent,
+  prepare?: (parent: Node) => Node,
 ): Term {
-  return fold<{ term: Term; hidden: boolean }, Term>({ term, hidden: false }, ({ term, hidden }) => {
-    if (hidden || typeof term !== 'object') return { result: term };
-    if (isOccurrence(term)) {
-      return { result: term.args[0] === target && term.ctor.sort === sort ? replacement(term) : term };
-    }
-    const parent = isNode(term) ? prepare(term) : term;
-    const parts = childrenOf(parent).map((term, i) => ({ term, hidden: boundIn(parent, i, sort).includes(target) }));
-    return { parts, combine: (children) => withChildren(parent, children) };
-  });
+  const isHidden = (parent: Term, i: number): boolean =>
+    bindingsIn(parent, i).some((bound) => bound.name === target && (bound.sort ?? sort) === sort);
+  const replaced = (part: Term, hidden: boolean): Term | undefined => {
+    if (hidden) return part;
+    if (!isNode(part) || !part.ctor.variable) return undefined;
+    return part.args[0] === target && part.ctor.sort === sort ? replacement(part) : part;
+  };
+  return rebuild(term, false, replaced, isHidden, prepare);
 }
 
 /** `parent` with `to` in place of the name `from` that it binds. */
@@ -133,6 +159,7 @@ export function subst(term: Term, target: symbol, replacement: Term, sort: Sort)
   const avoidCapture = (parent: Node): Node => {
     if (parent.ctor.binders.length === 0) return parent;
     free ??= freeOccurrences(replacement);
+    if (free.length === 0) return parent;
     return free.reduce((current, use) => {
       const old = use.args[0] as symbol;
       const captures = current.args.some(
