@@ -7,6 +7,7 @@ import { type Language, check, loadLanguage, parseLanguage } from '../dist/index
 import { PATCHES, withPatch } from '../properties/planted/faulty/patches.js';
 import { slipsIn } from '../properties/support/slips.js';
 import { ROOT, median } from './measure.js';
+import { besideRedex } from './redex.js';
 
 interface Fault {
   readonly name: string;
@@ -56,7 +57,7 @@ const faultsIn = (folder: string): Fault[] =>
     withLanguage: (use) => use(parseLanguage(text, file)),
   }));
 
-function options(): { seeds: number; faults: Fault[] } {
+function options(): { seeds: number; faults: Fault[]; withRedex: boolean } {
   const { values, positionals } = parseArgs({
     options: { seeds: { type: 'string', default: '10' }, folder: { type: 'string', multiple: true } },
     allowPositionals: true,
@@ -64,10 +65,11 @@ function options(): { seeds: number; faults: Fault[] } {
   if (!/^[1-9]\d*$/.test(values.seeds)) refuse('`--seeds` needs a positive whole number');
   const all = values.folder?.flatMap(faultsIn) ?? [...ownFaults(), ...FOLDERS.filter(existsSync).flatMap(faultsIn)];
   const fits = (fault: Fault, word: string): boolean => fault.name.includes(word) || fault.words.includes(word);
-  const unknown = positionals.find((word) => !all.some((fault) => fits(fault, word)));
+  const unknown = positionals.find((word) => word !== 'redex' && !all.some((fault) => fits(fault, word)));
   if (unknown) refuse(`no fault matches \`${unknown}\``);
   const faults = all.filter((fault) => positionals.length === 0 || positionals.some((word) => fits(fault, word)));
-  return { seeds: Number(values.seeds), faults };
+  const withRedex = positionals.includes('redex') || (positionals.length === 0 && !values.folder);
+  return { seeds: Number(values.seeds), faults, withRedex };
 }
 
 const printRow = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
@@ -99,7 +101,7 @@ async function measure({ name, fails, size }: Fault, language: Language, seeds: 
   return { isMissed, isLarger, seconds: median(times) };
 }
 
-const { seeds, faults } = options();
+const { seeds, faults, withRedex } = options();
 const HEAD = ['Fault', 'Language', 'Property', 'Found', 'Median s', 'Worst s', 'Largest size / listed'];
 printRow(...HEAD);
 printRow(...HEAD.map(() => '---'));
@@ -117,4 +119,9 @@ for (const [set, results] of sets) {
   console.log(
     `${set}: ${found.length} of ${results.length} found, ${small.length} of those small, the median in ${seconds} s`,
   );
+}
+if (withRedex) {
+  const [head, ...rows] = await besideRedex(seeds);
+  console.log();
+  for (const row of [head, head.map(() => '---'), ...rows]) printRow(...row);
 }

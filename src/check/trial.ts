@@ -27,6 +27,8 @@ import { Usage } from './usage.js';
 const COST_OF_THEOREMS = 10;
 /** How far the AM follows a run that is cut off. */
 const MACHINE_STEPS = 2 * FREE_STEPS;
+/** A step takes time by the depth of its term, so a run that is cut off is left once its term has doubled and gained this much. */
+const ROOM_TO_GROW = 50;
 
 export const openGrammar = once((language: Language): Grammar => new Grammar(language, true));
 
@@ -44,6 +46,7 @@ export class Trial {
   private sosRun?: Trace;
   private nearSpace?: Exploration;
   private farSpace?: Exploration;
+  private beginning?: Reached[];
   private amRun?: MachineTrace & { readonly usage: Usage };
   private readonly countedIn = new Map<Usage, Usage>();
   private readonly viewed = new Map<View, ProgramGraphs>();
@@ -127,7 +130,13 @@ export class Trial {
   /** The same for a property that does much at each. A run that it cannot follow to the end, it follows only a little way. */
   get configs(): Iterable<Reached> {
     const { near } = this;
-    return this.using(near, near.gaveUp ? [...near].slice(0, FREE_STEPS) : near);
+    return this.using(near, near.gaveUp ? (this.beginning ??= this.beginningOf(near)) : near);
+  }
+
+  private beginningOf(space: Exploration): Reached[] {
+    const first = [...space].slice(0, FREE_STEPS);
+    const end = first.findIndex(({ from }) => size(from.term) > 2 * this.size + ROOM_TO_GROW);
+    return end < 0 ? first : first.slice(0, end + 1);
   }
 
   /** The first of `configs` at which the SOS itself reached a limit. */
