@@ -1,4 +1,4 @@
-// `npm run bench:bugs -- [--seeds N] [--folder DIR]… [NAME…]` prints the tables of docs/bugs.md. A miss or a poor shrink
+// `npm run bench:bugs -- [--seeds N] [--runs N] [--folder DIR]… [NAME…]` prints the tables of docs/bugs.md. A miss or a poor shrink
 // sets the status.
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -21,7 +21,9 @@ interface Fault {
 /** A counterexample may be this much larger than the witness, and one seed in this many may miss. */
 const [SLACK, SEEDS_PER_MISS] = [2, 10];
 const FAULTY = join(ROOT, 'properties/planted/faulty');
-const FOLDERS = ['properties/planted/slips', '../shared/bugs', '../shared/textbook'].map((path) => join(ROOT, path));
+const FOLDERS = ['properties/planted/slips', 'properties/planted/unseen', '../shared/bugs', '../shared/textbook'].map(
+  (path) => join(ROOT, path),
+);
 
 function refuse(message: string): never {
   console.error(message);
@@ -57,19 +59,26 @@ const faultsIn = (folder: string): Fault[] =>
     withLanguage: (use) => use(parseLanguage(text, file)),
   }));
 
-function options(): { seeds: number; faults: Fault[]; withRedex: boolean } {
+function options(): { seeds: number; runs?: number; faults: Fault[]; withRedex: boolean; sound: string[] } {
   const { values, positionals } = parseArgs({
-    options: { seeds: { type: 'string', default: '10' }, folder: { type: 'string', multiple: true } },
+    options: {
+      seeds: { type: 'string', default: '10' },
+      runs: { type: 'string' },
+      folder: { type: 'string', multiple: true },
+    },
     allowPositionals: true,
   });
   if (!/^[1-9]\d*$/.test(values.seeds)) refuse('`--seeds` needs a positive whole number');
   const all = values.folder?.flatMap(faultsIn) ?? [...ownFaults(), ...FOLDERS.filter(existsSync).flatMap(faultsIn)];
   const fits = (fault: Fault, word: string): boolean => fault.name.includes(word) || fault.words.includes(word);
-  const unknown = positionals.find((word) => word !== 'redex' && !all.some((fault) => fits(fault, word)));
+  const unknown = positionals.find(
+    (word) => !['redex', 'sound'].includes(word) && !all.some((fault) => fits(fault, word)),
+  );
   if (unknown) refuse(`no fault matches \`${unknown}\``);
   const faults = all.filter((fault) => positionals.length === 0 || positionals.some((word) => fits(fault, word)));
   const withRedex = positionals.includes('redex') || (positionals.length === 0 && !values.folder);
-  return { seeds: Number(values.seeds), faults, withRedex };
+  const sound = positionals.includes('sound') ? (values.folder ?? FOLDERS.filter(existsSync)) : [];
+  return { seeds: Number(values.seeds), runs: values.runs ? Number(values.runs) : undefined, faults, withRedex, sound };
 }
 
 const printRow = (...cells: string[]): void => console.log(`| ${cells.join(' | ')} |`);
@@ -78,7 +87,7 @@ async function measure({ name, fails, size }: Fault, language: Language, seeds: 
   const [times, sizes]: number[][] = [[], []];
   for (let i = 0; i < seeds; i++) {
     const started = performance.now();
-    const report = await check(language, { seed: `s${i}`, only: [fails] });
+    const report = await check(language, { seed: `s${i}`, runs, only: [fails] });
     times.push((performance.now() - started) / 1000);
     // A failure that the rules alone show has no counterexample, and does not count.
     const { counterexample } = report.properties[0];
@@ -101,10 +110,24 @@ async function measure({ name, fails, size }: Fault, language: Language, seeds: 
   return { isMissed, isLarger, seconds: median(times) };
 }
 
-const { seeds, faults, withRedex } = options();
+/** The properties that the slips break must hold of the files without them. */
+async function countFalseAlarms(folder: string, seeds: number): Promise<void> {
+  const slips = slipsIn(folder);
+  for (const file of new Set(slips.map(({ file }) => file))) {
+    const only = [...new Set(slips.filter((slip) => slip.file === file).map(({ property }) => property))];
+    const [language, alarms] = [await loadLanguage(file), [] as string[]];
+    for (let i = 0; i < seeds; i++) {
+      const { properties } = await check(language, { seed: `s${i}`, runs, only });
+      if (properties.some(({ status }) => status === 'failed')) alarms.push(`s${i}`);
+    }
+    if (alarms.length > 0) process.exitCode = 1;
+    console.log(`${basename(file)}: ${alarms.length} false alarms in ${seeds} seeds ${alarms.join(' ')}`);
+  }
+}
+
+const { seeds, runs, faults, withRedex, sound } = options();
 const HEAD = ['Fault', 'Language', 'Property', 'Found', 'Median s', 'Worst s', 'Largest size / listed'];
-printRow(...HEAD);
-printRow(...HEAD.map(() => '---'));
+if (faults.length > 0) for (const row of [HEAD, HEAD.map(() => '---')]) printRow(...row);
 const sets = new Map<string, Awaited<ReturnType<typeof measure>>[]>();
 for (const fault of faults) {
   await fault.withLanguage(async (language) => {
@@ -125,3 +148,4 @@ if (withRedex) {
   console.log();
   for (const row of [head, head.map(() => '---'), ...rows]) printRow(...row);
 }
+for (const folder of sound) await countFalseAlarms(folder, seeds);

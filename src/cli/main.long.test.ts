@@ -32,7 +32,7 @@ describe('usage', () => {
     expect(await cli(['--version'])).toEqual({ status: 0, out: `${version}\n`, err: '' });
   });
 
-  test.each(['check', 'run', 'derive', 'merge', 'mutate', 'init', 'flow'])(
+  test.each(['check', 'run', 'derive', 'merge', 'mutate', 'sample', 'init', 'flow'])(
     'each flag in `%s --help` is documented',
     async (command) => {
       const { status, out } = await cli([command, '--help']);

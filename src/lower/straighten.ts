@@ -176,8 +176,11 @@ export class Straightener {
         throw new Error('a judgment is solved by a query');
       case 'test':
         return this.equation(() => true, syntax.call);
-      case 'equation':
-        return this.equation(() => this.pattern(syntax.left), syntax.right);
+      case 'equation': {
+        // The result of a call on the left is known by then, so to match it is to compare with it.
+        const called = syntax.left.kind === 'call' ? this.term(syntax.left) : undefined;
+        return this.equation(() => called ?? this.pattern(syntax.left), syntax.right);
+      }
       case 'differ':
         this.claims.push(
           this.condition(

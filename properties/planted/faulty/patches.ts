@@ -55,7 +55,6 @@ rule add
   },
   {
     name: 'else-dangles-through-while',
-    weakness: 'missed',
     language: 'imp',
     file: 'imp.ts',
     find: "block(node.then, 'If', 'While')",
@@ -78,7 +77,6 @@ rule add
   },
   {
     name: 'try-rescues-stuck-call',
-    weakness: 'larger',
     language: 'lambda',
     file: 'lambda.sos',
     find: 'rule try-value\n',
@@ -208,7 +206,6 @@ rule plus-second
   },
   {
     name: 'folding-does-not-wrap',
-    weakness: 'missed',
     language: 'tiger',
     file: 'analyses.ts',
     find: 'undefined : wrap(result)',
@@ -220,7 +217,7 @@ rule plus-second
   },
   {
     name: 'last-slot-out-of-bounds',
-    weakness: 'missed',
+    weakness: 'larger',
     language: 'tiger',
     file: 'heap.sos',
     find: 'rule get-slot-outside\n  false = within(i, n)',
@@ -278,7 +275,6 @@ rule plus-second
   },
   {
     name: 'missing-field-sticks',
-    weakness: 'larger',
     language: 'mitscript',
     file: 'records.sos',
     find: 'field(_, _) = None',
@@ -290,7 +286,7 @@ rule plus-second
   },
   {
     name: 'function-has-no-text',
-    weakness: 'missed',
+    weakness: 'larger',
     language: 'mitscript',
     file: 'builtins.sos',
     find: 'str(Closure(_, _, _), _) = "FUNCTION"',

@@ -8,9 +8,9 @@ import type { Streams } from './streams.js';
 
 /** A fuzzer starts anew after this many numbers, so that no case takes long to find again. */
 const EPOCH = 1000;
-/** In a screen's units. The first numbers get more, since most faults are found early. */
-const WORK = { each: 50_000, early: 100_000 };
-const EARLY = 10;
+/** In a screen's units. Most faults are found early, and the others need much work, which a short check cannot afford. */
+const WORK = { early: 150_000, middle: 50_000, late: 100_000 };
+const [EARLY, LATE] = [10, 200];
 /** After the first numbers, the fuzzer is given only one drawn case in this many. */
 const SEEDED = 4;
 
@@ -62,7 +62,7 @@ export class StatedCases {
       fuzzer.consider({ terms: terms.map(({ term }) => term), input });
       fuzzer.takeSamples();
     }
-    const suspect = fuzzer.fuzz(fuzzer.work + WORK.each + (round < EARLY ? WORK.early : 0));
+    const suspect = fuzzer.fuzz(fuzzer.work + WORK[round < EARLY ? 'early' : round < LATE ? 'middle' : 'late']);
     const samples = fuzzer.takeSamples();
     return suspect ? [suspect] : samples;
   }

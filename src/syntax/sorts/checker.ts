@@ -130,13 +130,10 @@ export class SortChecker {
       case 'equation':
       case 'differ':
         this.term(premise.right, sort, 'term');
-        // A judgment's rule has no order, so a call may stand on the left too.
         return this.term(
           premise.left,
           sort,
-          premise.kind === 'differ' || (this.within === 'judgment' && premise.left.kind === 'call')
-            ? 'term'
-            : 'pattern',
+          premise.kind === 'differ' || premise.left.kind === 'call' ? 'term' : 'pattern',
         );
       case 'judgment':
         return this.judgment(premise);
