@@ -8,6 +8,7 @@ import { judgments } from './judgments.js';
 import { loop } from './loop.js';
 import type { Row } from './measure.js';
 import { heavy, memory } from './programs.js';
+import { written } from './written.js';
 
 const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   loop,
@@ -15,6 +16,7 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   heavy,
   judgments,
   frames,
+  written,
   explore,
   graphs,
   startup,

@@ -146,6 +146,7 @@ describe('the command', () => {
         {
           status: 'value',
           term: 'Skip',
+          source: 'skip',
           state: { store: '{x: 1}', locks: '{}' },
           output: '',
           trace: [expect.objectContaining({ rules: [] }), expect.objectContaining({ rules: ['assign'] })],

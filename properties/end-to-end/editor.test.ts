@@ -37,6 +37,7 @@ function highlight(text) {
 
 const SYMBOL = /^(keyword\.operator|punctuation|variable\.language)/;
 const SCOPES = {
+  quote: /^string\.interpolated/,
   keyword: /^keyword\.control$/,
   label: /^entity\.name\.section$/,
   word: /^(variable\.other|entity\.name\.function|storage\.modifier|keyword\.other|constant\.language)$/,

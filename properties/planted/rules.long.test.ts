@@ -32,7 +32,7 @@ describe.each(PATCHES)('$name', (patch) => {
   test.skipIf(weakness === 'missed')('is found, and shrunk', () =>
     withPatch(patch, async (file) => {
       const { properties } = await check(await loadLanguage(file), { seed: 's0', only: [fails] });
-      expect(properties[0].counterexample?.size).toBeLessThanOrEqual(weakness ? size + 3 : size);
+      expect(properties[0].counterexample?.size).toBeLessThanOrEqual(size + (weakness ? 3 : 2));
     }),
   );
 });

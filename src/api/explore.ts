@@ -4,18 +4,19 @@ import { rest } from '../core/host.js';
 import type { Language as Loaded } from '../core/language.js';
 import { startConfig } from '../core/sos.js';
 import { Input, newWorld } from '../core/world.js';
+import { sourceField } from '../core/written.js';
 import { printState } from '../machine/explain/print.js';
 import { judgmentNamed, relationOf } from '../machine/explore/relations.js';
 import { type Relation, StateSpace } from '../machine/explore/space.js';
 import { machinesOf } from '../machine/machines.js';
 import { statusOf } from '../machine/run/run.js';
-import { readTerm } from '../syntax/notation.js';
+import { parseProgram } from '../syntax/concrete.js';
 import { obtain } from '../term/collections.js';
 import { howToRaise, limits } from '../term/limits.js';
 import { printTerm } from '../term/print.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
-import { type Program, readProgram, sourceOfProgram } from './program.js';
+import { type Program, sourceOfProgram } from './program.js';
 import { type RunOptions, stateOf } from './run.js';
 
 /** The search lets the event loop run after this many milliseconds, and looks at the clock after this many states. */
@@ -39,6 +40,8 @@ export interface ExploreOptions extends Pick<RunOptions, 'input'> {
 export interface ExploreOutcome {
   readonly status: 'value' | 'signal' | 'stuck';
   readonly term: string;
+  /** `term` in written forms, if the language has any. */
+  readonly source?: string;
   /** Each component, in term notation. */
   readonly state: Readonly<Record<string, string>>;
   readonly output: string;
@@ -78,6 +81,7 @@ function outcomesOf(language: Loaded, space: StateSpace): ExploreOutcome[] {
     return {
       status: statusOf(config.term) as ExploreOutcome['status'],
       term: printTerm(config.term),
+      ...sourceField(language, config.term),
       state: stateOf(language, config),
       output: config.world.output,
       // There may be many outcomes, and few of their traces are read.
@@ -131,10 +135,7 @@ export async function explore(
   const maxStates = wholeNumber('the most states', options.maxStates, 1);
   const judgment = options.relation === undefined ? undefined : judgmentNamed(options.relation, loaded);
   const sort = judgment?.parameters[0] ?? loaded.program;
-  const term =
-    sort === loaded.program
-      ? readProgram(loaded, program).term
-      : readTerm(loaded, sourceOfProgram(program, 'program.term'), { sort });
+  const term = parseProgram(loaded, sourceOfProgram(program, 'program.term'), sort);
   const { sos } = machinesOf(loaded);
   const relation: Relation = judgment ? relationOf(judgment) : (from) => sos.steps(from);
   const world = newWorld(typeof input === 'string' ? input : new Input('', input));

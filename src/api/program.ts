@@ -6,7 +6,7 @@ import type { Term } from '../term/term.js';
 
 /**
  * A program: its text in term notation, or a file. With `text` too, the file is not read and only gives its name.
- * If the language has a grammar, a file that is not named `*.term` is in concrete syntax.
+ * If the language has a grammar or written forms, a file that is not named `*.term` is in concrete syntax.
  *
  * @example
  * run(imp, { file: 'answer.imp', text: 'write 40 + 2' }).output; // '42'

@@ -8,6 +8,7 @@ import { type Case, CaseArbitrary } from '../generate/cases.js';
 import { machinesOf } from '../machine/machines.js';
 import { startConfig } from '../core/sos.js';
 import { traceOf } from '../machine/run/trace.js';
+import { printConcrete } from '../syntax/concrete.js';
 import { readTerm } from '../syntax/notation.js';
 import { sourceOf } from '../syntax/source.js';
 import { InputError } from '../term/errors.js';
@@ -125,7 +126,7 @@ class ProgramArbitrary extends fc.Arbitrary<GeneratedProgram> {
     const bare = withoutPositions(terms[0].term);
     if (!this.meetsOptions(bare, input)) return;
     const [term, print] = [printTerm(bare), this.language.companion?.print];
-    const source: unknown = print ? print(toTree(bare) as NodeTree) : term;
+    const source: unknown = print ? print(toTree(bare) as NodeTree) : (printConcrete(this.language, bare) ?? term);
     if (source === undefined) return;
     if (typeof source !== 'string') throw new InputError(`the printer gives ${describeValue(source)} for ${term}`);
     const program = { term, tree: toTree(bare) as NodeTree, source, input };

@@ -8,7 +8,7 @@ import { type Value, Unknown } from '../logic/values.js';
 import { type Goal, readGoal } from '../lower/goal.js';
 import { sourceOf } from '../syntax/source.js';
 import { InputError, LimitError } from '../term/errors.js';
-import { printTerm } from '../term/print.js';
+import { printTerm, showTerm } from '../term/print.js';
 import type { Term } from '../term/term.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
@@ -17,6 +17,8 @@ export interface DerivationTree {
   readonly rule: string;
   /** As the judgment is written, with its arguments in term notation. */
   readonly conclusion: string;
+  /** The same in written forms, if the language has any. */
+  readonly source?: string;
   /** Those of the rule's premises that are judgments. */
   readonly premises: readonly DerivationTree[];
 }
@@ -24,6 +26,8 @@ export interface DerivationTree {
 export interface Solution {
   /** Each variable of the goal, in term notation. What is left unknown is `?1`, `?2`, … */
   readonly bindings: Readonly<Record<string, string>>;
+  /** The same in written forms, if the language has any. */
+  readonly sources?: Readonly<Record<string, string>>;
   /** It is worked out when it is first read. */
   readonly derivation: DerivationTree;
 }
@@ -54,11 +58,11 @@ function lazily<Base extends object, Key extends string, Made>(
     Record<Key, Made>;
 }
 
-function treeOf({ rule, args, premises }: Derivation): DerivationTree {
-  const concluded = lazily({ rule: rule.name }, 'conclusion', () =>
-    rule.judgment.written(args.map((arg) => printTerm(arg))),
-  );
-  return lazily(concluded, 'premises', () => premises.map(treeOf));
+function treeOf({ rule, args, premises }: Derivation, isWritten: boolean): DerivationTree {
+  const text = (print: (term: Term) => string) => (): string => rule.judgment.written(args.map((arg) => print(arg)));
+  const concluded = lazily({ rule: rule.name }, 'conclusion', text(printTerm));
+  if (isWritten) lazily(concluded, 'source', text(showTerm));
+  return lazily(concluded, 'premises', () => premises.map((premise) => treeOf(premise, isWritten)));
 }
 
 /** A search for a goal's solutions, as the command line needs it too. */
@@ -110,9 +114,11 @@ export class Proof {
   }
 }
 
-export function solutionOf({ variables }: Goal, terms: readonly Term[], derive: () => Derivation): Solution {
-  const bindings = Object.fromEntries(variables.map(({ name }, i) => [name, printTerm(terms[i])]));
-  return lazily({ bindings }, 'derivation', () => treeOf(derive()));
+export function solutionOf({ variables, isWritten }: Goal, terms: readonly Term[], derive: () => Derivation): Solution {
+  const texts = (print: (term: Term) => string): Solution['bindings'] =>
+    Object.fromEntries(variables.map(({ name }, i) => [name, print(terms[i])]));
+  const found = { bindings: texts(printTerm), ...(isWritten && { sources: texts(showTerm) }) };
+  return lazily(found, 'derivation', () => treeOf(derive(), isWritten));
 }
 
 export function goalOf(language: Loaded, text: string): Goal {

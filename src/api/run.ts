@@ -1,6 +1,7 @@
 import type { Config, Language as Loaded } from '../core/language.js';
 import { joinStrings } from '../core/builtins.js';
 import { Input, newWorld } from '../core/world.js';
+import { sourceField } from '../core/written.js';
 import { type Stuck, explainStuck } from '../machine/explain/explain.js';
 import { machinesOf } from '../machine/machines.js';
 import { printState } from '../machine/explain/print.js';
@@ -28,6 +29,8 @@ export interface RunResult {
   readonly status: 'value' | 'signal' | 'stuck' | 'limit';
   /** The whole final term, in term notation. */
   readonly term: string;
+  /** The same in written forms, if the language has any. */
+  readonly source?: string;
   /** Each component of the final state, in term notation. It may be large, so it is written out only when it is read by name. */
   readonly state: Readonly<Record<string, string>>;
   readonly output: string;
@@ -79,7 +82,7 @@ export function runTerm(
     onStep,
   });
   const why = status === 'stuck' && { stuck: explainStuck(language, machines.bySubterms, config) };
-  const result = { status, term: printTerm(config.term), output, steps, ...why };
+  const result = { status, term: printTerm(config.term), ...sourceField(language, config.term), output, steps, ...why };
   const withState = Object.defineProperty(result, 'state', { get: () => stateOf(language, config) }) as RunResult;
   return { result: withState, last: config.term };
 }

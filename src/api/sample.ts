@@ -5,7 +5,7 @@ import { machinesOf } from '../machine/machines.js';
 import { printConcrete } from '../syntax/concrete.js';
 import { defined, finished } from '../term/collections.js';
 import { InputError } from '../term/errors.js';
-import { printTerm } from '../term/print.js';
+import { printTerm, showTerm } from '../term/print.js';
 import { freshSeed } from './check.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
@@ -28,7 +28,7 @@ export interface SampledCase {
   readonly index: number;
   /** In term notation: the `program`, or else each variable of the stated property by its name. */
   readonly terms: Readonly<Record<string, string>>;
-  /** The program in concrete syntax, if the language can print it. */
+  /** The terms in concrete syntax, if the language can print them. */
   readonly source?: string;
   readonly input: string;
   /** The number of constructors in `terms`. */
@@ -90,7 +90,9 @@ export async function sample(language: Language, options: SampleOptions = {}): P
       terms: Object.fromEntries(
         source.terms.map(({ term }, i) => [stated?.quantified[i].name ?? 'program', printTerm(term)]),
       ),
-      source: isProgram ? printConcrete(loaded, source.terms[0].term) : undefined,
+      source: isProgram
+        ? printConcrete(loaded, source.terms[0].term)
+        : loaded.written && source.terms.map(({ term }) => showTerm(term)).join(', '),
       input: source.input,
       size: trial.size,
       outcome: typeof verdict === 'object' ? 'failed' : verdict,

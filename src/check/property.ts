@@ -1,5 +1,6 @@
 import type { Case } from '../generate/cases.js';
 import type { Inference, Rule, StatedProperty } from '../core/language.js';
+import type { Derivation } from '../logic/derivation.js';
 import { InputError } from '../term/errors.js';
 import type { CounterexampleTrace } from './report.js';
 import type { Subject } from './subject.js';
@@ -14,6 +15,7 @@ export interface Fault {
   readonly step?: number;
   /** The runs that part, made only for the fault that is reported. Default: the case's run on the SOS. */
   readonly trace?: () => CounterexampleTrace;
+  readonly derivations?: readonly Derivation[];
 }
 
 /** A case is `discarded` if it does not meet the premises, and `undecided` if a limit came before the answer. */

@@ -31,11 +31,18 @@ export interface CounterexampleTrace extends Run {
   readonly branches: readonly Run[];
 }
 
+/** A derivation for people to read. */
+export interface ShownDerivation {
+  readonly rule: string;
+  readonly conclusion: string;
+  readonly premises: readonly ShownDerivation[];
+}
+
 /** A case on which a property fails, shrunk as far as it would go. */
 export interface Counterexample {
   /** In term notation. For a property with several variables, their terms with commas between them. */
   readonly program: string;
-  /** `program` in concrete syntax, if it is a source program and the language's companion can print it. */
+  /** `program` in concrete syntax, if the language has written forms, or a companion that can print it. */
   readonly source?: string;
   /** The number of declared constructors in `program`. */
   readonly size: number;
@@ -51,6 +58,8 @@ export interface Counterexample {
   /** A shell command that finds it again. */
   readonly replay: string;
   readonly trace?: CounterexampleTrace;
+  /** Those of the judgments among a stated property's premises, if they are small. */
+  readonly derivations?: readonly ShownDerivation[];
   /** The file that holds it, if it is an example or has been saved. */
   readonly file?: string;
 }

@@ -1,7 +1,7 @@
 // A loaded language: sort-checked, with its rules in straightened form (§3.3).
 import type { Place, Source } from '../term/position.js';
 import type { Constructor, Sort } from '../term/sort.js';
-import type { Term, Variable } from '../term/term.js';
+import type { Node, Term, Variable } from '../term/term.js';
 import type { Companion } from './companion.js';
 import type { Context } from './contexts.js';
 import type { Guard } from './guards.js';
@@ -149,6 +149,16 @@ export interface Warning {
   readonly text: string;
 }
 
+/** The concrete syntax that `written` marks give. */
+export interface Written {
+  /** Of programs, with its dot. */
+  readonly extension: string;
+  /** With `runtime`, constructors that only rules make are allowed. */
+  readonly parse: (source: Source, sort: Sort, runtime?: boolean) => Term;
+  /** A text that `parse` reads back. */
+  readonly print: (term: Node, sort: Sort) => string;
+}
+
 /** A semantics, as `loadLanguage` gives it. */
 export interface Language {
   readonly name: string;
@@ -172,6 +182,7 @@ export interface Language {
   /** The written rules, each followed by its propagation rules. */
   readonly rules: readonly Rule[];
   readonly properties: readonly StatedProperty[];
+  readonly written: Written | undefined;
   readonly warnings: readonly Warning[];
   /** From the `grammar` declaration. */
   readonly parser: Parser | undefined;

@@ -18,8 +18,8 @@ export function didYouMean(word: string, candidates: Iterable<string>): string {
 }
 
 /** As much of a user's text as a message should quote. */
-export function abridged(text: string): string {
-  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+export function abridged(text: string, most = 60): string {
+  return text.length > most ? `${text.slice(0, most)}…` : text;
 }
 
 /** `1 field`, `2 fields`. */

@@ -1,6 +1,7 @@
 // The files that a loaded language is made of.
 import { readdirSync } from 'node:fs';
 import { dirname, extname, join } from 'node:path';
+import { extensionOf } from '../syntax/concrete.js';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { identityOf, withFile } from './files.js';
@@ -25,8 +26,8 @@ export function sourcesOf({ source, rules, judgments }: Language): Source[] {
 }
 
 /** Those of the examples, and of their input and expected results. */
-export function exampleExtensions({ parser }: Language): string[] {
-  return ['.term', '.in', '.out', '.result', ...(parser ? [parser.extension.toLowerCase()] : [])];
+export function exampleExtensions(language: Language): string[] {
+  return ['.term', '.in', '.out', '.result', extensionOf(language)?.toLowerCase() ?? []].flat();
 }
 
 function filesBeside({ source, onDisk }: Language, name: string, extensions: readonly string[]): string[] {

@@ -13,6 +13,7 @@ import { Unknown } from './values.js';
 /** A derivation repeats its terms at each level, so long ones are cut, and so is the indentation. */
 const MAX_TERM_LENGTH = 200;
 const MAX_INDENT = 40;
+const MAX_DRAWN = 100;
 
 const show = (term: Term): string => briefTerm(term, MAX_TERM_LENGTH);
 const indent = (depth: number): string => '  '.repeat(Math.min(depth, MAX_INDENT));
@@ -28,6 +29,24 @@ export function derivationLines(derivations: readonly Derivation[], start = 0): 
     for (const premise of derivation.premises.toReversed()) pending.push({ derivation: premise, depth: depth + 1 });
   }
   return lines;
+}
+
+interface Tree {
+  readonly rule: string;
+  readonly conclusion: string;
+  readonly premises: readonly Tree[];
+}
+
+/** None, if they have too many rules to be drawn as trees. */
+export function shownDerivations(derivations: readonly Derivation[]): Tree[] {
+  const all = [...derivations];
+  for (const { premises } of all) if (all.push(...premises) > MAX_DRAWN) return [];
+  const tree = (each: Derivation): Tree => ({
+    rule: each.rule.name,
+    conclusion: goalOf(each),
+    premises: each.premises.map(tree),
+  });
+  return derivations.map(tree);
 }
 
 export function furthestLines(furthest: Furthest, start = 0): string[] {

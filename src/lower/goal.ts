@@ -7,6 +7,9 @@ import { parsePremise } from '../syntax/parse/premises.js';
 import { scoped } from '../syntax/scopes.js';
 import { SortChecker } from '../syntax/sorts/checker.js';
 import { Tokens } from '../syntax/tokens.js';
+import { mapTerms } from '../syntax/walk.js';
+import { unquoting } from '../syntax/written/quotes.js';
+import type { WrittenForms } from '../syntax/written/written.js';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import type { Term, Variable } from '../term/term.js';
@@ -23,6 +26,8 @@ export interface Goal {
   readonly judgment: Judgment;
   readonly variables: readonly Variable[];
   readonly given: readonly Term[];
+  /** Its language has written forms. */
+  readonly isWritten: boolean;
 }
 
 /** `tokens` with a variable in place of each outermost large term, and the tokens of those terms. */
@@ -71,8 +76,10 @@ export function readGoal(language: Language, source: Source): Goal {
   const forms = formsOf(signature.syntax.judgments);
   const { rest, large } = withoutLargeTerms(tokenize(source, [], forms), language);
   const tokens = new Tokens(rest);
-  const { premises } = scoped(signature, [], [parsePremise(tokens, forms)]);
+  const quoted = parsePremise(tokens, forms);
   tokens.take('end', 'the end of the goal');
+  const change = unquoting(signature, language.written as WrittenForms | undefined, [], [quoted], true);
+  const { premises } = scoped(signature, [], [mapTerms(quoted, change)]);
   const [premise] = premises;
   const checker = new SortChecker(signature, 'judgment');
   if (premise.kind === 'test') checker.premise(premise);
@@ -88,6 +95,7 @@ export function readGoal(language: Language, source: Source): Goal {
   return {
     judgment: relator.auxiliary(premises, [...names, ...large.keys()], names, premise.place),
     variables: names.map((name) => relator.variable(name)),
+    isWritten: !!language.written,
     given: [...large].map(([name, own]) =>
       termFrom(new Tokens(own), language, { sort: checker.variableSort(name), runtime: true }),
     ),

@@ -15,6 +15,8 @@ import { parseDeclarations } from '../syntax/parse/files.js';
 import { findRaisedSignals, inReadingOrder, propagationRules } from './signals.js';
 import { Signature } from '../syntax/sorts/signature.js';
 import type { Definitions, InferenceSyntax, LanguageSyntax } from '../syntax/syntax.js';
+import { unquoted } from '../syntax/written/quotes.js';
+import { writtenFormsOf } from '../syntax/written/written.js';
 
 /** Programs and the terms that properties range over must exist, or there is nothing to run or check. */
 function refuseEmptySorts(syntax: LanguageSyntax, language: Language): void {
@@ -59,7 +61,7 @@ export const signatureOf = (language: Language): Signature => signatures.get(lan
 
 function lowered(
   signature: Signature,
-  origin: () => Pick<Language, 'source' | 'onDisk' | 'parser' | 'companion'>,
+  origin: () => Pick<Language, 'source' | 'onDisk' | 'parser' | 'companion' | 'written'>,
 ): Language {
   const { syntax } = signature;
   defineContexts(signature);
@@ -127,11 +129,20 @@ export function languageFrom(source: Source, onDisk = false): Language {
   const syntax = parseDeclarations(source);
   const companion =
     syntax.companion && hostFor('`companion`', syntax.companion).loadCompanion(syntax.companion, syntax);
-  return lowered(new Signature(syntax, companion), () => ({ source, onDisk, parser: parserOf(syntax), companion }));
+  const declared = new Signature(syntax, companion);
+  const written = writtenFormsOf(declared);
+  const signature = declared.withDefinitions(unquoted(declared, written));
+  return lowered(signature, () => ({ source, onDisk, parser: parserOf(syntax), companion, written }));
 }
 
 /** `language` with other written rules or clauses. Its terms are terms of both. */
 export function withDefinitions(language: Language, definitions: Partial<Definitions>): Language {
-  const { source, onDisk, parser, companion } = language;
-  return lowered(signatureOf(language).withDefinitions(definitions), () => ({ source, onDisk, parser, companion }));
+  const { source, onDisk, parser, companion, written } = language;
+  return lowered(signatureOf(language).withDefinitions(definitions), () => ({
+    source,
+    onDisk,
+    parser,
+    companion,
+    written,
+  }));
 }

@@ -270,6 +270,8 @@ export class Relator {
     switch (syntax.kind) {
       case 'constant':
         return sort.kind === 'Name' ? name(syntax.value as string) : syntax.value;
+      case 'quote':
+        throw new Error('a quote was not replaced');
       case 'wildcard':
         return variable('_', sort, ANY);
       case 'variable':

@@ -344,6 +344,8 @@ export class Straightener {
         return syntax.entries.reduce<Term>((map, [key, value]) => set(map, key, value), TermMap.of(sort));
       case 'update':
         return set(convert(syntax.map), syntax.key, syntax.value);
+      case 'quote':
+        throw new Error('a quote was not replaced');
       default:
         return node(this.signature.constructors.get(syntax.name.text) as Constructor, syntax.args.map(convert));
     }

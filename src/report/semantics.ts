@@ -7,6 +7,7 @@ import { fileIn, host, paths } from '../core/host.js';
 import { graphObstacle, machinesOf } from '../machine/machines.js';
 import { InputError, LimitError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
+import { type Figure, figureOf } from './figure.js';
 import { formatSvg } from './svg.js';
 
 /** A larger pattern is easier to read as text. */
@@ -27,6 +28,7 @@ export interface Semantics {
   readonly folder: string;
   /** Named as in the report: from `folder`. */
   readonly sources: readonly Source[];
+  readonly figure: Figure;
   /** Or why there are none. */
   readonly patterns: readonly ShownPattern[] | string;
 }
@@ -65,6 +67,7 @@ export async function semanticsOf(language: Language): Promise<Semantics> {
   return {
     folder: paths.relative('.', paths.dirname(language.source.file)),
     sources: readableSources(language).map((source) => ({ file: fileIn(language, source), text: source.text })),
+    figure: figureOf(language),
     patterns: await patternsOf(language).catch((error: unknown) => {
       if (error instanceof LimitError || error instanceof InputError) return error.message;
       throw error;

@@ -1,4 +1,4 @@
-// Programs in a language's own syntax: reading them with its grammar, and writing them with its printer.
+// Programs in a language's own syntax: by its grammar and its printer, or else by its written forms.
 import { InputError } from '../term/errors.js';
 import { locate, spanChildren } from '../term/locate.js';
 import type { Source } from '../term/position.js';
@@ -30,16 +30,42 @@ export function parseConcrete(language: Language, parser: Parser, source: Source
   }
 }
 
-/** A `.term` file is in term notation, and so is every file of a language that has no grammar. */
-export function parseProgram(language: Language, source: Source): Term {
-  const { parser } = language;
-  return parser && paths.extname(source.file).toLowerCase() !== '.term'
-    ? parseConcrete(language, parser, source)
-    : readTerm(language, source);
+/** That of programs in concrete syntax, if there is any. */
+export const extensionOf = ({ parser, written }: Language): string | undefined => (parser ?? written)?.extension;
+
+/** A `.term` file is in term notation, and so is every file of a language that has no concrete syntax. */
+export function parseProgram(language: Language, source: Source, sort = language.program): Term {
+  const { parser, written } = language;
+  if (paths.extname(source.file).toLowerCase() === '.term') return readTerm(language, source, { sort });
+  if (parser && sort === language.program) return parseConcrete(language, parser, source);
+  return written ? written.parse(source, sort) : readTerm(language, source, { sort });
 }
 
+/** What a run is to end in, in term notation or in written forms. */
+export function parseResult(language: Language, source: Source): Term {
+  try {
+    return readTerm(language, source, { runtime: true });
+  } catch (error) {
+    const { written, constructors, program } = language;
+    if (!(error instanceof InputError) || !written) throw error;
+    try {
+      return written.parse(source, program, true);
+    } catch (other) {
+      throw constructors.has(/^\s*(\p{L}*)/u.exec(source.text)?.[1] ?? '') ? error : other;
+    }
+  }
+}
+
+/** Whether programs are printed in written forms. They would not be what a grammar of the language's own reads. */
+export const printsWritten = (language: Language): boolean =>
+  !!language.written && !language.parser && !language.companion?.print;
+
+export const hasPrinter = (language: Language): boolean => !!language.companion?.print || printsWritten(language);
+
 /** `program` in concrete syntax, if there is a printer and it can write it. */
-export function printConcrete({ companion }: Language, program: Term): string | undefined {
+export function printConcrete(language: Language, program: Term): string | undefined {
+  const { companion, written } = language;
+  if (written && printsWritten(language)) return isNode(program) ? written.print(program, language.program) : undefined;
   if (!companion?.print || someSubterm(program, (term) => isNode(term) && term.ctor.runtime)) return undefined;
   try {
     const text = companion.print(toTree(program) as NodeTree);

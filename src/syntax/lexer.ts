@@ -5,8 +5,9 @@ import { ODD_SPACES, PLAIN, codeOf, isCurlyQuote } from './spelling.js';
 
 export interface Token extends Place {
   /** A `label` is the name of a language, rule or property. The text of an `invalid` token says what is wrong. */
-  readonly kind: 'keyword' | 'label' | 'word' | 'capital' | 'integer' | 'string' | 'symbol' | 'invalid' | 'end';
-  /** In plain spelling; for a string, its contents. */
+  readonly kind:
+    'keyword' | 'label' | 'word' | 'capital' | 'integer' | 'string' | 'quote' | 'symbol' | 'invalid' | 'end';
+  /** In plain spelling; for a string or a quote, its contents. */
   readonly text: string;
   readonly firstOnLine: boolean;
 }
@@ -48,6 +49,7 @@ const SPACE = new RegExp(`[\\s${ODD_SPACES}]+|#[^\\n]*`, 'y');
 // The bounds keep a regular expression's own stack small. Persian and Indic words hold the joiners U+200C and U+200D.
 const WORD = /\p{L}(?:[\p{L}\p{M}\p{Nd}_₀-₉]|\u200C|\u200D){0,100000}(?:['′″‴]+[₀-₉]*)?/uy;
 const LABEL = /[\p{L}\p{M}\p{Nd}_₀-₉'′″‴‐‑–−-]{1,100001}/uy;
+const QUOTE = /`[^`\n]*`/y;
 const INTEGER = /[-−–]?[0-9]+/y;
 const BAR = /[-‐-―−─━═⎯]{3,}(?![-‐-―−─━═⎯>→])/y;
 /** Word processors turn `--` into a dash, and a long arrow is copied from a PDF as `−→`. */
@@ -71,6 +73,9 @@ function plain(text: string): string {
     .replace(/(?<!['′″‴])(['′″‴]+)([₀-₉]+)$/, '$2$1') // A paper stacks the prime on the subscript, and either may be copied first.
     .replace(/[^ -~]/g, (symbol) => (symbol === '↦' ? ':=' : (PLAIN.get(symbol) ?? symbol)));
 }
+
+/** A word of a semantics, in the one spelling by which it is known. */
+export const plainWord = (word: string): string => plain(word.replace(TYPESET, (letter) => letter.normalize('NFKC')));
 
 /** Why text that starts so is no token. */
 const COMPLAINTS: readonly (readonly [RegExp, string])[] = [
@@ -98,6 +103,7 @@ const COMPLAINTS: readonly (readonly [RegExp, string])[] = [
   [/^\.(Map|List)/, 'unexpected §; the empty map is `{}`, and the empty list `[]`'],
   [/^'/, 'unexpected §; a string is written between `"`, and a prime ends a variable'],
   [/^_/, 'a variable starts with a letter, and `_` stands alone'],
+  [/^`/, 'this backquote has no partner on its line'],
   [/^"/, 'this string has no closing `"` on its line'],
 ];
 
@@ -110,7 +116,7 @@ function complaintAbout(rest: string): string {
   return complaint.replace('§', () => `\`${character}\``);
 }
 
-function checkLength(kind: Token['kind'], { source, line, column, endColumn }: Place): void {
+export function checkLength(kind: Token['kind'], { source, line, column, endColumn }: Place): void {
   const [where, length] = [`${source.file}:${line}:${column}`, endColumn - column];
   if (kind === 'integer') {
     if ((length - 2) * Math.log2(10) > limits['integer-bits'])
@@ -212,7 +218,7 @@ export function tokenize(source: Source, keywords: readonly string[] = [], lexic
   };
   const takeWord = (word: string): void => {
     // A program's names are data, and stay as they are.
-    const meaning = plain(keywords.length > 0 ? word.replace(TYPESET, (letter) => letter.normalize('NFKC')) : word);
+    const meaning = keywords.length > 0 ? plainWord(word) : plain(word);
     const declares = isFirst() && isKeyword(word);
     take(declares ? 'keyword' : /^[\p{Lu}\p{Lt}]/u.test(word) ? 'capital' : 'word', word, meaning);
   };
@@ -251,6 +257,7 @@ export function tokenize(source: Source, keywords: readonly string[] = [], lexic
     else if ((found = look(SYMBOL))) take('symbol', found);
     else if ((found = look(DOTS)) && standsForInherited()) take('symbol', found, '...');
     else if ((found = look(INTEGER))) take('integer', found);
+    else if ((found = look(QUOTE))) take('quote', found, found.slice(1, -1));
     else if ((found = stringAt(text, offset))) take('string', found, contents(found));
     else {
       take('invalid', text[offset], complaintAbout(text.slice(offset, offset + 16)));

@@ -36,7 +36,7 @@ export interface NotationOptions {
 function readConstant(tokens: Tokens, sort: Sort, language: Language): Term {
   const token = tokens.peek();
   const { kind, text } = token;
-  if (kind === 'symbol' || kind === 'invalid' || kind === 'end') tokens.fail(`a term of sort \`${sort.name}\``);
+  if (['symbol', 'quote', 'invalid', 'end'].includes(kind)) tokens.fail(`a term of sort \`${sort.name}\``);
   tokens.next();
   if (kind === 'string' && sort.kind === 'String') return text;
   if (kind !== 'integer' && sort.kind === 'Name') return name(text);

@@ -1,9 +1,11 @@
 // Terms and premises as they are written, with other text for some variables.
 import { writtenName } from './scopes.js';
-import type { ConfigSyntax, JudgmentUse, PremiseSyntax, TermSyntax } from './syntax.js';
+import type { Application, ConfigSyntax, JudgmentUse, PremiseSyntax, TermSyntax } from './syntax.js';
 
 export interface Wording {
   readonly variable?: (name: string) => string | undefined;
+  /** A constructor in its written form, if it has one. */
+  readonly node?: (term: Application) => string | undefined;
   readonly judgment: (use: JudgmentUse, args: readonly string[]) => string;
   /** Text that is to be typeset has other symbols, and this marks its keywords. */
   readonly keyword?: (word: string) => string;
@@ -16,6 +18,8 @@ export function termText(term: TermSyntax, wording: Partial<Wording> = {}): stri
       return typeof term.value === 'string' ? JSON.stringify(term.value) : String(term.value);
     case 'variable':
       return wording.variable?.(term.name) ?? writtenName(term.name);
+    case 'quote':
+      return `\`${term.text}\``;
     case 'wildcard':
       return '_';
     case 'list':
@@ -29,10 +33,14 @@ export function termText(term: TermSyntax, wording: Partial<Wording> = {}): stri
     case 'update':
       return `${text(term.map)}[${text(term.key)} := ${text(term.value)}]`;
     default:
-      return term.kind === 'call' || term.args.length > 0
-        ? `${term.name.text}(${term.args.map(text).join(', ')})`
-        : term.name.text;
+      return (term.kind === 'constructor' ? wording.node?.(term) : undefined) ?? applied(term, text);
   }
+}
+
+function applied(term: Application, text: (part: TermSyntax) => string): string {
+  return term.kind === 'call' || term.args.length > 0
+    ? `${term.name.text}(${term.args.map(text).join(', ')})`
+    : term.name.text;
 }
 
 export function configText({ term, components }: ConfigSyntax, wording: Wording): string {

@@ -18,8 +18,16 @@ export interface Application {
   readonly place: Place;
 }
 
+/** Concrete syntax in backquotes. None is left once `unquoted` has seen the rules. */
+export interface Quote {
+  readonly kind: 'quote';
+  readonly text: string;
+  readonly place: Place;
+}
+
 export type TermSyntax =
   | Application
+  | Quote
   | ({ readonly place: Place } & (
       | { readonly kind: 'constant'; readonly value: bigint | boolean | string }
       | { readonly kind: 'variable'; readonly name: string }
@@ -78,6 +86,18 @@ export interface Extending {
   readonly dots?: { readonly index: number; readonly place: Place };
 }
 
+export interface Precedence {
+  readonly associativity: 'left' | 'right' | 'level';
+  /** The higher binds tighter. */
+  readonly level: number;
+}
+
+export interface WrittenSyntax {
+  readonly form: Word;
+  readonly precedence?: Precedence;
+  readonly separator?: Word;
+}
+
 export interface ConstructorSyntax {
   readonly name: Word;
   readonly marks: readonly Word[];
@@ -89,6 +109,7 @@ export interface ConstructorSyntax {
   }[];
   readonly when: readonly Word[];
   readonly declares: readonly Word[];
+  readonly written?: WrittenSyntax;
 }
 
 export interface SortDeclaration extends Extending {
@@ -157,4 +178,4 @@ export interface LanguageSyntax {
   companion?: Word;
 }
 
-export type Definitions = Pick<LanguageSyntax, 'rules' | 'functions'>;
+export type Definitions = Pick<LanguageSyntax, 'rules' | 'functions' | 'properties' | 'contexts' | 'components'>;

@@ -5,6 +5,7 @@ import { abridged } from '../core/suggest.js';
 
 function describe({ kind, text }: Token): string {
   if (kind === 'end') return 'the end of the file';
+  if (kind === 'quote') return 'a term in backquotes';
   if (kind === 'keyword') return `the start of a \`${text}\` declaration`;
   return kind === 'string' ? `the string ${JSON.stringify(abridged(text))}` : `\`${abridged(text)}\``;
 }

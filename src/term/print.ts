@@ -1,12 +1,30 @@
 import { limits, pastLimit, termTooLarge } from './limits.js';
-import { ANY, NON_VALUE, SIGNAL, VALUE } from './sort.js';
+import { type Sort, ANY, NON_VALUE, SIGNAL, VALUE } from './sort.js';
 import { type Node, type Term, type Variable, isMap, isNode, nameText, unlist } from './term.js';
 
 /** How to write the parts of a term that have no fixed form. */
 export interface Notation {
   readonly variable?: (variable: Variable) => string;
   readonly frame?: (frame: Node) => string;
+  /** Use the constructors' written forms, if the language has any. */
+  readonly written?: Omit<Style, 'other'>;
 }
+
+export interface Style {
+  /** For a part that has no form, such as a variable. */
+  readonly other: (term: Term) => string;
+  /** Marks a symbol, a keyword or a space of a form. */
+  readonly symbol?: (text: string) => string;
+  /** `Num(n)` is written `n`, as a paper has it, although a variable for any term looks the same. */
+  readonly hidesInjections?: boolean;
+  readonly bracketsAll?: boolean;
+}
+
+type Writer = (term: Node, style: Style) => string;
+
+const writers = new WeakMap<Sort, Writer>();
+
+export const setWriter = (sort: Sort, writer: Writer): unknown => writers.set(sort, writer);
 
 const STARS = new Map([
   [VALUE, '⋆Val'],
@@ -34,6 +52,8 @@ function between(open: string, groups: readonly (readonly Piece[])[], close: str
 
 function nodePieces(term: Node, notation: Notation): Piece[] | string {
   const { ctor, args } = term;
+  const writer = notation.written && ctor.role === 'declared' && writers.get(ctor.sort);
+  if (writer) return writer(term, { ...notation.written, other: (part) => printTerm(part, notation) });
   if (ctor.role === 'frame' && notation.frame) return notation.frame(term);
   if (ctor.role === 'nil' || ctor.role === 'cons') {
     const { items, tail } = unlist(term);
@@ -73,3 +93,6 @@ export function printTerm(term: Term, notation: Notation = {}): string {
   }
   return written.join('');
 }
+
+/** A term for people to read: in the language's written forms if it has them, and otherwise in term notation. */
+export const showTerm = (term: Term, notation: Notation = {}): string => printTerm(term, { written: {}, ...notation });

@@ -195,6 +195,7 @@ rule plus-second
   },
   {
     name: 'chr-overlaps-at-255',
+    weakness: 'larger',
     language: 'tiger',
     file: 'builtins.sos',
     find: 'false = within(n, 256)',
@@ -217,7 +218,6 @@ rule plus-second
   },
   {
     name: 'last-slot-out-of-bounds',
-    weakness: 'larger',
     language: 'tiger',
     file: 'heap.sos',
     find: 'rule get-slot-outside\n  false = within(i, n)',

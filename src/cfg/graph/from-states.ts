@@ -6,7 +6,7 @@ import { type State, isFrame, ownerOf } from '../../machine/state.js';
 import { obtain } from '../../term/collections.js';
 import { Interner, Numbering } from '../../term/intern.js';
 import type { Position } from '../../term/position.js';
-import { printTerm } from '../../term/print.js';
+import { showTerm } from '../../term/print.js';
 import { type Node, type Term, isMap, isNode, isResult, isStar, positionOf } from '../../term/term.js';
 import type { Branches } from '../branches.js';
 import type { StateGraph } from './interpreted.js';
@@ -21,11 +21,11 @@ interface Visit {
 }
 
 function noteOf(language: Language, { store }: State): string | undefined {
-  const fact = (name: string, value: Term): string => `${name} = ${truthOf(value) ?? printTerm(value)}`;
+  const fact = (name: string, value: Term): string => `${name} = ${truthOf(value) ?? showTerm(value)}`;
   const facts = store.flatMap((part, i) => {
     if (isStar(part)) return [];
     return isMap(part)
-      ? part.entries().map(([key, value]) => fact(printTerm(key), value))
+      ? part.entries().map(([key, value]) => fact(showTerm(key), value))
       : [fact(language.components[i].name, part)];
   });
   return facts.join(', ') || undefined;

@@ -1,7 +1,7 @@
 // The text on a graph's nodes.
 import type { Language } from '../../core/language.js';
 import type { Source, Span } from '../../term/position.js';
-import { printTerm } from '../../term/print.js';
+import { showTerm } from '../../term/print.js';
 import { type Node, type Term, isNode } from '../../term/term.js';
 import { childrenOf } from '../../term/walk.js';
 
@@ -26,7 +26,7 @@ export class Labels {
   /** The source text of `term`, up to the first statement within it. */
   of(term: Node): string {
     const span = spanOf(term);
-    if (!span) return term.args.every((arg) => typeof arg !== 'object') ? printTerm(term) : term.ctor.name;
+    if (!span) return term.args.every((arg) => typeof arg !== 'object') ? showTerm(term) : term.ctor.name;
     const [start, end] = [this.offset(span.line, span.column), this.offset(span.endLine, span.endColumn)];
     const inner = this.firstStatementIn(term)?.at;
     const cut = inner ? this.offset(inner.line, inner.column) : start;

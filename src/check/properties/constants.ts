@@ -6,7 +6,7 @@ import { type NodeTree, toTree } from '../../core/tree.js';
 import { heightOf } from '../../machine/state.js';
 import type { Visited } from '../../machine/run/trace.js';
 import { InputError } from '../../term/errors.js';
-import { printTerm } from '../../term/print.js';
+import { showTerm } from '../../term/print.js';
 import { VALUE } from '../../term/sort.js';
 import { type Term, isNode, isResult, matchTypeOf, positionOf } from '../../term/term.js';
 import { type Property, type Verdict, forAll, rows } from '../property.js';
@@ -44,9 +44,9 @@ function compare({ claim, value, step }: Observation, functions: Supplied): Verd
   const failed = (kind: string, heading: string): Verdict => {
     const explanation = rows(
       heading,
-      [claim.name === undefined ? 'node' : 'read', printTerm(claim.site.term)],
+      [claim.name === undefined ? 'node' : 'read', showTerm(claim.site.term)],
       ['claimed', printConstant(claim.value)],
-      ['returned', printTerm(value)],
+      ['returned', showTerm(value)],
     );
     return { kind, explanation, rules: [], step };
   };

@@ -12,7 +12,7 @@ import { startConfig } from '../../core/sos.js';
 import type { Live } from '../../machine/state.js';
 import { addTo } from '../../term/collections.js';
 import { howToRaise, limits } from '../../term/limits.js';
-import { printTerm } from '../../term/print.js';
+import { printTerm, showTerm } from '../../term/print.js';
 import type { Example } from '../runner/folder.js';
 import { isOfWork, withMargin } from '../one-sided-limits.js';
 import { type Fault, rows } from '../property.js';
@@ -63,14 +63,20 @@ export function difference(expected: string, actual: string): [string, string][]
   ];
 }
 
-function mismatch(expected: Partial<Outcome>, actual: Outcome): [string, ...[string, string][]] | undefined {
+type Expected = Partial<Outcome> & Pick<Example, 'shown'>;
+
+function mismatch(expected: Expected, actual: Outcome): [string, ...[string, string][]] | undefined {
   if (actual.status === 'limit') return [`did not end within ${actual.steps} steps; ${howToRaise('example-steps')}`];
   if (actual.status === 'stuck' && expected.term === undefined)
     return ['got stuck', ['at', briefTerm(actual.config.term)]];
   if (actual.output !== (expected.output ?? actual.output))
     return ['printed something else', ...difference(expected.output ?? '', actual.output)];
   if (actual.term !== (expected.term ?? actual.term))
-    return ['ended with another term', ['expected', expected.term ?? ''], ['but got', actual.term]];
+    return [
+      'ended with another term',
+      ['expected', expected.shown ?? expected.term ?? ''],
+      ['but got', showTerm(actual.config.term)],
+    ];
   return undefined;
 }
 
@@ -108,7 +114,7 @@ function* needsOnlyMore(machine: MachineName, machines: Machines, example: Examp
 
 /** What an example leaves unsaid, the other machines must do as the SOS does. Each takes the first rule that applies. */
 function* onEachMachine(example: Example, machines: Machines, usage: Usage): Generator<undefined, Judged> {
-  let expected: Partial<Outcome> = { output: example.output, term: example.result };
+  let expected: Expected = { output: example.output, term: example.result, shown: example.shown };
   let limit: string | undefined;
   for (const machine of MACHINE_NAMES.filter((name) => name !== 'am' || machines.refusals.length === 0)) {
     const isFirst = machine === 'sos';

@@ -1,5 +1,5 @@
 // Another implementation of the language prints what the SOS does.
-import { printConcrete } from '../../syntax/concrete.js';
+import { extensionOf, hasPrinter, printConcrete } from '../../syntax/concrete.js';
 import type { Language } from '../../core/language.js';
 import { once } from '../../term/once.js';
 import { finished } from '../../term/collections.js';
@@ -44,9 +44,9 @@ function expectedOutputs(trial: Trial, { language, machines }: Subject): string[
 
 /** None if the printer cannot write the program: a command that reads concrete syntax could not read a term. */
 function jobOf(language: Language, program: Term, input: string): Job | undefined {
-  if (!language.companion?.print) return { name: 'program.term', text: `${printTerm(program)}\n`, input };
+  if (!hasPrinter(language)) return { name: 'program.term', text: `${printTerm(program)}\n`, input };
   const text = printConcrete(language, program);
-  const name = `program${language.parser?.extension ?? `.${language.name}`}`;
+  const name = `program${extensionOf(language) ?? `.${language.name}`}`;
   return text === undefined ? undefined : { name, text: text.replace(/\n?$/, '\n'), input };
 }
 

@@ -1,5 +1,5 @@
 // The grammar reads what the printer writes as the program that was printed.
-import { parseConcrete } from '../../syntax/concrete.js';
+import { extensionOf, parseProgram, printConcrete, printsWritten } from '../../syntax/concrete.js';
 import type { Language } from '../../core/language.js';
 import { describeThrown } from '../../core/companion.js';
 import { sourceOf } from '../../syntax/source.js';
@@ -15,15 +15,15 @@ function fault(kind: string, ...details: [string, string][]): Fault {
   return { kind, explanation: rows(kind, ...details), rules: [] };
 }
 
-/** The property, if the language has both a grammar and a printer. */
+/** The property, if the language has written forms, or both a grammar and a printer. */
 export function roundTrip(language: Language): Property[] {
   const { parser, companion: { print } = {} } = language;
-  if (!parser || !print) return [];
+  if (!(parser && print) && !printsWritten(language)) return [];
   const check: Property['check'] = ({ source }) => {
     const [{ term }] = source.terms;
     let text: unknown;
     try {
-      text = print(toTree(term) as NodeTree);
+      text = print ? print(toTree(term) as NodeTree) : printConcrete(language, term);
     } catch (error) {
       return fault('the printer throws', ['error', describeThrown(error)]);
     }
@@ -31,7 +31,7 @@ export function roundTrip(language: Language): Property[] {
     if (typeof text !== 'string') return fault('the printer gives no string', ['but', describeValue(text)]);
     const printed: [string, string] = ['printed', JSON.stringify(text)];
     try {
-      const parsed = parseConcrete(language, parser, sourceOf(`printed${parser.extension}`, text));
+      const parsed = parseProgram(language, sourceOf(`printed${extensionOf(language)}`, text));
       if (equal(parsed, term)) return 'held';
       return fault('the printed program parses as another', printed, ['parsed', printTerm(parsed)]);
     } catch (error) {

@@ -1,10 +1,9 @@
 // The example programs in a language's folder.
 import { hostFor, paths } from '../../core/host.js';
-import { parseProgram } from '../../syntax/concrete.js';
+import { extensionOf, parseProgram, parseResult } from '../../syntax/concrete.js';
 import type { Language } from '../../core/language.js';
-import { readTerm } from '../../syntax/notation.js';
 import { readSource } from '../../syntax/source.js';
-import { printTerm } from '../../term/print.js';
+import { printTerm, showTerm } from '../../term/print.js';
 import type { Term } from '../../term/term.js';
 
 export interface Example {
@@ -15,6 +14,8 @@ export interface Example {
   readonly output: string | undefined;
   /** The final term, from `NAME.result`. */
   readonly result: string | undefined;
+  /** `result` for people to read. */
+  readonly shown?: string;
 }
 
 /** The folder `name` beside a language's file. A language that was given as text has none. */
@@ -29,7 +30,7 @@ export function filesBeside(language: Language, name: string): string[] {
 
 export function readExamples(language: Language): Example[] {
   return filesBeside(language, 'programs')
-    .filter((file) => ['.term', language.parser?.extension.toLowerCase()].includes(paths.extname(file).toLowerCase()))
+    .filter((file) => ['.term', extensionOf(language)?.toLowerCase()].includes(paths.extname(file).toLowerCase()))
     .map((file) => {
       const [input, output, result] = ['.in', '.out', '.result']
         .map((extension) =>
@@ -37,12 +38,14 @@ export function readExamples(language: Language): Example[] {
         )
         .map((spellings) => spellings.find((beside) => hostFor(beside).exists(beside)))
         .map((beside) => (beside ? readSource(beside) : undefined));
+      const last = result && parseResult(language, result);
       return {
         file,
         program: parseProgram(language, readSource(file)),
         input: input?.text ?? '',
         output: output?.text,
-        result: result && printTerm(readTerm(language, result, { runtime: true })),
+        result: last === undefined ? undefined : printTerm(last),
+        shown: last === undefined ? undefined : showTerm(last),
       };
     });
 }

@@ -20,6 +20,11 @@ const RUN = {
   states: v.array(object({ state: text, rules: v.array(text) })),
   ending: v.optional(v.picklist(['value', 'signal', 'stuck', 'limit'])),
 };
+const DERIVATION: v.GenericSchema = object({
+  rule: text,
+  conclusion: text,
+  premises: v.array(v.lazy(() => DERIVATION)),
+});
 const COUNTEREXAMPLE = object({
   program: text,
   size: count,
@@ -32,6 +37,7 @@ const COUNTEREXAMPLE = object({
   locations: v.array(object(LOCATION)),
   explanation: text,
   replay: text,
+  derivations: v.optional(v.array(DERIVATION)),
   trace: v.optional(object({ ...RUN, omitted: count, branches: v.array(object(RUN)) })),
 });
 const PROPERTY = object({

@@ -1,7 +1,8 @@
 // The verdicts on one property so far, and the result that they come to.
-import { printConcrete } from '../../syntax/concrete.js';
+import { shownDerivations } from '../../logic/explain.js';
+import { printConcrete, printsWritten } from '../../syntax/concrete.js';
 import { limitFlags } from '../../term/limits.js';
-import { printTerm } from '../../term/print.js';
+import { printTerm, showTerm } from '../../term/print.js';
 import { size } from '../../term/walk.js';
 import { traceFor } from '../counterexample-trace.js';
 import { coverageOf, locationOf } from './coverage.js';
@@ -62,11 +63,15 @@ function counterexampleOf(
 ): Counterexample {
   const { language } = subject;
   const { source, fault, index, file } = failure;
-  const trace = traceFor(failure, subject);
+  const [trace, derivations] = [traceFor(failure, subject), shownDerivations(fault.derivations ?? [])];
   const locations = [...new Map(fault.rules.map((rule) => [rule.name, locationOf(language, rule)])).values()];
   const path = language.source.file.replace(/^-/, './-');
   const isProgram = source.terms.length === 1 && source.terms[0].sort === language.program;
-  const concrete = isProgram ? printConcrete(language, source.terms[0].term) : undefined;
+  const concrete =
+    (isProgram ? printConcrete(language, source.terms[0].term) : undefined) ??
+    (printsWritten(language) && source.terms.length > 0
+      ? source.terms.map(({ term }) => showTerm(term)).join(', ')
+      : undefined);
   return {
     program: source.terms.map(({ term }) => printTerm(term)).join(', '),
     ...(concrete === undefined ? {} : { source: concrete }),
@@ -92,6 +97,7 @@ function counterexampleOf(
       '1',
     ]),
     ...(trace ? { trace } : {}),
+    ...(derivations.length > 0 ? { derivations } : {}),
     ...(file ? { file } : {}),
   };
 }

@@ -49,7 +49,8 @@ export function addRun(program: Command, context: Context): void {
           { machine, maxSteps, input: context.read, onOutput: flags.json ? undefined : onOutput },
           show && ((step, number) => note(show(step, number))),
         );
-        const { status, term, steps, stuck } = result;
+        const { status, steps, stuck } = result;
+        const term = result.source ?? result.term;
         if (flags.json) context.out(json({ ...result, state: result.state }));
         else if (status === 'value') note(term);
         else note(`${status}: ${status === 'signal' ? term : briefTerm(last, FINAL_TERM_LENGTH)}`);

@@ -7,7 +7,7 @@ function formatCase({ terms, source, input, outcome }: SampledCase): string {
   const named = Object.entries(terms).map(([name, term], _, all) => (all.length > 1 ? `${name} = ${term}` : term));
   const label = outcome ? outcome.padEnd('discarded  '.length) : '';
   const lines = [
-    ...(source?.trimEnd().split('\n') ?? [named.join(', ') || '(no variables)']),
+    ...(source ? source.trimEnd().split('\n') : [named.join(', ') || '(no variables)']),
     ...(input ? [`with the input ${JSON.stringify(input)}`] : []),
   ];
   return `${label}${lines.join(`\n${' '.repeat(label.length + 2)}`)}\n`;

@@ -5,9 +5,10 @@ import { fileIn } from '../../core/host.js';
 import type { Call, Claim, Config, Language, Premise, Rule } from '../../core/language.js';
 import { buildConfig, isCall, partsOf } from '../../core/premises.js';
 import type { World } from '../../core/world.js';
+import { sourceField } from '../../core/written.js';
 import { type Bindings, build, match, matchAll } from '../../term/match.js';
 import type { Span } from '../../term/position.js';
-import { printTerm } from '../../term/print.js';
+import { printTerm, showTerm } from '../../term/print.js';
 import { ANY, NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
 import { type Term, type Variable, isNode, isResult, isVariable, matchTypeOf, variable } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
@@ -21,6 +22,8 @@ import { findStuck, tryRule } from './stuck.js';
 export interface Stuck {
   /** The innermost subterm that cannot step, in term notation. */
   readonly term: string;
+  /** The same in written forms, if the language has any. */
+  readonly source?: string;
   /** The piece of the program that it comes from, if that is known. */
   readonly span: Span | null;
   readonly reason: string;
@@ -62,7 +65,7 @@ function written(term: Term, scope: Scope): string {
     const call = part.name === 'r' && scope.premises.filter(isCall).find(({ result }) => result === part);
     return call ? writtenCall(call, scope, part) : (part.name === '_' && scope.components.get(part)) || part.name;
   };
-  return printTerm(term, { variable: nameOf });
+  return showTerm(term, { variable: nameOf });
 }
 
 function writtenCall(call: Call, scope: Scope, result?: Variable): string {
@@ -170,7 +173,7 @@ function failure(premise: Premise, scope: Scope, stepped?: Config): string {
       ? `in the entry of ${name} for ${key}, ${found}`
       : `${name} has no entry for ${key}; it is ${quote(terms[0])}`;
   }
-  const text = callee === DIFFER ? texts.join(' != ') : callee.written(texts, printTerm(result));
+  const text = callee === DIFFER ? texts.join(' != ') : callee.written(texts, showTerm(result));
   if (callee.inPattern && !callee.isTest) return `\`${text.replace(/ = \S+$/, '')}\` does not match ${quote(terms[0])}`;
   return callee === MATCH ? `in \`${text}\`, ${found}` : `\`${text}\` is false${withValues(args, scope)}`;
 }
@@ -216,6 +219,7 @@ export function explainStuck(language: Language, sos: Sos, whole: Live<Config>):
   const rules = sos.rulesFor(config.term).filter(({ written, frame }) => written || frame);
   return {
     term: printTerm(config.term),
+    ...sourceField(language, config.term),
     span: at ? { line: at.line, column: at.column, endLine: at.endLine, endColumn: at.endColumn } : null,
     reason: summary(config.term, rules.length > 0),
     rules: rules.map((rule) => ({

@@ -2,7 +2,7 @@
 import type { Config, Language, Premise, Rule } from '../../core/language.js';
 import { isGuard, mapConfig, mapPremise, partsOf, termsOf } from '../../core/premises.js';
 import { allEqual } from '../../term/compare.js';
-import { printTerm } from '../../term/print.js';
+import { type Notation, showTerm } from '../../term/print.js';
 import { NON_VALUE, SIGNAL, VALUE } from '../../term/sort.js';
 import { isVariable, list, type Term, type Variable } from '../../term/term.js';
 import { replace, variablesOf } from '../../term/walk.js';
@@ -33,9 +33,9 @@ export class Printer {
     private readonly brief = false,
   ) {}
 
-  term(term: Term): string {
+  term(term: Term, notation: Notation = {}): string {
     const name = (variable: Variable): string => this.name(variable);
-    return this.brief ? briefTerm(term, undefined, name) : printTerm(term, { variable: name });
+    return this.brief ? briefTerm(term, undefined, name) : showTerm(term, { ...notation, variable: name });
   }
 
   config({ term, store }: Config): string {

@@ -6,7 +6,7 @@ import { solutionsOf } from '../../logic/query.js';
 import { Unknown } from '../../logic/values.js';
 import { briefTerm } from '../../term/brief.js';
 import { InputError } from '../../term/errors.js';
-import { printTerm } from '../../term/print.js';
+import { showTerm } from '../../term/print.js';
 import { isGround } from '../../term/walk.js';
 import type { Relation } from './space.js';
 
@@ -47,7 +47,7 @@ export const relationOf =
       return {
         config: { ...from, term },
         get rules(): { name: string }[] {
-          if (label.length > 0) return [{ name: label.map((part) => printTerm(part)).join(', ') }];
+          if (label.length > 0) return [{ name: label.map((part) => showTerm(part)).join(', ') }];
           return derivationsOf(judgment, args, from.world).map(({ rule }) => rule);
         },
       };

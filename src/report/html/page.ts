@@ -11,6 +11,7 @@ import { type Linker, linkerFor, rulesSection } from './rules.js';
 import { SCRIPT } from './script.js';
 import { STYLE } from './style.js';
 import { traceView } from './trace.js';
+import { derivationsView, figureSection } from './typeset.js';
 
 const SCRIPT_HASH = btoa(String.fromCharCode(...sha256(new TextEncoder().encode(SCRIPT))));
 /** The browser runs only the page's own script, and fetches nothing. */
@@ -46,7 +47,8 @@ function failure({ name, reason, counterexample }: PropertyResult, place: number
   const card = (body: Content): Markup =>
     markup`<article class="card failure" id="failure-${place}"><h3>${name}</h3>${body}</article>\n`;
   if (!counterexample) return card(markup`<pre>${reason}</pre>`);
-  const { explanation, program, size, smallest, source, input, locations, step, file, replay, trace } = counterexample;
+  const { explanation, program, size, smallest, source, input, locations, step, file, replay, trace, derivations } =
+    counterexample;
   const code = (text: string | undefined): Content => !!text && markup`<code>${text}</code>`;
   const facts: [string, Content][] = [
     ['Program', markup`${code(program)} <small>size ${size}${smallest && ', the smallest'}</small>`],
@@ -58,7 +60,9 @@ function failure({ name, reason, counterexample }: PropertyResult, place: number
     ['Replay', code(replay)],
   ];
   const rows = facts.map(([label, content]) => !!content && markup`<dt>${label}</dt><dd>${content}</dd>`);
-  return card(markup`<pre>${explanation}</pre><dl>${rows}</dl>${trace && traceView(name, trace)}`);
+  return card(
+    markup`<pre>${explanation}</pre><dl>${rows}</dl>${derivations && derivationsView(derivations)}${trace && traceView(name, trace)}`,
+  );
 }
 
 function headline({ ok, properties, interrupted }: Report): Markup {
@@ -83,6 +87,7 @@ export function formatPage(report: Report, semantics?: Semantics): string {
     ['Warnings', warnings.length > 0 && warnings.map((warning) => markup`<pre class="card warning">${warning}</pre>`)],
     ['Programs', plotsSection(report)],
     ['Cases', casesSection(report)],
+    ['Semantics', semantics && figureSection(semantics.figure)],
     ['Rules', rulesSection(report, semantics?.sources ?? [])],
     ['Patterns', semantics && patternsSection(semantics.patterns)],
   ];

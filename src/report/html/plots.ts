@@ -91,6 +91,6 @@ export function plotsSection(report: Report): Content {
     histogram('Program sizes', 'constructors', report.programSizes),
     histogram('Run lengths', 'steps', report.runLengths),
     outcomes(report),
-    coverage(report),
+    report.rules.some(({ firstCase }) => firstCase !== undefined) && coverage(report),
   ]}</div>`;
 }

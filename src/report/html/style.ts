@@ -87,6 +87,19 @@ tr > :first-child { width: 1%; text-align: right; white-space: nowrap; }
 .drawing { margin: 0.6rem 0; overflow-x: auto; }
 .drawing svg { display: block; overflow: visible; max-width: 100%; height: auto; border-radius: 6px; }
 
+.math { font: 1.05rem/1.5 'Latin Modern Roman', Cambria, Georgia, serif; }
+.math b { font-weight: normal; }
+dl.math dt { text-align: right; font: inherit; color: inherit; }
+.alternative { display: inline-block; margin: 0 0.5em; }
+.inferences, .trees { display: flex; gap: 1rem 2.5rem; align-items: flex-end; padding: 0.8rem 0; overflow-x: auto; }
+.inferences { flex-wrap: wrap; justify-content: safe center; }
+.inference { display: grid; grid-template-columns: auto max-content; text-align: center; }
+.premises { display: flex; gap: 0 1.6em; justify-content: center; align-items: flex-end; }
+.inferences .premises { flex-wrap: wrap; }
+.trees .inference { white-space: pre; }
+.conclusion { grid-area: 2 / 1; padding: 0 0.2em; border-top: 1px solid; }
+.inference > small { grid-area: 2 / 2; margin: -0.8em 0 0 0.3em; font-variant: small-caps; }
+
 @media (max-width: 36rem) {
   body { padding-inline: 0.6rem; }
   .verdicts li { grid-template-columns: 1.5rem minmax(0, 1fr); }

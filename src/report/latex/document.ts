@@ -16,6 +16,9 @@ const PREAMBLE = String.raw`\documentclass{article}
   \sbox{\steprulebox}{#1}%
   \ifdim\wd\steprulebox>\linewidth\resizebox{\linewidth}{!}{\usebox{\steprulebox}}\else\usebox{\steprulebox}\fi
   \hspace{2.5em}\ignorespaces}
+\newcommand{\production}[2]{\par{\raggedright\hangindent7.5em\noindent\makebox[7.5em][r]{$#1$\quad$::=$\quad}#2\par}\smallskip}
+\newcommand{\relation}[1]{\par\bigskip\noindent\hrulefill\ \fbox{$#1$}\par\nopagebreak}
+\newcommand{\clause}[1]{\par{\setlength{\lineskip}{2pt}\noindent\fitted{$#1$}\hspace*{\fill}\hspace*{0pt plus 1filll}\par}}
 \newcommand{\hole}{{\setlength{\fboxsep}{0pt}\fbox{\phantom{\rule{1.1ex}{1.1ex}}}}}`;
 
 /** A rule in stepcheck's own notation. `typed` says what its variables range over. */
@@ -26,6 +29,8 @@ export interface Inference {
   readonly left: string;
   readonly right: string;
 }
+
+const widthOf = (text: string): number => text.replace(/\p{Cc}/gu, '').length;
 
 function stacked(rows: readonly string[]): string {
   return rows.length > 1
@@ -40,7 +45,7 @@ export function inference({ name, typed, premises, left, right }: Inference): st
       length: text.length + kind.length,
       latex: `${math(text)}\\text{ ${kind}}`,
     })),
-    ...premises.map((text) => ({ length: text.length, latex: math(text) })),
+    ...premises.map((text) => ({ length: widthOf(text), latex: math(text) })),
   ];
   const rows: string[][] = [];
   let room = 0;
@@ -49,7 +54,7 @@ export function inference({ name, typed, premises, left, right }: Inference): st
     rows[rows.length - 1].push(latex);
     room -= length + 4;
   }
-  const conclusion = right && left.length + right.length > WIDTH ? [left, right] : [`${left} ${right}`];
+  const conclusion = right && widthOf(left + right) > WIDTH ? [left, right] : [`${left} ${right}`];
   const above = stacked(rows.map((row) => row.join(' \\qquad ')));
   return `\\steprule{${latexText(name)}}\n  {${above}}\n  {${stacked(conclusion.map(math))}}`;
 }

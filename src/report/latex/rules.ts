@@ -1,33 +1,30 @@
 // Rules as inference rules, in a LaTeX document.
 import type { Language } from '../../core/language.js';
 import { signatureOf } from '../../lower/load.js';
-import { judgmentUsed } from '../../lower/relations.js';
-import { type Wording, configText, premiseText, termText } from '../../syntax/print.js';
 import { Printer } from '../../machine/explain/print.js';
 import { type MachineRule, machineRuleTerms } from '../../machine/rule.js';
 import type { PamRule } from '../../machine/derive/split.js';
 import { type Term, isVariable, nameText } from '../../term/term.js';
 import { replace, subterms } from '../../term/walk.js';
+import { type Figure, TYPESET, figureOf } from '../figure.js';
 import { document, inference } from './document.js';
-import { asRelation, latexMath, typesetJudgment } from './text.js';
+import { latexMath } from './text.js';
 
 function stateNote({ components }: Language): string[] {
   return components.length > 0 ? ['A component of the state that a rule does not mention is passed along.'] : [];
 }
 
-/** The rules as they are written. */
+function production({ name, alternatives, note }: Figure['grammar'][number]): string {
+  const right = alternatives
+    .map((text, i) => `\\mbox{${i > 0 ? '$\\mid$\\quad' : ''}$${latexMath(text)}$}`)
+    .join('\\quad\n  ');
+  return `\\production{${latexMath(name)}}{${right}${note ? `\\quad\\mbox{\\footnotesize ${note}}` : ''}}`;
+}
+
+/** The grammar, the rules and the functions as they are written. */
 export function latexOfSos(language: Language): string {
-  const signature = signatureOf(language);
-  const { rules, valueNames, valueListNames, signalNames, contexts, evaluated } = signature.syntax;
-  const wording: Wording = {
-    keyword: asRelation,
-    judgment: (use, args) => typesetJudgment(judgmentUsed(use, signature), args),
-  };
-  const grammars = contexts.map(({ name, alternatives }) => {
-    const frames = ['□', ...alternatives.map((term) => termText(term, wording))].map((text) => latexMath(text));
-    const note = evaluated.some(({ text }) => text === name.text) ? ' Each frame has its congruence rule.' : '';
-    return `\\par\\noindent$${latexMath(name.text)} \\mathrel{::=} ${frames.join(' \\mid\\allowbreak ')}$${note}\\par`;
-  });
+  const { valueNames, valueListNames, signalNames } = signatureOf(language).syntax;
+  const { grammar, relations, clauses } = figureOf(language);
   const ranges = Object.entries({
     Values: valueNames,
     'Lists of values': valueListNames,
@@ -35,34 +32,31 @@ export function latexOfSos(language: Language): string {
   }).flatMap(([kind, names]) =>
     names.length > 0 ? [`${kind} are written ${names.map(({ text }) => `$${latexMath(text)}$`).join(', ')}.`] : [],
   );
+  const notes = [
+    ...ranges,
+    ...stateNote(language),
+    ...(language.rules.some(({ written }) => !written) ? ['The rules that carry signals outward are left out.'] : []),
+  ];
   return document(
     `${language.name}: structural operational semantics`,
-    rules.map(({ name, premises, conclusions: [conclusion] }) => {
-      const [left, right] =
-        conclusion.kind === 'step'
-          ? [configText(conclusion.from, wording), `⇝ ${configText(conclusion.to, wording)}`]
-          : [premiseText(conclusion, wording), ''];
-      return inference({
-        name: name.text,
-        typed: [],
-        premises: premises.map((premise) => premiseText(premise, wording)),
-        left,
-        right,
-      });
-    }),
     [
-      ...ranges,
-      ...stateNote(language),
-      ...(language.rules.some(({ written }) => !written) ? ['The rules that carry signals outward are left out.'] : []),
-      ...grammars,
+      ...relations.flatMap(({ form, rules }) => [
+        `\\relation{${latexMath(form)}}`,
+        ...rules.map((rule) => inference({ ...rule, typed: [] })),
+      ]),
+      ...clauses.map((clause, i) => `${i === 0 ? '\\par\\bigskip' : ''}\\clause{${latexMath(clause)}}`),
     ],
+    [...grammar.map(production), '\\medskip\\noindent', ...notes],
   );
 }
 
 /** Writes names as strings, as a rule's author does, so that they are not set as variables. */
 class NameQuoter extends Printer {
   override term(term: Term): string {
-    return super.term(replace(term, (part) => (typeof part === 'symbol' ? nameText(part) : undefined)));
+    return super.term(
+      replace(term, (part) => (typeof part === 'symbol' ? nameText(part) : undefined)),
+      TYPESET,
+    );
   }
 }
 

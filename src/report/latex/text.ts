@@ -1,4 +1,5 @@
 // Sets the notation of rules in LaTeX. The result is ASCII, and no name or string in it can act as a command.
+import { TOKEN } from '../figure.js';
 
 /** The Greek alphabet in the order of Unicode, from alpha. */
 const GREEK =
@@ -49,16 +50,18 @@ const SYMBOLS = new Map(
     _: '\\_',
   }),
 );
-/** The symbols of judgments. */
+/** The symbols of written forms. */
 const RELATIONS = new Map(
   `⊢ vdash ⊣ dashv ⊨ vDash ⊩ Vdash ⇒ Rightarrow ⟹ Longrightarrow ⇐ Leftarrow ⇔ Leftrightarrow ⇛ Rrightarrow ⇉ rightrightarrows
   ⇓ Downarrow ⇑ Uparrow ↓ downarrow ↑ uparrow → to ⟶ longrightarrow ← leftarrow ↔ leftrightarrow ↠ twoheadrightarrow ↦ mapsto
   ⟼ longmapsto ⇝ rightsquigarrow ↪ hookrightarrow ≤ leq ≥ geq ≡ equiv ≈ approx ∼ sim ~ sim ≃ simeq ≅ cong ⊑ sqsubseteq ⊒ sqsupseteq
-  ⊆ subseteq ⊇ supseteq ≺ prec ≼ preccurlyeq ∈ in ∉ notin ∋ ni ▷ triangleright ◁ triangleleft ⊥ perp ∥ parallel | mid`
+  ⊆ subseteq ⊇ supseteq ≺ prec ≼ preccurlyeq ∈ in ∉ notin ∋ ni ▷ triangleright ◁ triangleleft ⊥ perp ∥ parallel | mid
+  × times · cdot ∀ forall ∃ exists ¬ neg ∧ wedge ∨ vee ⊤ top ∅ emptyset ⊗ otimes ⊕ oplus ⊸ multimap ∪ cup ∩ cap ⊔ sqcup ⊓ sqcap ≠ neq
+  ÷ div ∖ setminus • bullet ⋆ star ◇ Diamond ∞ infty ⌊ lfloor ⌋ rfloor ⌈ lceil ⌉ rceil`
     .split(/\s+/)
     .flatMap((word, i, words) => (i % 2 === 0 ? [[word, `\\${words[i + 1]}`] as const] : [])),
 );
-const ASCII_RELATIONS: Record<string, string> = {
+const ASCII_RELATIONS: Record<string, string | undefined> = {
   '|->': '↦',
   '|-': '⊢',
   '|=': '⊨',
@@ -72,17 +75,6 @@ const ASCII_RELATIONS: Record<string, string> = {
   '>=': '≥',
 };
 
-/** Marks words as those of a judgment's form, or as keywords. No term is printed with these control characters. */
-export const asRelation = (words: string): string => `\u0001${words.replace(/\p{Cc}/gu, ' ').trim()}\u0002`;
-
-export function typesetJudgment(
-  { written }: { written: (args: readonly string[]) => string },
-  args: readonly string[],
-): string {
-  const [before, ...gaps] = written(args.map(() => '_')).split(/_(?![\p{L}\p{N}_]*\*?\()/u);
-  return before ? written(args) : args.map((arg, i) => (gaps[i] ? `${arg} ${asRelation(gaps[i])} ` : arg)).join('');
-}
-
 function relation(words: string): string {
   const piece = (text: string): string => {
     if (text === '*' || text === '∗') return '{}^{*}';
@@ -91,12 +83,22 @@ function relation(words: string): string {
       ? '\\;'
       : `{${RELATIONS.get(text) ?? (/^[<>=:;,/+()[\]-]$/.test(text) ? text : `\\text{${latexText(text)}}`)}}`;
   };
-  const spelt = words.replace(/\|->|\|-|\|=|==>|=>|->>|-->|->|~>|<=|>=/g, (ascii) => ASCII_RELATIONS[ascii]);
+  const spelt = words.replace(/\|->|\|-|\|=|==>|=>|->>|-->|->|~>|<=|>=/g, (ascii) => ASCII_RELATIONS[ascii] ?? ascii);
   return `\\${/^[,;]$/.test(words) ? 'mathpunct' : 'mathrel'}{${spelt.replace(/\p{L}+|[^]/gu, piece)}}`;
 }
 
-// eslint-disable-next-line no-control-regex -- They are the marks of `asRelation`.
-const TOKEN = /\u0001[^\u0002]*\u0002|"(?:[^"\\]|\\.)*"|\p{L}[\p{L}\p{M}\p{Nd}_]*'*|:=|\.\.|[^]/gu;
+/** A symbol, a keyword or a space of a constructor's form. The form gives the spacing, so TeX is to add none. */
+function symbol(text: string): string {
+  if (text === ' ') return '\\;';
+  if (/^[A-Za-z]|^\p{L}./u.test(text)) return `\\textsf{${latexText(text)}}`;
+  const spelt = text === '\\' ? 'λ' : (ASCII_RELATIONS[text] ?? text);
+  const each = (one: string): string =>
+    LETTERS.get(one) ??
+    RELATIONS.get(one) ??
+    SYMBOLS.get(one)?.replace('\\colon ', ':') ??
+    (/^[0-9<>=.,;/+*!?@()[\]-]$/.test(one) ? one : `\\text{${latexText(one)}}`);
+  return [...spelt].map((one) => `{${each(one)}}`).join('');
+}
 
 function character(char: string): string {
   if (/^[A-Za-z0-9.,:;()+=/*]$/.test(char)) return char;
@@ -146,9 +148,12 @@ export function latexMath(text: string, rule = text): string {
     // A frame may hold `let … in …`. A variable of the same name is followed by an operator, not by a term.
     if (/^(let|in)$/.test(token) && /^ [^=≠|:⇝→]/.test(after)) return `\\mathrel{\\textbf{${token}}}`;
     if (token.startsWith('\u0001')) return relation(token.slice(1, -1));
+    if (token.startsWith('\u0003')) return symbol(token.slice(1, -1));
     if (token.startsWith('"')) return `\\texttt{${latexText(token)}}`;
+    if (/^[ΓΔΘΛΞΠΣΦΨΩ](?![\p{L}])/u.test(token)) return variable(token, rule);
     if (/^[\p{Lu}\p{Lt}]/u.test(token) || token === 'true' || token === 'false') return `\\textsf{${latexText(token)}}`;
     if (/^\p{L}/u.test(token)) return /^(\(|: )/.test(after) ? `\\textrm{${latexText(token)}}` : variable(token, rule);
-    return SYMBOLS.get(token) ?? (/^[0-9 ,()[\]=-]$/.test(token) ? token : `\\text{${latexText(token)}}`);
+    if (!SYMBOLS.has(token) && RELATIONS.has(token)) return `${RELATIONS.get(token)} `;
+    return SYMBOLS.get(token) ?? (/^[0-9 ,;<>()[\]=-]$/.test(token) ? token : `\\text{${latexText(token)}}`);
   });
 }

@@ -20,6 +20,7 @@ import type {
   SortSyntax,
   TermSyntax,
   Word,
+  WrittenSyntax,
 } from '../syntax.js';
 import type { Tokens } from '../tokens.js';
 
@@ -52,6 +53,23 @@ function parseBinder(tokens: Tokens): ConstructorSyntax['binders'][number] {
   return { names, sort, scope };
 }
 
+function parseWritten(tokens: Tokens): WrittenSyntax {
+  let written: WrittenSyntax = { form: tokens.take('string', 'a form, such as "_ + _"') };
+  for (;;) {
+    const word = tokens.peek();
+    const associativity = (['left', 'right', 'level'] as const).find((each) => tokens.accept(each));
+    if (!associativity && !tokens.accept('separated')) return written;
+    if (associativity ? written.precedence : written.separator)
+      throw new InputError(`this form already has a ${associativity ? 'precedence' : 'separator'}`, word);
+    written = associativity
+      ? {
+          ...written,
+          precedence: { associativity, level: Number(tokens.take('integer', 'a number for the precedence').text) },
+        }
+      : { ...written, separator: tokens.take('string', 'a separator, such as ","') };
+  }
+}
+
 function parseConstructor(tokens: Tokens): ConstructorSyntax {
   const marks: Word[] = [];
   while (atMark(tokens)) marks.push(tokens.next());
@@ -60,11 +78,14 @@ function parseConstructor(tokens: Tokens): ConstructorSyntax {
   const name = tokens.next();
   const fields = tokens.continues('(') ? tokens.until(')', () => parseField(tokens)) : [];
   const [binders, when, declares] = [[] as ConstructorSyntax['binders'][number][], [] as Word[], [] as Word[]];
-  for (;;) {
-    if (tokens.accept('binds')) binders.push(parseBinder(tokens));
+  for (let written: WrittenSyntax | undefined; ;) {
+    if (written && tokens.at('written'))
+      throw new InputError(`\`${name.text}\` already has a written form`, tokens.peek());
+    if (tokens.accept('written')) written = parseWritten(tokens);
+    else if (tokens.accept('binds')) binders.push(parseBinder(tokens));
     else if (tokens.accept('when')) when.push(...tokens.commaSeparated(() => fieldName(tokens)));
     else if (tokens.accept('declares')) declares.push(...tokens.commaSeparated(() => fieldName(tokens)));
-    else return { name, marks, fields, binders, when, declares };
+    else return { name, marks, fields, binders, when, declares, written };
   }
 }
 

@@ -4,7 +4,7 @@ import type { ConfigSyntax, TermSyntax } from '../syntax.js';
 import type { Tokens } from '../tokens.js';
 
 /** Rules are walked by recursion, so their terms must be shallow. Programs have no such limit. */
-const MAX_NESTING = 500;
+export const MAX_NESTING = 500;
 
 export function checkNesting(tokens: Tokens, depth: number): void {
   if (depth <= MAX_NESTING) return;
@@ -40,6 +40,7 @@ function parseAtom(tokens: Tokens, depth: number): TermSyntax {
   if (kind === 'symbol' || kind === 'invalid' || tokens.atDeclaration()) tokens.fail('a term');
   tokens.next();
   if (kind === 'integer') return { kind: 'constant', value: BigInt(text), place: first };
+  if (kind === 'quote') return { kind, text, place: first };
   if (kind === 'string') return { kind: 'constant', value: text, place: first };
   if (text === 'true' || text === 'false') return { kind: 'constant', value: text === 'true', place: first };
   const args = tokens.continues('(') ? tokens.until(')', () => parseTerm(tokens, depth)) : undefined;

@@ -16,6 +16,7 @@ import type {
   JudgmentUse,
   NestedSyntax,
   PremiseSyntax,
+  Quote,
   TermSyntax,
   Word,
 } from '../syntax.js';
@@ -51,6 +52,7 @@ export class SortChecker {
   /** For each variable for contexts, the sorts of its hole and of the whole. */
   private readonly plugged = new Map<string, readonly [Guess, Guess]>();
   private readonly guesses = new Map<TermSyntax, Guess>();
+  private readonly quotes = new Map<Place, Guess>();
   /** Checks that must wait until all sorts are known. */
   private readonly deferred: (() => void)[] = [];
 
@@ -61,6 +63,14 @@ export class SortChecker {
 
   sortOf(term: TermSyntax): Sort {
     return settle(this.guesses.get(term) as Guess, this.signature);
+  }
+
+  guessOfQuote({ place }: Quote): Guess | undefined {
+    return this.quotes.get(place);
+  }
+
+  guessOfVariable(name: string): Guess | undefined {
+    return this.variables.get(name);
   }
 
   useOf(term: TermSyntax): Use {
@@ -165,6 +175,8 @@ export class SortChecker {
       case 'constant':
         if (typeof term.value === 'string') return has('this string', hole(true));
         return has(`\`${term.value}\``, this.signature.primitive(typeof term.value === 'bigint' ? 'Int' : 'Bool'));
+      case 'quote':
+        return void this.quotes.set(term.place, expected);
       case 'wildcard':
         if (use !== 'pattern' && use !== 'argument')
           throw new InputError("`_` can stand only in a pattern or a judgment's argument", term.place);

@@ -10,7 +10,7 @@ import { explainStuck, ruleLines, whyNoResult } from '../../../machine/explain/e
 import { type Exploration, isFinal } from '../../../machine/run/exploration.js';
 import { Printer } from '../../../machine/explain/print.js';
 import { type Bindings, build } from '../../../term/match.js';
-import { printTerm } from '../../../term/print.js';
+import { showTerm } from '../../../term/print.js';
 import { type Term, type Variable, isResult, isVariable } from '../../../term/term.js';
 import { type Refusal, type Solver, live } from './claims.js';
 import type { Subject } from '../../subject.js';
@@ -45,13 +45,13 @@ function written(call: Claim, claims: readonly Claim[], bindings: Bindings): str
   const earlier = claims.slice(0, claims.indexOf(call));
   const nameOf = (part: Variable): string => {
     const inner = earlier.find((claim) => 'result' in claim && claim.result === part);
-    return inner ? written(inner, earlier, bindings) : printTerm(build(part, bindings));
+    return inner ? written(inner, earlier, bindings) : showTerm(build(part, bindings));
   };
   const [name, args] =
     call.kind === 'condition'
       ? [call.callee === ENTRY ? 'get' : call.callee.name, call.args]
       : ['stuck', sidesOf(call).builds.slice(0, 1)];
-  return `${name}(${args.map((arg) => printTerm(arg, { variable: nameOf })).join(', ')})`;
+  return `${name}(${args.map((arg) => showTerm(arg, { variable: nameOf })).join(', ')})`;
 }
 
 /** `claims` are those of the conclusion: its calls from the inside out, and last the claim that is written. */
@@ -63,7 +63,7 @@ export function conclusionOf(
   { language, machines }: Subject,
 ): Conclusion {
   const { bindings, world } = known;
-  const shown = (term: Term): string => printTerm(build(term, bindings));
+  const shown = (term: Term): string => showTerm(build(term, bindings));
   const pattern = ({ term, store }: Config): string =>
     new Printer(language, (part) => !isVariable(part)).bracketed({
       term: build(term, bindings),
@@ -111,7 +111,7 @@ export function conclusionOf(
         details.push(...(lines.length > 1 ? ['the attempt that got furthest', ...lines] : []));
         return cameTo(text, instead ?? (furthest.judgment || furthest.attempts.length > 1 ? 'no derivation' : 'false'));
       }
-      const results = [...resultsOf(claim, given, world)].map(({ term }) => printTerm(term));
+      const results = [...resultsOf(claim, given, world)].map(({ term }) => showTerm(term));
       const expected = isVariable(result) && !bindings.has(result) ? 'a result' : shown(result);
       const why = results.length === 0 && isCall(claim) ? whyNoResult(language, claims, claim, bindings, world) : '';
       const source = callee === MATCH ? '' : `, from ${written(claim, claims, bindings)}${why}`;

@@ -5,7 +5,7 @@ import { type Derivation, derivationsOf, rulesIn } from '../../../logic/derivati
 import { derivationLines } from '../../../logic/explain.js';
 import { pathTo } from '../../../machine/run/exploration.js';
 import { type Bindings, build, matchAll } from '../../../term/match.js';
-import { printTerm } from '../../../term/print.js';
+import { showTerm } from '../../../term/print.js';
 import { type Refusal, type Solution, Solver } from './claims.js';
 import { conclusionOf } from './conclusion.js';
 import { runTo, scheduleTo } from '../../counterexample-trace.js';
@@ -68,7 +68,7 @@ export function statedProperty(stated: StatedProperty): Property {
         const { expected, actual, details } = conclusionOf(conclusion, furthest, solver, trial, subject);
         const values = [...solution.bindings]
           .filter(([variable]) => named.includes(variable))
-          .map(([{ name }, term]) => [name, printTerm(term)] as const);
+          .map(([{ name }, term]) => [name, showTerm(term)] as const);
         const derivations = derivationsFor(premises, solution);
         const explanation = [
           rows(heading, ...values),
@@ -82,6 +82,7 @@ export function statedProperty(stated: StatedProperty): Property {
         return {
           kind: name,
           explanation,
+          derivations,
           rules: [...new Set(steps.flatMap(({ rules }) => rules)), ...rulesIn(derivations)],
           step: steps.length > 0 ? steps.length : undefined,
           trace: run && others.length === 0 ? () => runTo(trial, run) : undefined,
