@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parseLanguage } from '../../src/index.js';
 import { sourceOf } from '../../src/syntax/source.js';
+import { briefTerm } from '../../src/term/brief.js';
 import { ML, syntaxOf } from './support.js';
 
 const { language, read, write } = syntaxOf(ML);
@@ -70,6 +71,11 @@ syntax Exp ::= Var(Name) written "_" | Or(Exp, Exp) written "_ or _" left 2 | Ca
     expect(imp.write('Assign(x, Or(Var(a), Var(b)))')).toBe('x := a or b');
   });
 
+  test('a term that is cut for a message is whole if it is short', () => {
+    const { written, program } = imp.language;
+    expect(briefTerm(written.parse(sourceOf('p', 'while (a) { b }'), program))).toBe('while (a) { b }');
+  });
+
   test('brackets around a term of two sorts at once are no ambiguity', () => {
     expect(imp.read('((x)); (y := (z))')).toBe('Seq(Do(Var(x)), Assign(y, Var(z)))');
   });
@@ -77,6 +83,11 @@ syntax Exp ::= Var(Name) written "_" | Or(Exp, Exp) written "_ or _" left 2 | Ca
   test('a form may need more than one token to be told from another', () => {
     expect(imp.read('x := (a) b or (c)')).toBe('Assign(x, Or(Cast(a, Var(b)), Var(c)))');
   });
+});
+
+test('a typeset minus is a minus', () => {
+  const { read, write } = syntaxOf(ML.replace('"_ - _"', '"_ − _"'));
+  expect([read('f -1'), write('Sub(Num(-1), Num(-1))')]).toEqual(['Sub(Var(f), Num(1))', '-1 − -1']);
 });
 
 describe('at load time', () => {

@@ -1,6 +1,6 @@
 // Terms cut to a readable length.
 import { TermMap } from './map.js';
-import { showTerm } from './print.js';
+import { printTerm, showTerm } from './print.js';
 import { VALUE, makeSort } from './sort.js';
 import { type Term, type Variable, isMap, isNode, list, node, unlist, variable } from './term.js';
 
@@ -32,10 +32,13 @@ function shallow(term: Term, depth: number, detail: number): Term {
 /** `term` in at most `length` characters, with `…` for its deepest parts. It never prints a huge term to find out. */
 export function briefTerm(term: Term, length = 100, name: (variable: Variable) => string = ({ name }) => name): string {
   const notation = { variable: (variable: Variable) => (variable === ELIDED ? variable.name : name(variable)) };
-  let best = showTerm(shallow(term, 1, 1), notation);
+  const cutAt = (detail: number): Term => shallow(term, detail, detail);
+  let best = showTerm(cutAt(1), notation);
   for (let detail = 2; ; detail++) {
-    const next = showTerm(shallow(term, detail, detail), notation);
-    if (next === best || next.length > length) return cut(best, length);
+    const next = showTerm(cutAt(detail), notation);
+    // Written forms can hide a constructor, so that two depths look alike.
+    const isWhole = next === best && printTerm(cutAt(detail)) === printTerm(cutAt(detail - 1));
+    if (isWhole || next.length > length) return cut(best, length);
     best = next;
   }
 }

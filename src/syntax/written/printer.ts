@@ -3,7 +3,7 @@
 import { limits, termTooLarge } from '../../term/limits.js';
 import type { Style } from '../../term/print.js';
 import type { Sort } from '../../term/sort.js';
-import { type Node, type Term, isMap, isNode, isVariable, nameText, unlist } from '../../term/term.js';
+import { type Node, type Term, isMap, isNode, isUnknown, nameText, unlist } from '../../term/term.js';
 import { EMPTY, edgesOf } from './edges.js';
 import {
   type Nonterminal,
@@ -103,11 +103,11 @@ export class Printer {
     const production = isNode(term) && head.productions.find(({ ctor }) => ctor === term.ctor);
     if (!production) {
       // A signal may stand where the grammar has no place for one.
-      const isCompound = isNode(term) && term.ctor.role === 'declared' && /\s/.test(style.other(term));
-      return opaque(isCompound ? `(${style.other(term)})` : style.other(term));
+      const text = style.other(term);
+      return opaque(isNode(term) && term.ctor.role === 'declared' && /\s/.test(text) ? `(${text})` : text);
     }
     const [{ ctor, args }, { pieces }] = [term, production];
-    if (pieces.length === 1 && !style.hidesInjections && isVariable(args[0]) && args[0].name !== '…')
+    if (pieces.length === 1 && !style.hidesInjections && isUnknown(args[0]) && style.other(args[0]) !== '…')
       return opaque(`${ctor.name}(${style.other(args[0])})`);
     const startsWithMinus =
       pieces[0].symbol === SIGN || (isHole(pieces[0]) && typeof args[0] === 'bigint' && args[0] < 0n);

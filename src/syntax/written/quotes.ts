@@ -1,31 +1,19 @@
 // Concrete syntax in backquotes, replaced by the constructors that it stands for before anything else looks at a rule.
-import { InputError, LimitError } from '../../term/errors.js';
+import { InputError } from '../../term/errors.js';
 import type { Place } from '../../term/position.js';
 import type { Constructor, Sort } from '../../term/sort.js';
-import { type Term, type Variable, isMap, isNode, isVariable, unlist } from '../../term/term.js';
-import { childrenOf, fold, variablesOf } from '../../term/walk.js';
-import { plainWord } from '../lexer.js';
-import { MAX_NESTING } from '../parse/terms.js';
+import { isNode, isVariable } from '../../term/term.js';
 import { scoped } from '../scopes.js';
 import { SortChecker } from '../sorts/checker.js';
 import { type Guess, agree, hole, isOpen, settle } from '../sorts/guess.js';
 import type { Signature } from '../sorts/signature.js';
 import type { Definitions, InferenceSyntax, PremiseSyntax, Quote, TermSyntax } from '../syntax.js';
 import { flattened, mapParts, mapTerms, namesIn, termsIn, within } from '../walk.js';
-import { loneVariable } from './build.js';
 import { HOLE } from './forms.js';
-import { Parser } from './parser.js';
+import { type Fill, type Reading, readingsOf, syntaxOf } from './readings.js';
 import type { WrittenForms } from './written.js';
 
 type Change = (term: TermSyntax) => TermSyntax;
-/** Gives the syntax for a variable that fills a place of `sort`. */
-type Fill = (name: string, sort: Sort, place: Place) => TermSyntax;
-
-interface Reading {
-  readonly term: Term;
-  readonly sort: Sort;
-  readonly places: ReadonlyMap<Variable, Place>;
-}
 
 const isQuote = (term: TermSyntax): term is Quote => term.kind === 'quote';
 
@@ -77,7 +65,7 @@ class Unquoter {
 
   /** The quotes that can be of one sort only go first, since they may settle the others. */
   read(quotes: readonly Quote[]): void {
-    const left = new Map(quotes.map((quote) => [quote, this.readingsOf(quote)]));
+    const left = new Map(quotes.map((quote) => [quote, readingsOf(quote, this.forms)]));
     while (left.size > 0) {
       const choices = [...left].map(([quote, all]) => [quote, this.fitting(quote, all)] as const);
       const [quote, fitting] =
@@ -97,7 +85,7 @@ class Unquoter {
       };
       const around = this.checker.guessOfQuote(quote) ?? hole();
       if (isOpen(around)) agree(around, reading.sort);
-      this.guess(this.syntaxOf(reading, quote, fill), reading.sort);
+      this.guess(syntaxOf(reading, quote, fill, this.signature, this.forms), reading.sort);
     }
   }
 
@@ -114,7 +102,9 @@ class Unquoter {
       return this.injected(inner, own, sort) ?? inner;
     };
     const change: Change = (term) =>
-      isQuote(term) ? this.syntaxOf(this.readings.get(term.place) as Reading, term, fill) : mapParts(term, change);
+      isQuote(term)
+        ? syntaxOf(this.readings.get(term.place) as Reading, term, fill, this.signature, this.forms)
+        : mapParts(term, change);
     return change;
   }
 
@@ -137,20 +127,6 @@ class Unquoter {
       if (inner) return { kind: 'constructor', name: { ...place, text: name }, args: [inner], place };
     }
     return undefined;
-  }
-
-  private readingsOf(quote: Quote): Map<Sort, Reading | InputError> {
-    const { forRules } = this.forms;
-    const readAs = (sort: Sort): Reading | InputError => {
-      const parser = new Parser(forRules, quote.place.source, { ...quote.place, text: quote.text });
-      try {
-        return { term: parser.parse(sort), sort, places: parser.places };
-      } catch (error) {
-        if (error instanceof InputError) return error;
-        throw error;
-      }
-    };
-    return new Map([...forRules.grammar.starts.keys()].map((sort) => [sort, readAs(sort)]));
   }
 
   private fitting(quote: Quote, all: ReadonlyMap<Sort, Reading | InputError>): Reading[] {
@@ -179,55 +155,6 @@ class Unquoter {
       `this can be of sort ${sorts}, and nothing around it says which; write it with constructors`,
       quote.place,
     );
-  }
-
-  private syntaxOf({ term: whole, places }: Reading, quote: Quote, fill: Fill): TermSyntax {
-    const depth = fold<Term, number>(whole, (term) => ({
-      parts: childrenOf(term),
-      combine: (parts) => 1 + Math.max(0, ...parts),
-    }));
-    const { source, line, column } = quote.place;
-    if (depth > MAX_NESTING)
-      throw new LimitError(
-        `${source.file}:${line}:${column}: this is nested more than ${MAX_NESTING} deep, which is the limit`,
-      );
-    const named = variablesOf([whole]).find(({ name }) => this.signature.constructors.has(name));
-    if (named)
-      throw new InputError(
-        `in backquotes \`${named.name}\` would be a variable; use that constructor's written form`,
-        places.get(named),
-      );
-    const variable = (term: Variable, sort: Sort): TermSyntax => {
-      const place = places.get(term) as Place;
-      return term.name === HOLE ? { kind: 'wildcard', place } : fill(plainWord(term.name), sort, place);
-    };
-    const convert = (term: Term, around: Place, isBare = false): TermSyntax => {
-      if (isVariable(term)) return variable(term, term.sort);
-      if (isMap(term))
-        return {
-          kind: 'map',
-          entries: term.entries().map(([key, value]) => [convert(key, around), convert(value, around)]),
-          place: around,
-        };
-      if (!isNode(term)) return { kind: 'constant', value: term as bigint | boolean | string, place: around };
-      const [{ ctor, args, at }, lone] = [term, isBare && loneVariable(term)];
-      const place = at ? { ...at, source } : around;
-      const hasBareLists = !!this.forms.forRules.grammar.forms.get(ctor)?.separator;
-      if (ctor.role === 'declared')
-        return {
-          kind: 'constructor',
-          name: { ...place, text: ctor.name },
-          args: args.map((arg) => convert(arg, place, hasBareLists)),
-          place,
-        };
-      if (lone && !this.signature.contextNamed((lone as Variable).name)) return variable(lone as Variable, ctor.sort);
-      const item = (each: Term): TermSyntax =>
-        isVariable(each) && each.sort === ctor.sort
-          ? { kind: 'spread', list: convert(each, place), place }
-          : convert(each, place);
-      return { kind: 'list', items: unlist(term).items.map(item), place };
-    };
-    return convert(whole, quote.place);
   }
 }
 
