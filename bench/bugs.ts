@@ -111,17 +111,18 @@ async function measure({ name, fails, size }: Fault, language: Language, seeds: 
 }
 
 /** The properties that the slips break must hold of the files without them. */
-async function countFalseAlarms(folder: string, seeds: number): Promise<void> {
+async function countAlarms(folder: string, seeds: number): Promise<void> {
   const slips = slipsIn(folder);
   for (const file of new Set(slips.map(({ file }) => file))) {
     const only = [...new Set(slips.filter((slip) => slip.file === file).map(({ property }) => property))];
     const [language, alarms] = [await loadLanguage(file), [] as string[]];
     for (let i = 0; i < seeds; i++) {
       const { properties } = await check(language, { seed: `s${i}`, runs, only });
-      if (properties.some(({ status }) => status === 'failed')) alarms.push(`s${i}`);
+      const failed = properties.find(({ status }) => status === 'failed');
+      if (failed) alarms.push(`\n  seed s${i}: ${failed.counterexample?.program ?? failed.reason}`);
     }
     if (alarms.length > 0) process.exitCode = 1;
-    console.log(`${basename(file)}: ${alarms.length} false alarms in ${seeds} seeds ${alarms.join(' ')}`);
+    console.log(`${basename(file)}: ${alarms.length} of ${seeds} seeds fail${alarms.join('')}`);
   }
 }
 
@@ -148,4 +149,4 @@ if (withRedex) {
   console.log();
   for (const row of [head, head.map(() => '---'), ...rows]) printRow(...row);
 }
-for (const folder of sound) await countFalseAlarms(folder, seeds);
+for (const folder of sound) await countAlarms(folder, seeds);

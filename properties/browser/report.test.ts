@@ -161,7 +161,7 @@ test('the source has a count on each rule, and says what blocked one that never 
 test.each(['walk', 'imp', 'merged'])('%s fits a window of 380 px, with everything unfolded', async (name) => {
   const page = await open(name, { viewport: { width: 380, height: 700 } });
   await page.locator('details').evaluateAll((all) => all.forEach((details) => (details.open = true)));
-  expect(await page.locator('.plots svg').count()).toBe(4);
+  expect(await page.locator('#programs .plots svg').count()).toBe(4);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(380);
 });
 

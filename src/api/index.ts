@@ -24,7 +24,7 @@ export { type ExploreOptions, type ExploreOutcome, type ExploreResult, explore }
 export { type FlowOptions, flow } from './flow.js';
 export type { FlowResult, FlowValue } from '../analysis/flow/findings.js';
 export { type Language, loadLanguage, parseLanguage } from './language.js';
-export { setLimits } from './limits.js';
+export { setLimits } from './options.js';
 export type { Limits } from '../term/limits.js';
 export { merge } from './merge.js';
 export { type MutateOptions, mutate } from './mutate.js';

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, describe, expect, test } from 'vitest';
 import { InputError, LimitError, cfg, check, loadLanguage, parseLanguage, run } from '../index.js';
-import { setLimits } from './limits.js';
+import { setLimits } from './options.js';
 
 const HEAD = 'language l\nsyntax E ::= Go(Int) | value Num(Int)\nsyntax T ::= Leaf | Pair(l: T, r: T)\n';
 const calling = (type, clauses, argument) =>

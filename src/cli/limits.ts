@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { setLimits } from '../api/limits.js';
+import { setLimits } from '../api/options.js';
 import { InputError } from '../term/errors.js';
 import type { Limits } from '../term/limits.js';
 import { numeric } from './terminal.js';

@@ -4,7 +4,7 @@ import { folderOf } from '../check/runner/folder.js';
 import '../host/node.js';
 import { exampleExtensions } from '../host/parts.js';
 import { loadLanguage, opened } from '../api/language.js';
-import { setLimits } from '../api/limits.js';
+import { setLimits } from '../api/options.js';
 import { checkEach } from './commands/check.js';
 import { asProcess, exitWith } from './exit.js';
 import { showFailure } from './failure.js';
