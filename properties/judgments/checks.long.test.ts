@@ -104,5 +104,6 @@ test('`mutate` changes the rules of judgments, and draws cases from the changed 
   expect(survivors.map(({ rule, change }) => `${rule}: ${change}`)).toEqual([
     'zero: drop the rule',
     'more: drop the rule',
+    'isEven#1: the left side becomes `isEven(_)`',
   ]);
 });

@@ -20,7 +20,7 @@ const WALKERS = 64;
 /** A parent is the smallest of two to this many. */
 const TOURNAMENT = 6;
 /** In the units of a screen's work. A parent that is cheap to try gets more mutants. */
-const WORK = { mutant: 25, site: 3, admitted: 60, parent: 2000, perSize: 500 };
+const WORK = { mutant: 25, site: 3, admitted: 60, parent: 2000, perSize: 500, slowestSample: 5000 };
 /** A case that fails a later premise may be a step towards one that does not, but must not take its place. */
 const SALT: Record<Screened, number> = { held: 0, discarded: 0x5bd1, undecided: 0x2c1b, suspect: 0x7f4a };
 
@@ -101,6 +101,7 @@ export class Fuzzer {
       this.walkers[this.random.between(0, WALKERS - 1)] = entry;
     if (screened === 'discarded') return entry;
     this.met++;
+    if (screen.work - work > WORK.slowestSample) return entry;
     if (isKept) this.kept = entry;
     else this.latest = entry;
     return entry;
@@ -120,7 +121,7 @@ export class Fuzzer {
     return undefined;
   }
 
-  /** Up to two of the cases that have met the premises since the last call. */
+  /** Up to two of the cases that have met the premises since the last call. None was slow to screen, since judging is slower still. */
   takeSamples(): Entry[] {
     const samples = [this.kept, this.latest].filter((entry) => !!entry);
     this.kept = this.latest = undefined;
