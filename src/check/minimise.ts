@@ -4,7 +4,7 @@ import { Screen } from '../generate/fuzz/screen.js';
 import { nearbyCases, smallerSuspects } from '../generate/fuzz/smaller.js';
 import { Random } from '../generate/random.js';
 import type { StatedProperty } from '../core/language.js';
-import { type Case, CaseArbitrary, shrinkCase } from '../generate/cases.js';
+import { type Case, CaseArbitrary, shrinkCase, sizeOfCase, termsOfCase, withTerms } from '../generate/cases.js';
 import { take, termsUpTo } from '../generate/enumerate.js';
 import { type Grammar, solutionGrammar } from '../generate/grammar.js';
 import { detours, shrinkTerm } from '../generate/shrink.js';
@@ -29,8 +29,6 @@ export interface Failure {
   /** Every smaller term was tried. */
   readonly smallest?: true;
 }
-
-const termsOf = ({ terms }: Case): Term[] => terms.map(({ term }) => term);
 
 /** One wrong rule may show in several ways, so a fault also counts as the same if it blames all that the other does. */
 function isSameFault(a: Fault, b: Fault): boolean {
@@ -65,7 +63,7 @@ export class Shrinker {
   ) {
     this.smallest = found;
     const screen = property.stated && new Screen(subject.machines, property.stated);
-    this.screen = screen?.screen(termsOf(found.source), found.source.input) === 'suspect' ? screen : undefined;
+    this.screen = screen?.screen(termsOfCase(found.source), found.source.input) === 'suspect' ? screen : undefined;
   }
 
   *work(): Work {
@@ -88,20 +86,19 @@ export class Shrinker {
     if (this.smallest.source !== source) yield* this.shrink();
   }
 
-  private readonly size = (): number =>
-    termsOf(this.smallest.source).reduce((sum: number, term) => sum + size(term), 0);
-
-  private withTerms(terms: readonly Term[]): Case {
-    const { source } = this.smallest;
-    return { ...source, terms: source.terms.map(({ sort }, i) => ({ term: terms[i], sort })) };
-  }
+  private readonly size = (): number => sizeOfCase(this.smallest.source);
 
   private *fuzz(): Work {
     const { source } = this.smallest;
     const random = Random.salted(source.salt);
     const fuzzer = new Fuzzer(this.subject.machines, this.grammar, this.property.stated as StatedProperty, random);
-    for (const found of smallerSuspects(fuzzer, { terms: termsOf(source), input: source.input }, this.size, random)) {
-      if (found) yield* this.keeps(this.withTerms(found.terms));
+    for (const found of smallerSuspects(
+      fuzzer,
+      { terms: termsOfCase(source), input: source.input },
+      this.size,
+      random,
+    )) {
+      if (found) yield* this.keeps(withTerms(this.smallest.source, found.terms));
       else yield 'shrinking';
     }
   }
@@ -110,9 +107,9 @@ export class Shrinker {
     const { source } = this.smallest;
     const [random, sorts] = [Random.salted(source.salt), source.terms.map(({ sort }) => sort)];
     const mutator = new CaseMutator(this.grammar, sorts, this.property.stated?.open.length ?? 0, random);
-    const cases = nearbyCases(mutator, termsOf(source), this.size, random);
+    const cases = nearbyCases(mutator, termsOfCase(source), this.size, random);
     for (let next = cases.next(); !next.done && !this.property.isSpent?.();) {
-      const other = this.withTerms(next.value.terms);
+      const other = withTerms(this.smallest.source, next.value.terms);
       next = cases.next(next.value.size < this.size() ? yield* this.keeps(other) : !!(yield* this.faultOf(other)));
     }
   }
@@ -121,7 +118,7 @@ export class Shrinker {
     const { property, subject } = this;
     yield 'shrinking';
     if (this.attempts++ > MAX_ATTEMPTS || property.isSpent?.()) return undefined;
-    const screened = this.screen?.screen(termsOf(source), source.input);
+    const screened = this.screen?.screen(termsOfCase(source), source.input);
     if (screened === 'held' || screened === 'discarded') return undefined;
     const verdict = judge(property, new Trial(subject, source), subject);
     if (typeof verdict === 'string' || !isSameFault(verdict, this.found.fault)) return undefined;

@@ -1,3 +1,4 @@
+import type { ShownDerivation } from '../logic/explain.js';
 // What a check finds. These types are the JSON that `stepcheck check --json` prints.
 
 export const REPORT_VERSION = 1;
@@ -29,13 +30,6 @@ export interface CounterexampleTrace extends Run {
   /** How many states before the first of `states` are left out. */
   readonly omitted: number;
   readonly branches: readonly Run[];
-}
-
-/** A derivation for people to read. */
-export interface ShownDerivation {
-  readonly rule: string;
-  readonly conclusion: string;
-  readonly premises: readonly ShownDerivation[];
 }
 
 /** A case on which a property fails, shrunk as far as it would go. */

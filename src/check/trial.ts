@@ -1,7 +1,7 @@
 // One case, with the runs and graphs that the properties look at. Each is made once, when it is first asked for.
 import { size } from '../term/walk.js';
 import { randomStack } from '../generate/blur.js';
-import type { Case } from '../generate/cases.js';
+import { type Case, sizeOfCase } from '../generate/cases.js';
 import { Grammar } from '../generate/grammar.js';
 import { Random } from '../generate/random.js';
 import { TermGenerator } from '../generate/terms.js';
@@ -66,7 +66,7 @@ export class Trial {
 
   /** How many constructors its terms have. */
   get size(): number {
-    return (this.counted ??= this.terms.reduce((sum: number, term) => sum + size(term), 0));
+    return (this.counted ??= sizeOfCase(this.source));
   }
 
   /** The verdict of a property that reached a limit. `limit` says which, in the same words for every case. */

@@ -1,6 +1,8 @@
 // Test cases as fast-check arbitraries. Its own recursive arbitraries shrink terms badly, so these shrink structurally.
 import fc from 'fast-check';
 import type { Placed } from '../core/builds.js';
+import type { Term } from '../term/term.js';
+import { size } from '../term/walk.js';
 import type { Wanted } from './judgments/derivations.js';
 import { type Grammar, solutionGrammar } from './grammar.js';
 import { Random } from './random.js';
@@ -79,3 +81,14 @@ function* simplerTerms(grammar: Grammar, original: Case, wanted?: Wanted): Gener
       yield { ...original, terms: original.terms.with(i, { ...placed, term }) };
   }
 }
+
+export const termsOfCase = ({ terms }: Case): Term[] => terms.map(({ term }) => term);
+
+/** `source` with other terms of the same sorts. */
+export const withTerms = (source: Case, terms: readonly Term[]): Case => ({
+  ...source,
+  terms: source.terms.map(({ sort }, i) => ({ term: terms[i], sort })),
+});
+
+/** How many constructors its terms have. */
+export const sizeOfCase = ({ terms }: Case): number => terms.reduce((sum, { term }) => sum + size(term), 0);

@@ -31,17 +31,18 @@ export function derivationLines(derivations: readonly Derivation[], start = 0): 
   return lines;
 }
 
-interface Tree {
+/** A derivation for people to read. */
+export interface ShownDerivation {
   readonly rule: string;
   readonly conclusion: string;
-  readonly premises: readonly Tree[];
+  readonly premises: readonly ShownDerivation[];
 }
 
 /** None, if they have too many rules to be drawn as trees. */
-export function shownDerivations(derivations: readonly Derivation[]): Tree[] {
+export function shownDerivations(derivations: readonly Derivation[]): ShownDerivation[] {
   const all = [...derivations];
   for (const { premises } of all) if (all.push(...premises) > MAX_DRAWN) return [];
-  const tree = (each: Derivation): Tree => ({
+  const tree = (each: Derivation): ShownDerivation => ({
     rule: each.rule.name,
     conclusion: goalOf(each),
     premises: each.premises.map(tree),

@@ -19,7 +19,7 @@ export interface Edit {
   readonly rule: Rule;
 }
 
-type Variant<Item> = readonly [MutationKind, Item];
+export type Variant<Item> = readonly [MutationKind, Item];
 /** The variants of a term that change its root. */
 type Vary = (term: Term, sort: Sort) => Variant<Term>[];
 

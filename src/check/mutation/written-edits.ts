@@ -3,15 +3,13 @@ import { type Wording, premiseText, termText } from '../../syntax/print.js';
 import type { Application, ClauseSyntax, InferenceSyntax, PremiseSyntax, TermSyntax } from '../../syntax/syntax.js';
 import { isNested, mapParts, mapTerms, occurrencesIn, termsIn, within } from '../../syntax/walk.js';
 import type { Constructor } from '../../term/sort.js';
-import { type MutationKind, COMMUTATIVE } from './edits.js';
+import { type MutationKind, type Variant, COMMUTATIVE } from './edits.js';
 
 export interface WrittenEdit<Written> {
   readonly kind: MutationKind;
   readonly change: string;
   readonly changed: Written;
 }
-
-type Variant<Item> = readonly [MutationKind, Item];
 
 function swaps(args: readonly TermSyntax[]): TermSyntax[][] {
   return args.flatMap((a, i) =>

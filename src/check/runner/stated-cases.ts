@@ -1,6 +1,6 @@
 // The cases of a stated property: for each number, one that is drawn afresh, and some that its fuzzer has found by then.
 import type { StatedProperty } from '../../core/language.js';
-import type { Case } from '../../generate/cases.js';
+import { type Case, termsOfCase, withTerms } from '../../generate/cases.js';
 import { type Entry, Fuzzer } from '../../generate/fuzz/fuzzer.js';
 import { Random, caseSeed } from '../../generate/random.js';
 import type { Work } from '../property.js';
@@ -46,11 +46,7 @@ export class StatedCases {
       yield;
     }
     const { met } = fuzzer;
-    const found = this.advance(fuzzer, drawn).map(({ terms, input }) => ({
-      ...drawn,
-      terms: drawn.terms.map(({ sort }, i) => ({ term: terms[i], sort })),
-      input,
-    }));
+    const found = this.advance(fuzzer, drawn).map(({ terms, input }) => ({ ...withTerms(drawn, terms), input }));
     return { cases: [drawn, ...found], screened: fuzzer.met - met };
   }
 
@@ -58,8 +54,8 @@ export class StatedCases {
     const index = this.next++;
     const round = index % EPOCH;
     if (round < EARLY || round % SEEDED === 0 || fuzzer.met === 0) {
-      const { terms, input } = drawn ?? this.streams.stated(this.property, index);
-      fuzzer.consider({ terms: terms.map(({ term }) => term), input });
+      const source = drawn ?? this.streams.stated(this.property, index);
+      fuzzer.consider({ terms: termsOfCase(source), input: source.input });
       fuzzer.takeSamples();
     }
     const suspect = fuzzer.fuzz(fuzzer.work + WORK[round < EARLY ? 'early' : round < LATE ? 'middle' : 'late']);

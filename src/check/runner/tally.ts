@@ -1,9 +1,9 @@
 // The verdicts on one property so far, and the result that they come to.
+import { sizeOfCase } from '../../generate/cases.js';
 import { shownDerivations } from '../../logic/explain.js';
 import { printConcrete, printsWritten } from '../../syntax/concrete.js';
 import { limitFlags } from '../../term/limits.js';
 import { printTerm, showTerm } from '../../term/print.js';
-import { size } from '../../term/walk.js';
 import { traceFor } from '../counterexample-trace.js';
 import { coverageOf, locationOf } from './coverage.js';
 import type { Failure } from '../minimise.js';
@@ -75,7 +75,7 @@ function counterexampleOf(
   return {
     program: source.terms.map(({ term }) => printTerm(term)).join(', '),
     ...(concrete === undefined ? {} : { source: concrete }),
-    size: source.terms.reduce((sum, { term }) => sum + size(term), 0),
+    size: sizeOfCase(source),
     ...(failure.smallest ? { smallest: true } : {}),
     input: source.input,
     rules: locations.map((location) => location.name),

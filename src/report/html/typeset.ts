@@ -1,5 +1,5 @@
 // Rules and derivation trees, typeset by the page's own style.
-import type { ShownDerivation } from '../../check/report.js';
+import type { ShownDerivation } from '../../logic/explain.js';
 import { type Figure, TOKEN } from '../figure.js';
 import { type Content, type Markup, markup } from '../markup.js';
 
