@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { type Language, check, loadLanguage, parseLanguage } from '../dist/index.js';
 import { PATCHES, withPatch } from '../properties/planted/faulty/patches.js';
 import { slipsIn } from '../properties/support/slips.js';
+import { SLIPS } from '../properties/wasm/slips.js';
 import { ROOT, median } from './measure.js';
 import { besideRedex } from './redex.js';
 
@@ -42,9 +43,9 @@ function ownFaults(): Fault[] {
       size,
       withLanguage: async (use) => use(await loadLanguage(join(FAULTY, file))),
     })),
-    ...PATCHES.map((patch): Fault => ({
+    ...[...PATCHES, ...SLIPS].map((patch): Fault => ({
       ...patch,
-      words: ['patches', patch.language],
+      words: [SLIPS.includes(patch) ? 'wasm' : 'patches', patch.language],
       withLanguage: (use) => withPatch(patch, async (file: string) => use(await loadLanguage(file))),
     })),
   ];

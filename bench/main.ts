@@ -8,6 +8,7 @@ import { judgments } from './judgments.js';
 import { loop } from './loop.js';
 import type { Row } from './measure.js';
 import { heavy, memory } from './programs.js';
+import { wasm } from './wasm.js';
 import { written } from './written.js';
 
 const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
@@ -18,6 +19,7 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   frames,
   written,
   explore,
+  wasm,
   graphs,
   startup,
   checks,

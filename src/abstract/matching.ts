@@ -86,7 +86,11 @@ function isForeignSignal(pattern: Term, term: Term, sort: Sort): boolean {
 /** Whether `pattern` matches some term that `term` stands for. Variables under a star bind to stars. */
 export function matchAbstract(pattern: Term, term: Term, witness: Witness): boolean {
   const bound = isVariable(pattern) ? witness.bindings.get(pattern) : undefined;
-  if (bound !== undefined) return overlap(bound, term);
+  if (bound !== undefined) {
+    // Of two names that must be equal, the one that is known tells more.
+    if (isStar(bound) && bound.sort.kind === 'Name') witness.bindings.set(pattern as Variable, term);
+    return overlap(bound, term);
+  }
   if (((witness.typeOf ?? matchTypeOf)(pattern) & matchTypeOf(term)) === 0) return false;
   const refined = refine(term, pattern, witness);
   if (isVariable(pattern)) return witness.bindings.set(pattern, refined).has(pattern);

@@ -10,13 +10,12 @@ import { judgmentNamed, relationOf } from '../machine/explore/relations.js';
 import { type Relation, StateSpace } from '../machine/explore/space.js';
 import { machinesOf } from '../machine/machines.js';
 import { statusOf } from '../machine/run/run.js';
-import { parseProgram } from '../syntax/concrete.js';
 import { obtain } from '../term/collections.js';
 import { howToRaise, limits } from '../term/limits.js';
 import { printTerm } from '../term/print.js';
 import { type Language, opened } from './language.js';
 import { wholeNumber } from './options.js';
-import { type Program, sourceOfProgram } from './program.js';
+import { type Program, readProgram } from './program.js';
 import { type RunOptions, stateOf } from './run.js';
 
 /** The search lets the event loop run after this many milliseconds, and looks at the clock after this many states. */
@@ -135,7 +134,7 @@ export async function explore(
   const maxStates = wholeNumber('the most states', options.maxStates, 1);
   const judgment = options.relation === undefined ? undefined : judgmentNamed(options.relation, loaded);
   const sort = judgment?.parameters[0] ?? loaded.program;
-  const term = parseProgram(loaded, sourceOfProgram(program, 'program.term'), sort);
+  const { term } = readProgram(loaded, program, sort);
   const { sos } = machinesOf(loaded);
   const relation: Relation = judgment ? relationOf(judgment) : (from) => sos.steps(from);
   const world = newWorld(typeof input === 'string' ? input : new Input('', input));

@@ -9,7 +9,7 @@ export type {
 } from '../analysis/dataflow/transfer.js';
 export type { Stuck } from '../machine/explain/explain.js';
 export type { Counterexample, CounterexampleTrace, PropertyResult, Report, RuleLocation } from '../check/report.js';
-export type { Companion, CompanionFunction, CompanionProperty, PropertyCase } from '../core/companion.js';
+export type { Companion, CompanionFunction, CompanionProperty, ParseTools, PropertyCase } from '../core/companion.js';
 export type { NodeTree, Tree } from '../core/tree.js';
 export {
   type AnalyzeOptions,

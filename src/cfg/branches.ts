@@ -2,7 +2,7 @@
 import { once } from '../term/once.js';
 import type { Language, Rule } from '../core/language.js';
 import { DIFFER } from '../core/guards.js';
-import { isGuard, isStep, rootOf } from '../core/premises.js';
+import { isGuard, isStep, partsOf, rootOf } from '../core/premises.js';
 import type { MachineRule } from '../machine/rule.js';
 import { overlap } from '../abstract/order.js';
 import { redexRules } from '../machine/derive/refocus.js';
@@ -26,7 +26,7 @@ function outline(rule: Rule): Term {
 
 /** The constant that a rule tests for or against, or else its name. */
 function labelOf(rule: Rule): string {
-  const tested = subterms(rule.from.term).filter(isTested);
+  const tested = partsOf(rule.from).flatMap(subterms).filter(isTested);
   if (tested.length === 1) return String(tested[0]);
   const excluded = rule.premises.flatMap((premise) =>
     isGuard(premise, DIFFER) && isVariable(premise.args[0]) ? [premise.args[1]] : [],

@@ -2,7 +2,7 @@ import { alphaEqual } from '../term/binding/alpha.js';
 import { freeOccurrences, freshName, subst, substAll } from '../term/binding/scope.js';
 import { compareStrings, equal } from '../term/compare.js';
 import { checkMemory, limits, pastLimit, termTooLarge } from '../term/limits.js';
-import type { TermMap } from '../term/map.js';
+import { TermMap } from '../term/map.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, isMap, isNode, list, unlist } from '../term/term.js';
 import type { Call, NativeFunction, Returned } from './language.js';
@@ -55,6 +55,14 @@ function lengthOf(sequence: Term): number {
   let length = 0;
   for (let rest: Term = sequence; isNode(rest) && rest.ctor.role === 'cons'; rest = rest.args[1]) length++;
   return length;
+}
+
+/** The map from 0, 1, … to `items`. */
+export function byIndex(sort: Sort, items: readonly Term[]): TermMap {
+  return TermMap.of(
+    sort,
+    items.map((item, i) => [BigInt(i), item]),
+  );
 }
 
 function order(a: Term, b: Term): number {
@@ -150,6 +158,8 @@ export const BUILTINS: readonly Builtin[] = [
     SEQUENCE,
   ),
   pure('length', ['a'], 'Int', ([a]) => BigInt(lengthOf(a)), SEQUENCE),
+  pure('reverse', [['List', 'a']], ['List', 'a'], ([items], { sort }) => list(sort, unlist(items).items.reverse())),
+  pure('indexed', [['List', 'a']], ['Map', 'Int', 'a'], ([items], { sort }) => byIndex(sort, unlist(items).items)),
   pure<[bigint]>('show', ['Int'], 'String', ([a]) => String(a)),
   pure<[string]>('parseInt', ['String'], 'Int', ([text]) => (/^[+-]?[0-9]+$/.test(text) ? BigInt(text) : undefined)),
   pure<[TermMap, Term]>('has', [MAP, 'a'], 'Bool', ([map, key]) => map.get(key) !== undefined),

@@ -1,4 +1,5 @@
 // A language's companion: a TypeScript module for what rules cannot say.
+import type { Span } from '../term/position.js';
 import { host } from './host.js';
 import { type NodeTree, type Tree, describeValue } from './tree.js';
 
@@ -23,8 +24,18 @@ export interface PropertyCase {
 /** Answers `true` if it holds, `'idle'` if the case does not meet its premises, and else `false` or an explanation. */
 export type CompanionProperty = (tried: PropertyCase) => boolean | string;
 
+/** What a companion's parser is given beside the text. `start` and `end` are offsets in it. */
+export interface ParseTools {
+  /** For a node's `$span`. */
+  readonly span: (start: number, end: number) => Span;
+  /** Reports a mistake in the program. */
+  readonly fail: (reason: string, start: number, end?: number) => never;
+}
+
 /** The named exports of a companion module. */
 export interface Companion {
+  /** Reads a program, in place of a grammar. */
+  readonly parse?: (text: string, tools: ParseTools) => NodeTree;
   /** A program in concrete syntax, or `undefined` if that has no way to write it. */
   readonly print?: (program: NodeTree) => string | undefined;
   readonly functions?: Readonly<Record<string, CompanionFunction>>;

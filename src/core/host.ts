@@ -7,7 +7,7 @@ import type { Companion } from './companion.js';
 import type { Language } from './language.js';
 
 export interface Parser {
-  /** The grammar's file. */
+  /** The grammar's file, or the companion's. */
   readonly file: string;
   /** Of the language's programs, with its dot. */
   readonly extension: string;

@@ -184,7 +184,7 @@ export interface Language {
   readonly properties: readonly StatedProperty[];
   readonly written: Written | undefined;
   readonly warnings: readonly Warning[];
-  /** From the `grammar` declaration. */
+  /** From the `grammar` declaration, or else the companion's. */
   readonly parser: Parser | undefined;
   readonly companion: Companion | undefined;
 }

@@ -16,6 +16,15 @@ import { type Scope, namesFor } from './scope.js';
 const USUAL_WIDTH = 6;
 const MAX_SCALE = 20;
 
+/** The bounds on runs and on work suit a calculus with up to this many rules. */
+const USUAL_RULES = 50;
+
+/** By how much they are raised for a language. One with many rules also needs more steps to get to each. */
+export const breadthOf = once(({ rules, judgments }: Language): number => {
+  const written = [...rules.filter(({ written }) => written), ...judgments.flatMap((judgment) => judgment.rules)];
+  return Math.min(Math.max(Math.floor(written.length / USUAL_RULES), 1), MAX_SCALE);
+});
+
 function kindsIn(scope: Scope): string {
   if (scope.every(({ sort }) => sort === scope[0].sort)) return scope.length === 0 ? '' : (scope[0].sort?.name ?? '*');
   return [...new Set(scope.map((bound) => bound.sort?.name ?? '*'))].sort().join();

@@ -21,7 +21,9 @@ import {
   positionOf,
 } from '../term/term.js';
 import { size, subterms } from '../term/walk.js';
-import type { Grammar } from './grammar.js';
+import { type Grammar, breadthOf } from './grammar.js';
+import { type Wanted, randomSolution } from './judgments/derivations.js';
+import { validatingProperty } from './judgments/validated.js';
 import type { Random } from './random.js';
 import { type Filler, type Target, Redexes, targetsOf } from './redexes.js';
 import { type Site, replaceAt, sitesOf } from './sites.js';
@@ -56,6 +58,8 @@ export class Mutator {
   private readonly edges = new Map<Constructor, Constant[]>();
   private readonly sited = new WeakMap<object, readonly Site[]>();
   private readonly largest: number;
+  private readonly budget: number;
+  private readonly accepted: Wanted | undefined;
   readonly targets: readonly Target[];
 
   constructor(
@@ -66,12 +70,17 @@ export class Mutator {
     this.redexes = new Redexes(grammar.language);
     this.largest = grammar.scaled(LARGEST_PROGRAM);
     this.targets = targetsOf(grammar.language);
+    this.accepted = validatingProperty(grammar.language);
+    this.budget = BUDGET * (this.accepted ? breadthOf(grammar.language) : 1);
   }
 
-  /** Straight from the grammar. */
+  /** Straight from the grammar, or from the rules of a judgment that programs must meet. */
   fresh(wanted: number, random: Random): Sample {
-    const terms = new TermGenerator(this.grammar, random);
-    return this.tried(terms.term(this.grammar.language.program, this.grammar.scaled(wanted)), terms.input());
+    const { grammar, accepted } = this;
+    const terms = new TermGenerator(grammar, random);
+    const [derived = terms.term(grammar.language.program, grammar.scaled(wanted))] =
+      (accepted && random.chance(CHANCE.derivedProgram) && randomSolution(accepted, grammar.language, random)) || [];
+    return this.tried(derived, terms.input());
   }
 
   /** `parent` with one change, and with what then sticks drawn again unless `repairs` is 0. */
@@ -148,7 +157,7 @@ export class Mutator {
     return {
       program,
       input,
-      trace: traceOf(this.sos, startConfig(this.grammar.language, program, newWorld(input, BUDGET)), STEPS_TRIED),
+      trace: traceOf(this.sos, startConfig(this.grammar.language, program, newWorld(input, this.budget)), STEPS_TRIED),
     };
   }
 

@@ -31,6 +31,7 @@ export const CHANCE = {
   ruleConstant: 0.6, // A rule's edges are at its own constants, or else where two of the program's are equal.
   literalInRedex: 0.7, // Other literals seldom change what the rule sees.
   sameConstructor: 0.7, // A value of another kind mostly sticks.
+  derivedProgram: 0.5, // Where programs are validated, few others run; but the rules for refusing them must fire too.
   // The growth of the corpus.
   freshProgram: 0.1, // Mutation alone stays near the first programs.
   fromLongest: 0.8, // While no program runs on, the longest run is the best start.
@@ -56,6 +57,12 @@ export const CHANCE = {
   // Derivations.
   openUnknown: 0.25, // A term that the rules leave open may have free variables, but then it mostly sticks.
   knownKey: 0.25, // A binder may hide an earlier one, which is where substitution goes wrong.
+  gapInCode: 0.75, // Declarations matter only once some code uses them.
+  wayOut: 0.05, // What follows an abort or a jump does not run.
+  aimedItem: 0.6, // A constructor that needs much of its context is seldom the first to fit.
+  soughtItem: 0.5, // Some rule for it has seldom fired, though it may be that none can.
+  newTail: 0.25, // New items in a list keep what follows them, which may be why the case was kept.
+  replacedItems: 0.3, // Items can then change what they leave, as well as add to it.
   // Abstract states.
   widerStar: 0.5, // A star may stand for more kinds of term than the one it hides.
   keptEntry: 0.5, // An open map both knows and forgets.
@@ -106,6 +113,9 @@ export const FUZZ = {
   usedTwice: 0.3, // Sharing is where a substitution, a let or a store goes wrong.
   joinsWalk: 0.05, // The walk must not be pulled back to the small cases of the corpus.
   fromSuspect: 0.6, // In shrinking. A smaller counterexample may also be quite another one.
+  rederived: 0.6, // Where the premise takes a search to test, a blind mutant costs as much as one that meets it.
+  climbs: 0.5, // The smallest case for a feature has no declarations to spare, so new code could use none.
+  startsAnew: 0.006, // A climb ends at a case too large to grow.
   twice: 0.1, // Some changes break the premises until a second mends them.
   drift: 0.1, // A change that shows nothing new may be halfway to one that does.
 };

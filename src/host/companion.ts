@@ -7,6 +7,7 @@ import { describeValue } from '../core/tree.js';
 import { watched } from './watchdog.js';
 
 const EXPORTS: readonly string[] = [
+  'parse',
   'print',
   'functions',
   'properties',
@@ -44,7 +45,7 @@ export function loadCompanion(source: Source, modules: Modules): Companion {
     const hint = didYouMean(name, EXPORTS) || `; a companion's named exports are ${EXPORTS.join(', ')}`;
     refuse(`has an unknown export \`${name}\`${hint}`);
   }
-  if (exports.print !== undefined) demandFunction('print', exports.print);
+  for (const name of ['parse', 'print']) if (exports[name] !== undefined) demandFunction(name, exports[name]);
   for (const table of ['functions', 'properties']) {
     const entries = exports[table] ?? {};
     if (Object.prototype.toString.call(entries) !== '[object Object]')

@@ -62,6 +62,19 @@ function siblingFile(path: string): string | undefined {
   return [path.replace(/\.([cm]?)js$/, '.$1ts'), path, ...endings.map((ending) => path + ending)].find(isFile);
 }
 
+/** The packages that bundled languages import. A copy of such a language, wherever it lies, may use stepcheck's. */
+const LENT = /^(watr|wasmparser)(\/|$)/;
+
+function requireFor(specifier: string, from: string): NodeJS.Require {
+  const near = createRequire(resolve(from));
+  try {
+    if (LENT.test(specifier)) near.resolve(specifier);
+    return near;
+  } catch {
+    return createRequire(import.meta.url);
+  }
+}
+
 /** The modules behind a companion or a parser. */
 export const modulesOf = new WeakMap<object, Modules>();
 
@@ -126,7 +139,7 @@ export class Modules {
       return file ? this.load(readFile(file)) : refuse('there is no such file');
     }
     try {
-      return createRequire(resolve(from))(specifier);
+      return requireFor(specifier, from)(specifier);
     } catch (error) {
       return refuse(describeThrown(error).split('\n')[0].replace('Error: ', ''));
     }

@@ -1,5 +1,6 @@
 // Calls on arguments that are partly unknown. A call waits only for what it has to look at, so that a function can look
 // up a variable in a context whose types are still to be inferred.
+import { byIndex } from '../core/builtins.js';
 import { noteClause } from '../core/clauses.js';
 import { type Domain, solve } from '../core/domain.js';
 import { resultsOf } from '../core/evaluate.js';
@@ -86,6 +87,9 @@ function builtIn(call: Call, args: readonly Value[], around: Surroundings): Valu
   if (name === 'equal') return areSame(args[0], args[1], around);
   if (call.sorts[0].kind === 'List' && name === 'length') return BigInt(itemsIn(args[0]).length);
   if (call.sorts[0].kind === 'List' && name === 'concat') return values.listOf(call.sort, itemsIn(args[0]), args[1]);
+  if (name === 'reverse') return values.listOf(call.sort, itemsIn(args[0]).reverse());
+  if (name === 'indexed')
+    return values.resolved({ kind: 'entries', map: byIndex(call.sort, itemsIn(args[0]) as Term[]) });
   const map = ON_KEYS.includes(name) ? mapIn(rooted(args[0])) : undefined;
   const result = apply(
     args.map((arg, i) => (i === 0 && map) || known(arg)),

@@ -27,6 +27,8 @@ import {
 export interface Relating extends Surroundings {
   /** Goes on with each of `items` for which `attempt` succeeds, in turn. */
   choose<Item>(items: Iterable<Item>, attempt: (item: Item) => boolean): boolean;
+  /** The order in which the ways to cut a list are tried. */
+  ordered<Item>(items: Iterable<Item>): Iterable<Item>;
   /** The solutions of a goal, from a search of its own. */
   solutions(judgment: Judgment, args: readonly Value[]): Iterable<readonly Term[]>;
 }
@@ -61,7 +63,7 @@ function append({ sort, front, back, whole }: Appending, search: Relating): bool
   const end = rests[items.length];
   if (end instanceof Unknown) throw new Blocked([frontEnd, end]);
   return search.choose(
-    rests.keys(),
+    search.ordered(rests.keys()),
     (length) => unifier.unify(back, rests[length]) && unifier.unify(front, listOf(sort, items.slice(0, length))),
   );
 }

@@ -127,6 +127,10 @@ export abstract class Search implements Relating {
     return false;
   }
 
+  ordered<Item>(items: Iterable<Item>): Iterable<Item> {
+    return items;
+  }
+
   /** Takes up a goal that asserts `judgment`. */
   protected abstract call(goal: Goal, judgment: Judgment): boolean;
 

@@ -1,3 +1,5 @@
+import type { Companion } from '../core/companion.js';
+import { companionParser } from '../syntax/concrete.js';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { SIGNAL } from '../term/sort.js';
@@ -48,10 +50,17 @@ function refuseEmptySorts(syntax: LanguageSyntax, language: Language): void {
   }
 }
 
-function parserOf(syntax: LanguageSyntax): Parser | undefined {
-  const { grammar, name } = syntax;
-  const extension = (grammar?.extension ?? name).text.replace(/^\.?/, '.');
-  return grammar && hostFor('`grammar`', grammar.path).loadParser(grammar.path, extension, syntax);
+function parserOf(syntax: LanguageSyntax, companion: Companion | undefined): Parser | undefined {
+  const { grammar, companion: named, name } = syntax;
+  const dotted = (extension = name): string => extension.text.replace(/^\.?/, '.');
+  if (grammar) return hostFor('`grammar`', grammar.path).loadParser(grammar.path, dotted(grammar.extension), syntax);
+  if (named && companion?.parse) return companionParser(companion.parse, named.path.text, dotted(named.extension));
+  if (named?.extension)
+    throw new InputError(
+      '`for` names the programs that a companion reads, but this one exports no `parse`',
+      named.extension,
+    );
+  return undefined;
 }
 
 const signatures = new WeakMap<Language, Signature>();
@@ -128,11 +137,11 @@ function lowered(
 export function languageFrom(source: Source, onDisk = false): Language {
   const syntax = parseDeclarations(source);
   const companion =
-    syntax.companion && hostFor('`companion`', syntax.companion).loadCompanion(syntax.companion, syntax);
+    syntax.companion && hostFor('`companion`', syntax.companion.path).loadCompanion(syntax.companion.path, syntax);
   const declared = new Signature(syntax, companion);
   const written = writtenFormsOf(declared);
   const signature = declared.withDefinitions(unquoted(declared, written));
-  return lowered(signature, () => ({ source, onDisk, parser: parserOf(syntax), companion, written }));
+  return lowered(signature, () => ({ source, onDisk, parser: parserOf(syntax, companion), companion, written }));
 }
 
 /** `language` with other written rules or clauses. Its terms are terms of both. */

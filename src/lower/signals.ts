@@ -1,5 +1,5 @@
 // The rules that carry signals outward, and which signals each sort can raise.
-import { type Constructor, SIGNAL } from '../term/sort.js';
+import { type Constructor, type Sort, SIGNAL } from '../term/sort.js';
 import {
   isNode,
   isResult,
@@ -108,16 +108,26 @@ export function propagationRules(rule: Rule, written: readonly Rule[], signals: 
  * expected, and those that a signal variable brings there from another sort.
  */
 export function findRaisedSignals(language: Language): void {
-  const flows = builtTerms(language).flatMap(({ term, sort }) => {
-    if (matchTypeOf(term) !== SIGNAL) return [];
-    return [{ into: sort.signals, from: isVariable(term) ? term.sort.signals : new Set([(term as Node).ctor]) }];
-  });
+  // A propagation rule for one signal builds it only if the subterm can raise it. It follows the rule that steps that.
+  const passedOn = new Map<Term, Sort>();
+  let stepped: Sort | undefined;
+  for (const { written, premises, to } of language.rules) {
+    const step = premises.find(isStep);
+    if (step) stepped = step.sort;
+    else if (!written && stepped) passedOn.set(to.term, stepped);
+  }
+  const flows = builtTerms(language).filter(({ term }) => matchTypeOf(term) === SIGNAL);
+  const raisedBy = (term: Term): Iterable<Constructor> => {
+    if (isVariable(term)) return term.sort.signals;
+    const { ctor } = term as Node;
+    return passedOn.get(term)?.signals.has(ctor) === false ? [] : [ctor];
+  };
   for (let grew = true; grew;) {
     grew = false;
-    for (const { from, into } of flows) {
-      const before = into.size;
-      for (const signal of from) into.add(signal);
-      grew ||= into.size > before;
+    for (const { term, sort } of flows) {
+      const before = sort.signals.size;
+      for (const signal of raisedBy(term)) sort.signals.add(signal);
+      grew ||= sort.signals.size > before;
     }
   }
 }

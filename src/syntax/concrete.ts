@@ -1,13 +1,16 @@
 // Programs in a language's own syntax: by its grammar and its printer, or else by its written forms.
-import { InputError } from '../term/errors.js';
+import { type Companion, type ParseTools, describeThrown } from '../core/companion.js';
+import { InputError, LimitError } from '../term/errors.js';
 import { locate, spanChildren } from '../term/locate.js';
 import type { Source } from '../term/position.js';
 import { type Term, isNode, name, nameText } from '../term/term.js';
 import { childrenOf, fold, someSubterm, withChildren } from '../term/walk.js';
 import type { Language } from '../core/language.js';
+import { Lines } from './lines.js';
 import { readTerm } from './notation.js';
 import { type Parser, paths } from '../core/host.js';
 import { type NodeTree, fromTree, toTree } from '../core/tree.js';
+import { isOverflow } from './parser-errors.js';
 
 /** An accented letter has two encodings, which look alike and so must be one name. */
 function withComposedNames(program: Term): Term {
@@ -15,6 +18,32 @@ function withComposedNames(program: Term): Term {
     if (typeof term !== 'object') return { result: typeof term === 'symbol' ? name(nameText(term).normalize()) : term };
     return { parts: childrenOf(term), combine: (parts) => withChildren(term, parts) };
   });
+}
+
+export function parseTools(source: Source): ParseTools {
+  const lines = new Lines(source);
+  const within = (offset: number): number => Math.min(Math.max(Math.trunc(offset) || 0, 0), source.text.length);
+  return {
+    span: (start, end) => lines.span(within(start), within(end)),
+    fail: (reason, start, end = start + 1) => {
+      throw new InputError(String(reason), lines.place(within(start), within(end)));
+    },
+  };
+}
+
+/** The parser that the companion in `file` exports. */
+export function companionParser(parse: NonNullable<Companion['parse']>, file: string, extension: string): Parser {
+  const parseSource = (source: Source): unknown => {
+    try {
+      return parse(source.text, parseTools(source));
+    } catch (error) {
+      if (error instanceof InputError || error instanceof LimitError) throw error;
+      if (isOverflow(error))
+        throw new LimitError(`${source.file} nests too deeply for the stack of \`parse\` in ${file}`);
+      throw new InputError(`on ${source.file}, \`parse\` of ${file} threw ${describeThrown(error)}`);
+    }
+  };
+  return { file, extension, parse: parseSource };
 }
 
 /** Each constructor gets a position of its own. */

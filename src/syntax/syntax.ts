@@ -152,6 +152,12 @@ export interface InferenceSyntax {
   readonly conclusions: readonly PremiseSyntax[];
 }
 
+/** A grammar or a companion, with the extension of the programs that it reads. */
+export interface NamedFile {
+  readonly path: Word;
+  readonly extension: Word | undefined;
+}
+
 export interface LanguageSyntax {
   readonly name: Word;
   readonly sorts: SortDeclaration[];
@@ -174,8 +180,8 @@ export interface LanguageSyntax {
   total: boolean;
   /** The declaration `nondeterministic` or `no machine`. */
   withoutMachine?: Word;
-  grammar?: { readonly path: Word; readonly extension: Word | undefined };
-  companion?: Word;
+  grammar?: NamedFile;
+  companion?: NamedFile;
 }
 
 export type Definitions = Pick<LanguageSyntax, 'rules' | 'functions' | 'properties' | 'contexts' | 'components'>;

@@ -312,7 +312,10 @@ rule plus-second
 const CORPORA = fileURLToPath(new URL('../../../corpora', import.meta.url));
 
 /** Gives `use` the semantics file of a patched copy of the language, which lasts until `use` is done. */
-export async function withPatch<T>(patch: Patch, use: (file: string) => Promise<T>): Promise<T> {
+export async function withPatch<T>(
+  patch: Omit<Patch, 'needs' | 'witness'>,
+  use: (file: string) => Promise<T>,
+): Promise<T> {
   const { name, language, file, find, put } = patch;
   const parts = readFileSync(join(CORPORA, language, file), 'utf8').split(find);
   if (parts.length !== 2)

@@ -30,7 +30,10 @@ export class Outline {
     const holder = this.holders.get(body) as Node;
     const isParameter = (index: number): boolean => holder.ctor.binders.some(({ names }) => names === index);
     const outer = this.holders.get(holder);
+    // The one form of its sort is a declaration, such as that of a function.
+    const isDeclaration = body.ctor.sort.constructors.every((ctor) => ctor === body.ctor || ctor.runtime);
     const given = [
+      ...(isDeclaration ? body.args.filter((_, i) => !body.ctor.binders.some(({ names }) => names === i)) : []),
       ...holder.args.filter((_, i) => !isParameter(i)),
       ...(outer?.args.find(isNode) === holder ? outer.args : []),
     ];

@@ -15,7 +15,7 @@ function fault(kind: string, ...details: [string, string][]): Fault {
   return { kind, explanation: rows(kind, ...details), rules: [] };
 }
 
-/** The property, if the language has written forms, or both a grammar and a printer. */
+/** The property, if the language has written forms, or both a parser and a printer. */
 export function roundTrip(language: Language): Property[] {
   const { parser, companion: { print } = {} } = language;
   if (!(parser && print) && !printsWritten(language)) return [];

@@ -170,7 +170,10 @@ export class Batch {
 
   private *runGenerated(index: number): Work {
     const { streams } = this;
-    const { space, terms } = yield* this.attempt(streams.program(index), ({ stated }) => !stated, index);
+    const program = this.pending.some(({ stated }) => !stated)
+      ? yield* streams.programOrValid(index)
+      : streams.program(index);
+    const { space, terms } = yield* this.attempt(program, ({ stated }) => !stated, index);
     this.statistics.add(terms[0], space);
     const overlaps = this.subject.language.withoutMachine?.why === 'nondeterministic' ? [] : overlapsIn(space);
     for (const warning of [...overlaps, ...(space.runaway ? [space.runaway.limit] : [])]) this.warnings.add(warning);

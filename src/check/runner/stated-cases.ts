@@ -2,6 +2,7 @@
 import type { StatedProperty } from '../../core/language.js';
 import { type Case, termsOfCase, withTerms } from '../../generate/cases.js';
 import { type Entry, Fuzzer } from '../../generate/fuzz/fuzzer.js';
+import { breadthOf } from '../../generate/grammar.js';
 import { Random, caseSeed } from '../../generate/random.js';
 import type { Work } from '../property.js';
 import type { Streams } from './streams.js';
@@ -24,6 +25,7 @@ export class StatedCases {
   private fuzzer: Fuzzer | undefined;
   /** The number that the fuzzer is to work for next. */
   private next = 0;
+  private latest: { readonly index: number; readonly round: Round } | undefined;
 
   constructor(
     private readonly streams: Pick<Streams, 'machines' | 'grammar' | 'seed' | 'stated'>,
@@ -32,6 +34,11 @@ export class StatedCases {
 
   /** It depends on the seed and `index` alone, but is quickest if the numbers come in order. */
   *round(index: number): Work<Round> {
+    if (this.latest?.index !== index) this.latest = { index, round: yield* this.worked(index) };
+    return this.latest.round;
+  }
+
+  private *worked(index: number): Work<Round> {
     const { streams, property } = this;
     const drawn = streams.stated(property, index);
     if (property.quantified.length === 0) return { cases: [drawn], screened: 0 };
@@ -58,7 +65,8 @@ export class StatedCases {
       fuzzer.consider({ terms: termsOfCase(source), input: source.input });
       fuzzer.takeSamples();
     }
-    const suspect = fuzzer.fuzz(fuzzer.work + WORK[round < EARLY ? 'early' : round < LATE ? 'middle' : 'late']);
+    const work = WORK[round < EARLY ? 'early' : round < LATE ? 'middle' : 'late'];
+    const suspect = fuzzer.fuzz(fuzzer.work + work * breadthOf(this.streams.grammar.language));
     const samples = fuzzer.takeSamples();
     return suspect ? [suspect] : samples;
   }

@@ -1,8 +1,9 @@
 // The numbered cases that a seed gives. Case `i` depends on the seed, the stream's name and `i` alone.
-import { type Case, CaseArbitrary, sampleCase } from '../../generate/cases.js';
+import { type Case, CaseArbitrary, sampleCase, withTerms } from '../../generate/cases.js';
 import { Corpus } from '../../generate/corpus.js';
 import { termsUpTo } from '../../generate/enumerate.js';
 import { Grammar } from '../../generate/grammar.js';
+import { programRunBy, validatingProperty } from '../../generate/judgments/validated.js';
 import { guidesGeneration, meetingPremises } from '../../generate/premises.js';
 import { type Sample, runsOn } from '../../generate/programs.js';
 import { Random, caseSeed } from '../../generate/random.js';
@@ -55,6 +56,16 @@ export class Streams {
 
   program(index: number): Case {
     return this.sample('programs', index, this.grammar, (random) => this.drawProgram(index, random));
+  }
+
+  /** In a language that validates its programs, half are those that a stated property runs. */
+  *programOrValid(index: number): Work<Case> {
+    const { language } = this.grammar;
+    const [drawn, property] = [this.program(index), validatingProperty(language)];
+    if (!property || index % 2 === 0 || this.corpus.firstToCoverAt(index)) return drawn;
+    const { cases } = yield* this.round(property, index);
+    const term = programRunBy(property, cases[Math.min(1, cases.length - 1)].terms[0].term, language);
+    return term === undefined ? drawn : withTerms(drawn, [term]);
   }
 
   /** Of every ten: one from the enumeration, one that may well be ill formed, and the rest from the corpus. */

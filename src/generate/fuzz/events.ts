@@ -34,6 +34,7 @@ export class Events {
   /** For each feature, the last case that had it. */
   private readonly stamps = new Int32Array(FEATURES);
   private stamp = 0;
+  private readonly firings = new Map<Rule, number>();
   /** The clauses that were used before the first step or the conclusion, and how often. */
   private readonly first: number[] = [];
   private readonly counts: number[] = [];
@@ -43,6 +44,19 @@ export class Events {
   /** What the present clause is used for: 0 for the first premises. */
   private phase = 0;
   private previous = 0;
+
+  /** With many rules, their pairs are so many that they would fill the table, and hide which rules are rare. */
+  constructor(private readonly takesPairs: boolean) {}
+
+  /** How many cases have reduced by `rule`. */
+  firingsOf(rule: Rule): number {
+    return this.firings.get(rule) ?? 0;
+  }
+
+  /** How many different rules the last case has reduced by. */
+  get variety(): number {
+    return this.fired.length;
+  }
 
   restart(): void {
     for (const clause of this.first) this.counts[clause] = 0;
@@ -55,7 +69,7 @@ export class Events {
   clause(clause: object): void {
     if (!this.isOn) return;
     const number = this.numberOf(clause);
-    this.add(mix(mix(mix(KIND.edge, this.phase), this.previous), number));
+    this.add(mix(mix(mix(KIND.edge, this.phase), this.takesPairs ? this.previous : 0), number));
     this.previous = number;
     if (this.phase === 0 && this.counts[number]++ === 0) this.first.push(number);
   }
@@ -75,7 +89,8 @@ export class Events {
     this.add(mix(pair, reductions.at(-2) ?? 0));
     if (!this.fired.includes(reduction)) {
       this.fired.push(reduction);
-      for (const clause of this.first) this.add(mix(mix(KIND.pair, clause), reduction));
+      this.firings.set(rules[rules.length - 1], this.firingsOf(rules[rules.length - 1]) + 1);
+      if (this.takesPairs) for (const clause of this.first) this.add(mix(mix(KIND.pair, clause), reduction));
     }
     reductions.push(reduction);
   }
@@ -98,6 +113,10 @@ export class Events {
   features(terms: readonly Term[]): readonly number[] {
     const traits: number[] = [];
     for (const term of terms) addTraits(term, traits, []);
+    if (!this.takesPairs) {
+      for (const trait of traits) this.add(trait);
+      return this.found;
+    }
     for (const trait of traits) {
       for (const clause of this.first) this.add(mix(trait, clause));
       for (const rule of this.fired) this.add(mix(trait, rule));

@@ -2,10 +2,13 @@
 // Based Testing"). For each feature it keeps the smallest case that meets the first premise, and it mutates those.
 import { constantsOfProperty } from '../../core/constants.js';
 import type { StatedProperty } from '../../core/language.js';
+import { isStep, rootOf } from '../../core/premises.js';
 import type { Machines } from '../../machine/machines.js';
 import { digest, mix } from '../../term/hash.js';
+import type { Constructor } from '../../term/sort.js';
 import type { Node, Term } from '../../term/term.js';
 import type { Grammar } from '../grammar.js';
+import { rederived, takesSearch } from '../judgments/rederive.js';
 import type { Random } from '../random.js';
 import { FUZZ } from '../weights.js';
 import { FEATURES } from './events.js';
@@ -17,6 +20,9 @@ const LARGEST = 90;
 const HEAVIEST_RESULT = 7;
 const REMEMBERED = 2 ** 18;
 const WALKERS = 64;
+const CLIMBERS = 4;
+/** A rule that fewer cases have fired is aimed at. */
+const SELDOM = 10;
 /** A parent is the smallest of two to this many. */
 const TOURNAMENT = 6;
 /** In the units of a screen's work. A parent that is cheap to try gets more mutants. */
@@ -35,8 +41,12 @@ export interface Entry extends Candidate {
   /** Mainly its size, but a case that is slow to try counts as larger. */
   readonly cost: number;
   readonly isNewShape: boolean;
+  /** How many different rules its run takes, if that was followed to its end. */
+  readonly variety: number;
   prepared?: Prepared;
 }
+
+type Rederive = (terms: readonly Term[]) => Term[] | undefined;
 
 export class Fuzzer {
   /** Larger cases are not tried. */
@@ -52,6 +62,9 @@ export class Fuzzer {
   private readonly tried = new Int32Array(REMEMBERED);
   /** Where random walks stand, whether or not they have shown anything new. */
   private readonly walkers: Entry[] = [];
+  /** Set where the premises are not tested by compiled code. */
+  private readonly rederive: Rederive | undefined;
+  private readonly climbers: (Entry | undefined)[] = [];
   private isWalking = false;
   private spent = 0;
   private lastNew = 0;
@@ -71,6 +84,13 @@ export class Fuzzer {
       sorts.length === 1 && sorts[0] === term.ctor.sort && screen.admits([term], '') ? screen.results : [];
     this.mutator = new CaseMutator(grammar, sorts, open.length, random, constantsOfProperty(property), resultsFor);
     this.screen = screen;
+    const wanted = property.goal && { ...property, goal: property.goal };
+    const reductions = grammar.language.rules.filter(({ written, premises }) => written && !premises.some(isStep));
+    const sought = (): Constructor[] => reductions.filter((rule) => screen.events.firingsOf(rule) < SELDOM).map(rootOf);
+    this.rederive =
+      wanted && takesSearch(wanted)
+        ? (terms) => screen.counting(() => rederived(wanted, terms, grammar.language, random, sought()))
+        : undefined;
     this.largest = grammar.scaled(LARGEST);
   }
 
@@ -79,19 +99,21 @@ export class Fuzzer {
   }
 
   /** Tries a case, and keeps it if it shows anything new. Only one that is new and meets the first premise is given back. */
-  consider({ terms, input }: Candidate): Entry | undefined {
+  consider({ terms, input }: Candidate, isSolution = false): Entry | undefined {
     const { screen, mutator } = this;
     this.spent += WORK.mutant;
     const measure = mutator.measured(terms, this.largest);
     if (!measure) return undefined;
     const { size, weight, hash, shape } = measure;
     this.spent += weight;
-    if (!this.isNew(hash) || !screen.admits(terms, input)) return undefined;
+    if (!this.isNew(hash) || !(isSolution || screen.admits(terms, input))) return undefined;
     this.spent += WORK.admitted;
-    const { results, events, work } = screen;
+    const { events, work } = screen;
+    const results = isSolution ? [] : screen.results;
     const screened = screen.screen(terms, input);
     const cost = size + (weight + screen.work - work) / WORK.perSize;
-    const entry = { terms, input, size, screened, cost, isNewShape: this.isNew(~shape), prepared: undefined };
+    const variety = screened === 'held' ? events.variety : 0;
+    const entry = { terms, input, size, screened, cost, isNewShape: this.isNew(~shape), variety, prepared: undefined };
     const given = digest(results, HEAVIEST_RESULT, false);
     if (given.weight <= HEAVIEST_RESULT) events.add(mix(given.hash, 1));
     const isKept = this.keeps(entry, events.features(terms));
@@ -101,7 +123,7 @@ export class Fuzzer {
       this.walkers[this.random.between(0, WALKERS - 1)] = entry;
     if (screened === 'discarded') return entry;
     this.met++;
-    if (screen.work - work > WORK.slowestSample) return entry;
+    if (screen.work - work > WORK.slowestSample * screen.breadth ** 2) return entry;
     if (isKept) this.kept = entry;
     else this.latest = entry;
     return entry;
@@ -111,6 +133,11 @@ export class Fuzzer {
   fuzz(work: number): Entry | undefined {
     const { random, walkers } = this;
     while (this.work < work && walkers.length > 0) {
+      if (this.rederive && random.chance(FUZZ.climbs)) {
+        const suspect = this.climb(this.rederive);
+        if (suspect) return suspect;
+        continue;
+      }
       const stale = 1 - this.lastNew / this.spent;
       this.isWalking =
         this.features.length === 0 || random.chance(Math.min(Math.max(FUZZ.leastWalk, stale), FUZZ.mostWalk));
@@ -134,16 +161,36 @@ export class Fuzzer {
     const { input } = entry;
     let parent = (entry.prepared ??= this.prepare(entry.terms));
     for (const end = this.work + WORK.parent; this.work < end;) {
-      let terms = mutator.mutated(parent);
-      if (terms && random.chance(FUZZ.twice) && mutator.measured(terms, this.largest))
+      const derived = this.rederive && random.chance(FUZZ.rederived) ? this.rederive : undefined;
+      let terms = derived ? derived(parent.terms) : mutator.mutated(parent);
+      if (terms && !derived && random.chance(FUZZ.twice) && mutator.measured(terms, this.largest))
         terms = mutator.mutated(this.prepare(terms));
-      const found = terms && this.consider({ terms, input });
+      const found = terms && this.consider({ terms, input }, !!derived);
       if (!terms) this.spent += WORK.site;
       if (found?.screened === 'suspect') return found;
-      if (found?.isNewShape) mutator.reward();
+      if (found?.isNewShape && !derived) mutator.reward();
       if (found && random.chance(FUZZ.drift)) parent = this.prepare(found.terms);
     }
     return undefined;
+  }
+
+  /** One step of a climb towards cases that take many different rules. Parts that make no difference yet are kept too. */
+  private climb(rederive: Rederive): Entry | undefined {
+    const { random, climbers } = this;
+    const place = random.between(0, CLIMBERS - 1);
+    const from = (climbers[place] ??= this.promising());
+    const terms = rederive(from.terms);
+    const found = terms && this.consider({ terms, input: from.input }, true);
+    this.spent += WORK.site;
+    if (found && found.variety >= from.variety) climbers[place] = found;
+    if (random.chance(FUZZ.startsAnew)) climbers[place] = undefined;
+    return found?.screened === 'suspect' ? found : undefined;
+  }
+
+  /** Of a few walkers, the largest of those that take the most rules. */
+  private promising(): Entry {
+    const some = Array.from({ length: TOURNAMENT }, () => this.random.pick(this.walkers));
+    return some.sort((a, b) => b.variety - a.variety || b.size - a.size)[0];
   }
 
   private isNew(hash: number): boolean {

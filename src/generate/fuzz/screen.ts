@@ -16,6 +16,7 @@ import { OutOfMemory, asCase } from '../../term/limits.js';
 import { tupleOf } from '../../term/sort.js';
 import { type Term, isResult, isVariable, node } from '../../term/term.js';
 import { variablesOf } from '../../term/walk.js';
+import { breadthOf } from '../grammar.js';
 import { Events } from './events.js';
 
 const MAX_CONFIGURATIONS = 60;
@@ -51,7 +52,7 @@ function firstPremise({ premises, named }: StatedProperty): readonly Claim[] {
 
 export class Screen {
   /** What the last case did. */
-  readonly events = new Events();
+  readonly events: Events;
   /** What the first premise gave for the last case, such as its type. */
   results: readonly Term[] = [];
   private spent = 0;
@@ -60,7 +61,8 @@ export class Screen {
   private readonly calls: Calls;
   private readonly first: Code;
   private readonly whole: Code;
-  private readonly empty = newWorld('', BUDGET);
+  readonly breadth: number;
+  private readonly empty: World;
   private readonly hear = (clause: object): void => {
     this.spent++;
     this.events.clause(clause);
@@ -72,6 +74,9 @@ export class Screen {
   ) {
     const { premises, conclusion } = property;
     const isWhole = [...premises, ...conclusion].every(isCompilable);
+    this.breadth = breadthOf(machines.language);
+    this.events = new Events(this.breadth === 1);
+    this.empty = newWorld('', BUDGET * this.breadth);
     this.calls = compiledCalls(machines.language.functions);
     this.first = this.compile(firstPremise(property));
     this.whole = this.compile(leading(premises, isCompilable), isWhole ? conclusion : []);
@@ -95,19 +100,27 @@ export class Screen {
     return this.isCutOff && screened !== 'suspect' ? 'undecided' : screened;
   }
 
-  private run(code: Code, terms: readonly Term[], input: string): Screened {
+  /** Does `action`, and counts its searches as work. */
+  counting<Result>(action: () => Result): Result {
     const { searched } = effort;
-    this.solutions = 0;
     try {
-      return hearingClauses(this.hear, () => asCase(() => code(input ? newWorld(input, BUDGET) : this.empty, terms)));
+      return action();
+    } finally {
+      this.spent += WORK.searchStep * (effort.searched - searched);
+    }
+  }
+
+  private run(code: Code, terms: readonly Term[], input: string): Screened {
+    this.solutions = 0;
+    const world = input ? newWorld(input, this.empty.budget) : this.empty;
+    try {
+      return this.counting(() => hearingClauses(this.hear, () => asCase(() => code(world, terms))));
     } catch (error) {
       if (error === TOO_FAR) return 'undecided';
       if (error instanceof OutOfMemory) throw error;
       this.spent += WORK.limit;
       // A query refuses an answer with unknowns, which a check would fill in.
       return error instanceof LimitError || error instanceof InputError ? 'undecided' : 'suspect';
-    } finally {
-      this.spent += WORK.searchStep * (effort.searched - searched);
     }
   }
 
@@ -182,9 +195,9 @@ export class Screen {
   ): Generator<Returned> {
     const [queue, seen] = [[{ config: start, rules: [] }] as Derivation[], new Set<number>()];
     for (const { config, rules } of queue) {
-      const { hash, weight } = digest(partsOf(config), HEAVIEST, false);
+      const { hash, weight } = digest(partsOf(config), HEAVIEST * this.breadth, false);
       this.spent += weight;
-      if (weight > HEAVIEST || seen.size === MAX_CONFIGURATIONS) {
+      if (weight > HEAVIEST * this.breadth || seen.size === MAX_CONFIGURATIONS * this.breadth) {
         if (mustEnd) throw TOO_FAR;
         return void (this.isCutOff = true);
       }

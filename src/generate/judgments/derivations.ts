@@ -11,6 +11,7 @@ import {
   type Value,
   Unknown,
   asTerms,
+  asValues,
   current,
   hasRoot,
   isKnown,
@@ -22,19 +23,23 @@ import {
   withEntry,
 } from '../../logic/values.js';
 import { LimitError } from '../../term/errors.js';
+import { digest } from '../../term/hash.js';
 import { asCase, limits } from '../../term/limits.js';
 import { TermMap } from '../../term/map.js';
+import { once } from '../../term/once.js';
 import { ANY, SIGNAL, VALUE } from '../../term/sort.js';
-import type { Term, Variable } from '../../term/term.js';
-import { sourceGrammar } from '../grammar.js';
+import { type Term, type Variable, isNode, isVariable } from '../../term/term.js';
+import { subterms } from '../../term/walk.js';
+import { breadthOf, sourceGrammar } from '../grammar.js';
 import type { Random } from '../random.js';
 import { anyTerm, filledIn } from './unknowns.js';
 import { CHANCE } from '../weights.js';
 
 /** A search that has gone wrong is started again sooner than mended, each time for a smaller derivation. */
 const RESTARTS = 12;
-const STEPS = { least: 300, perRule: 80 };
+const STEPS = { least: 300, perRule: 80, perNode: 12 };
 const LARGEST = 24;
+const LARGEST_PART = 16;
 /** How many levels a derivation may go on after its size is used up, since some goals have no rule without premises. */
 const OVERDRAFT = 4;
 /** How many terms are tried for the unknowns of a premise that waits. */
@@ -53,15 +58,27 @@ export interface Wanted {
 const branchesOf = ({ sites }: Template): number =>
   sites.filter(({ isRecursive, condition }) => isRecursive || condition?.callee.kind === 'defined').length;
 
+/** The places of the arguments of which a rule says nothing. */
+const unconstrained = once(({ head, sites }: Template): number[] => {
+  const all = [...head, ...sites.flatMap(({ terms }) => terms)].flatMap(subterms);
+  return head.flatMap((term, i) => (isVariable(term) && all.indexOf(term) === all.lastIndexOf(term) ? [i] : []));
+});
+
 /** The `fuel` of a frame is how many rules its derivation should have. */
 class RandomSearch extends Search {
   constructor(
     private readonly language: Language,
     private readonly random: Random,
     private readonly size: number,
+    /** If most of the goal is known: its unknowns, for each of which a derivation has all of `size`. */
+    private readonly gaps: readonly Unknown[] = [],
   ) {
     const world = newWorld('', limits['case-calls']);
     super({ world, solutions: (judgment, values) => solutionsOf(judgment, values, world) });
+  }
+
+  override ordered<Item>(items: Iterable<Item>): Iterable<Item> {
+    return this.random.shuffled([...items]);
   }
 
   protected call(goal: Goal, judgment: Judgment): boolean {
@@ -78,7 +95,14 @@ class RandomSearch extends Search {
     const isLed =
       site.descents.some((i) => !(current(values[i]) instanceof Unknown)) &&
       site.descents.every((i) => isKnown(resolved(values[i])));
-    const fitting = templatesOf(judgment).filter((template) => mayFit(template, values));
+    // A rule such as that of `abort`, which has any type, would fill every gap that is hard to fill.
+    const isWayOut = (template: Template): boolean =>
+      unconstrained(template).some((i) => current(values[i]) instanceof Unknown) &&
+      template.head.some((term, i) => isNode(term) && current(values[i]) instanceof Unknown);
+    const avoids = this.gaps.length > 0 && !this.random.chance(CHANCE.wayOut);
+    const fitting = templatesOf(judgment).filter(
+      (template) => mayFit(template, values) && !(avoids && isWayOut(template)),
+    );
     return this.unfold(
       fitting,
       goal,
@@ -116,7 +140,11 @@ class RandomSearch extends Search {
 
   private readonly narrowed = new Set<Goal>();
 
-  private shareOf({ frame, site }: Goal): number {
+  private shareOf({ frame, site, values }: Goal): number {
+    if (this.gaps.length > 0 && (frame?.fuel ?? Infinity) === Infinity) {
+      const open = unknownsIn(this.gaps);
+      return values.some((value) => open.includes(current(value) as Unknown)) ? this.size : Infinity;
+    }
     if (!frame) return this.size;
     const { template, fuel } = frame;
     if (template.rule?.judgment.role === 'auxiliary')
@@ -250,17 +278,37 @@ export function argumentsFor({ goal: { parameters }, given = [] }: Wanted, first
   ];
 }
 
-function attempt(wanted: Wanted, language: Language, random: Random, size: number): Term[] | undefined {
+/** `first` may have variables, which are then all that is chosen. */
+function attempt(
+  wanted: Wanted,
+  language: Language,
+  random: Random,
+  size: number,
+  first: readonly Term[] = [],
+): Term[] | undefined {
   const { goal, quantified } = wanted;
-  const values = argumentsFor(wanted, []);
+  const given = asValues(first);
+  const values = argumentsFor(wanted, given);
+  const steps = STEPS.least + STEPS.perRule * size + STEPS.perNode * digest(first).weight;
   try {
-    const run = new RandomSearch(language, random, size).run(rootGoal(goal, values));
-    if (new Allowance(STEPS.least + STEPS.perRule * size).spend(() => run.next().done)) return undefined;
-    return filledIn(asTerms(values.slice(0, quantified.length)), language, random);
+    const run = new RandomSearch(language, random, size, unknownsIn(given)).run(rootGoal(goal, values));
+    if (new Allowance(steps).spend(() => run.next().done)) return undefined;
+    const terms = filledIn(asTerms(values.slice(0, quantified.length)), language, random);
+    return terms.slice(wanted.open.length).every((term) => sourceGrammar(language).isSource(term)) ? terms : undefined;
   } catch (error) {
     if (error instanceof Exhausted || error instanceof LimitError) return undefined;
     throw error;
   }
+}
+
+/** A solution that is an instance of `terms`, if one is found at the first try. */
+export function randomInstance(
+  wanted: Wanted,
+  terms: readonly Term[],
+  language: Language,
+  random: Random,
+): Term[] | undefined {
+  return asCase(() => attempt(wanted, language, random, random.between(1, LARGEST_PART), terms));
 }
 
 /** Terms for the wanted variables. Derivations grow with `index`. */
@@ -270,12 +318,11 @@ export function randomSolution(
   random: Random,
   index = Infinity,
 ): Term[] | undefined {
-  const grammar = sourceGrammar(language);
   const draw = (): number => random.between(1, Math.min(LARGEST, 4 + index / 3) | 0);
-  let size = Math.min(draw(), draw());
+  let size = Math.min(draw(), draw()) * breadthOf(language);
   for (let left = RESTARTS; left > 0; left--, size = Math.ceil(size * 0.85)) {
     const terms = asCase(() => attempt(wanted, language, random, size));
-    if (terms?.slice(wanted.open.length).every((term) => grammar.isSource(term))) return terms;
+    if (terms) return terms;
   }
   return undefined;
 }

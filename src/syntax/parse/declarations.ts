@@ -15,6 +15,7 @@ import type {
   InferenceSyntax,
   JudgmentSyntax,
   LanguageSyntax,
+  NamedFile,
   PremiseSyntax,
   SortDeclaration,
   SortSyntax,
@@ -231,14 +232,14 @@ function parsePath(tokens: Tokens, keyword: Word, earlier?: Word): Word {
   return tokens.take('string', "a file's name");
 }
 
-function parseGrammar(tokens: Tokens, keyword: Word, into: LanguageSyntax): void {
-  const path = parsePath(tokens, keyword, into.grammar?.path);
+function parseNamedFile(tokens: Tokens, keyword: Word, earlier: NamedFile | undefined): NamedFile {
+  const path = parsePath(tokens, keyword, earlier?.path);
   const extension = tokens.accept('for') ? tokens.take('string', 'the extension of programs, as a string') : undefined;
   if (extension && !/^\.?[^\s./\\*]+$/.test(extension.text))
     throw new InputError('an extension is one word, such as "tig"', extension);
   if (extension && /^\.?(term|in|out|result)$/i.test(extension.text))
     throw new InputError('term notation and examples use the extensions term, in, out and result', extension);
-  into.grammar = { path, extension };
+  return { path, extension };
 }
 
 function parseValues(tokens: Tokens, into: LanguageSyntax): void {
@@ -280,8 +281,7 @@ export function parseDeclaration(
   else if (text === 'total') into.total = true;
   else if (text === 'function' || text === 'native')
     into.functions.push(parseFunction(tokens, text === 'native', forms));
-  else if (text === 'grammar') parseGrammar(tokens, keyword, into);
-  else if (text === 'companion') into.companion = parsePath(tokens, keyword, into.companion);
+  else if (text === 'grammar' || text === 'companion') into[text] = parseNamedFile(tokens, keyword, into[text]);
   else if (text === 'include') include(parsePath(tokens, keyword));
   else if (text === 'rule') into.rules.push(parseInference(tokens, text, forms));
   else if (text === 'property') into.properties.push(parseInference(tokens, text, forms));

@@ -54,7 +54,8 @@ export function obstacleIn(machines: Machines): string | undefined {
   );
   const builder = builtIns.find((name) => ['subst', 'substAll', 'freshName'].includes(name));
   if (builder) return `the language builds syntax at run time, with \`${builder}\`, so its program text is not finite`;
-  if (builtIns.includes('freeNames')) return 'calls of `freeNames` have no flow analysis';
+  const unknown = builtIns.find((name) => ['freeNames', 'indexed'].includes(name));
+  if (unknown) return `calls of \`${unknown}\` have no flow analysis`;
   const native = callsOf(language).find(
     ({ callee, sort }) => callee.kind === 'native' && 'place' in callee && !isLeaf(sort),
   );
