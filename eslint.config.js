@@ -19,15 +19,18 @@ const LAYERS = [
   'check',
   'report',
   'api',
+  'editor',
+  'playground',
   'host',
+  'lsp',
   'cli',
 ];
 
 /** The folders that may use Node.js. The rest must run in a browser as it is. */
-const NODE_LAYERS = ['host', 'cli'];
+const NODE_LAYERS = ['host', 'lsp', 'cli'];
 const SCHEME_USERS = ['scheme', 'api', 'cli'];
 const NODE_GLOBALS = ['process', 'Buffer', 'global', 'require', 'module', '__dirname', '__filename', 'setImmediate'];
-const NEEDS_HOST = 'Only host/ and cli/ may use Node.js; ask the host of core/host.ts.';
+const NEEDS_HOST = 'Only host/, lsp/ and cli/ may use Node.js; ask the host of core/host.ts.';
 
 /** Unlike `no-restricted-imports`, this also sees `import()`. */
 const importsOf = (pattern, message) => ({
@@ -68,7 +71,7 @@ const layering = LAYERS.map((layer, i) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'reports'] },
+  { ignores: ['**/dist', 'reports'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly' } } },

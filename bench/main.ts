@@ -2,6 +2,7 @@
 import { checks } from './checks.js';
 import { jobs, startup } from './commands.js';
 import { explore, frames } from './contexts.js';
+import { editor } from './editor.js';
 import { derived, ladder } from './flow.js';
 import { graphs } from './graphs.js';
 import { judgments } from './judgments.js';
@@ -22,6 +23,7 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   wasm,
   graphs,
   startup,
+  editor,
   checks,
   jobs,
   ladder,

@@ -18,6 +18,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { connect } from '../editor/client.js';
 import { ROOT } from '../support/corpora.js';
 
 const PATIENCE = 600_000;
@@ -131,7 +132,30 @@ describe.each([
   });
 
   test('the editor extension is there', () => {
-    expect(existsSync(join(project, 'node_modules/stepcheck/editors/vscode/syntaxes/sos.tmLanguage.json'))).toBe(true);
+    for (const file of ['syntaxes/sos.tmLanguage.json', 'dist/extension.cjs'])
+      expect(existsSync(join(project, 'node_modules/stepcheck/editors/vscode', file))).toBe(true);
+  });
+
+  test('the language server finds mistakes, and checks on save', async () => {
+    const client = await connect([process.execPath, join(project, 'node_modules/stepcheck/dist/cli/bin.js')], project);
+    expect(await client.type('demo/demo.sos', 'language demo\nsyntax E ::= value A(Nope)')).toHaveLength(1);
+    await client.type('demo/demo.sos');
+    await client.notify('didSave', 'demo/demo.sos');
+    expect(await client.until(() => client.log[0])).toMatch(/^demo: \d+ passed$/);
+    expect(await client.end()).toBe(0);
+  });
+
+  test('the playground is written whole', async () => {
+    await npx('stepcheck', 'playground', 'demo', '--output', 'site');
+    expect(readdirSync(join(project, 'site'))).toEqual(
+      expect.arrayContaining(['index.html', 'page.js', 'worker.js', 'style.css']),
+    );
+    expect(JSON.parse(readFileSync(join(project, 'site/site.json'), 'utf8')).examples[0].title).toBe('demo');
+  });
+
+  test('WebAssembly runs', async () => {
+    write(join(project, 'one.wat'), '(func (export "one") (result i32) i32.const 1)');
+    expect(await npx('stepcheck', 'run', 'wasm', 'one.wat')).toContain('one() => i32:1');
   });
 
   describe('with vitest', () => {

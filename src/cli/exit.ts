@@ -24,6 +24,11 @@ export function exitWith(status: number): never {
   process.exit(status);
 }
 
+/** For a command that runs no code of a user's, and ends the process itself. */
+export function leaveExitToCommand(): void {
+  process.off('exit', onStrayExit).off('uncaughtException', onStrayError);
+}
+
 /** Runs `command` on the standard streams, and ends the process with the status that it gives. */
 export async function asProcess(command: (terminal: Terminal) => Promise<number>): Promise<never> {
   armWatchdog(EXIT.limit);

@@ -20,6 +20,8 @@ const COMMANDS = new Map<string, () => Promise<(program: Command, context: Conte
   ['flow', async () => (await import('./commands/flow.js')).addFlow],
   ['merge', async () => (await import('./commands/merge.js')).addMerge],
   ['mutate', async () => (await import('./commands/mutate.js')).addMutate],
+  ['lsp', async () => (await import('./commands/lsp.js')).addLsp],
+  ['playground', async () => (await import('./commands/playground.js')).addPlayground],
 ]);
 
 /** Carries out a command line, and gives its exit status. */

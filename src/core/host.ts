@@ -75,6 +75,22 @@ export function hostFor(what: string, place?: Place): Host {
   throw new InputError(`${what} needs Node.js; here there are no files, threads or processes`, place);
 }
 
+let texts: ReadonlyMap<string, string> | undefined;
+
+/** Without a host, `include` and `extends` may still name these texts. */
+export function installFiles(files: Readonly<Record<string, string>>): void {
+  texts = new Map(Object.entries(files));
+}
+
+/** Does `work` with the semantics, or the part of one, that `what` names. */
+export function withPart(what: string, path: Path, work: (source: Source) => void): void {
+  if (!texts) return hostFor(what, path).withFile(path, work);
+  const file = paths.basename(path.text);
+  const text = texts.get(file);
+  if (text === undefined) throw new InputError(`there is no ${file} here, only ${[...texts.keys()].join(', ')}`, path);
+  work({ file, text });
+}
+
 export const slashed = (path: string): string => path.replaceAll(paths.sep, '/');
 
 /** A file of a language as reports name it: from the language's folder, and alike on every system. */

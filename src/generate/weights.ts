@@ -58,6 +58,7 @@ export const CHANCE = {
   openUnknown: 0.25, // A term that the rules leave open may have free variables, but then it mostly sticks.
   knownKey: 0.25, // A binder may hide an earlier one, which is where substitution goes wrong.
   gapInCode: 0.75, // Declarations matter only once some code uses them.
+  gapInList: 0.85, // One item can only give way to another of its type, but a list can grow.
   wayOut: 0.05, // What follows an abort or a jump does not run.
   aimedItem: 0.6, // A constructor that needs much of its context is seldom the first to fit.
   soughtItem: 0.5, // Some rule for it has seldom fired, though it may be that none can.

@@ -1,8 +1,10 @@
 import type { Companion } from '../core/companion.js';
 import { companionParser } from '../syntax/concrete.js';
+import { eachOf } from '../syntax/listener.js';
 import { InputError } from '../term/errors.js';
 import type { Source } from '../term/position.js';
 import { SIGNAL } from '../term/sort.js';
+import { star } from '../term/term.js';
 import { defineClause, defineInference, firstValue } from './definitions.js';
 import { congruenceRule, defineContexts, framesOf } from './frames.js';
 import { stepRulesOf } from './nested.js';
@@ -72,36 +74,40 @@ function lowered(
   signature: Signature,
   origin: () => Pick<Language, 'source' | 'onDisk' | 'parser' | 'companion' | 'written'>,
 ): Language {
-  const { syntax } = signature;
+  const { syntax, listener } = signature;
   defineContexts(signature);
   const isStepRule = ({ conclusions }: InferenceSyntax): boolean => conclusions[0].kind !== 'judgment';
   const checked = [
-    ...framesOf(syntax.evaluated, signature).map((frame) => congruenceRule(frame, signature)),
-    ...syntax.rules.filter(isStepRule).map((rule) => checkRule(rule, signature)),
+    ...eachOf(framesOf(syntax.evaluated, signature), listener, (frame) => congruenceRule(frame, signature)),
+    ...eachOf(syntax.rules.filter(isStepRule), listener, (rule) => checkRule(rule, signature)),
   ];
   signature.settleSteps(new Set(checked.flatMap(steppedSorts)));
   defineContexts(signature);
 
-  for (const rule of syntax.rules.filter((rule) => !isStepRule(rule)).map((rule) => defineInference(rule, signature)))
+  const inferences = syntax.rules.filter((rule) => !isStepRule(rule));
+  for (const rule of eachOf(inferences, listener, (rule) => defineInference(rule, signature)))
     rule.judgment.rules.push(rule);
   const judgments = [...signature.judgments.values()];
   const functions = syntax.functions
     .filter(({ native }) => !native)
     .map(({ name, clauses }) => {
       const defined = signature.functions.get(name.text) as DefinedFunction;
-      defined.clauses.push(...clauses.map((clause) => defineClause(clause, defined, signature)));
+      defined.clauses.push(...eachOf(clauses, listener, (clause) => defineClause(clause, defined, signature)));
       return defined;
     });
-  const components = signature.components.map((component, i) => ({
-    ...component,
-    initial: firstValue(syntax.components[i].initial, component.sort, signature),
-  }));
+  const components = signature.components.map((component, i) => {
+    const { sort } = component;
+    const [initial = star(sort)] = eachOf([syntax.components[i].initial], listener, (term) =>
+      firstValue(term, sort, signature),
+    );
+    return { ...component, initial };
+  });
   const signals = signature.signalSort.constructors;
-  const written = inReadingOrder(checked.flatMap((rule) => defineRule(rule, signature)));
+  const written = inReadingOrder(eachOf(checked, listener, (rule) => defineRule(rule, signature)).flat());
   const rules = stepRulesOf(signature);
   rules.push(...written.flatMap((rule) => [rule, ...propagationRules(rule, written, signals)]));
   const store = components.map(({ initial }) => initial);
-  const properties = syntax.properties.map((property) => defineProperty(property, store, signature));
+  const properties = eachOf(syntax.properties, listener, (property) => defineProperty(property, store, signature));
 
   const premises = [...written, ...judgments.flatMap((judgment) => judgment.rules)].flatMap((rule) => rule.premises);
 
@@ -138,10 +144,20 @@ export function languageFrom(source: Source, onDisk = false): Language {
   const syntax = parseDeclarations(source);
   const companion =
     syntax.companion && hostFor('`companion`', syntax.companion.path).loadCompanion(syntax.companion.path, syntax);
-  const declared = new Signature(syntax, companion);
+  return languageOf(new Signature(syntax, companion), () => ({
+    source,
+    onDisk,
+    parser: parserOf(syntax, companion),
+    companion,
+  }));
+}
+
+export function languageOf(
+  declared: Signature,
+  origin: () => Pick<Language, 'source' | 'onDisk' | 'parser' | 'companion'>,
+): Language {
   const written = writtenFormsOf(declared);
-  const signature = declared.withDefinitions(unquoted(declared, written));
-  return lowered(signature, () => ({ source, onDisk, parser: parserOf(syntax, companion), companion, written }));
+  return lowered(declared.withDefinitions(unquoted(declared, written)), () => ({ ...origin(), written }));
 }
 
 /** `language` with other written rules or clauses. Its terms are terms of both. */

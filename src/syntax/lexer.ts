@@ -231,15 +231,16 @@ export function tokenize(source: Source, keywords: readonly string[] = [], lexic
       ? undefined
       : label;
   };
-  const contents = (literal: string): string => {
+  const takeString = (literal: string): void => {
+    let contents: string;
     try {
-      return JSON.parse(literal.replaceAll('\t', '\\t')) as string;
+      contents = JSON.parse(literal.replaceAll('\t', '\\t')) as string;
     } catch {
-      throw new InputError(
-        'this string has a bad escape or a control character; strings are written as in JSON',
-        place(literal.length),
-      );
+      const reason = 'this string has a bad escape or a control character; strings are written as in JSON';
+      if (lexicon.lenient) return take('invalid', literal, reason);
+      throw new InputError(reason, place(literal.length));
     }
+    take('string', literal, contents);
   };
 
   for (;;) {
@@ -258,7 +259,7 @@ export function tokenize(source: Source, keywords: readonly string[] = [], lexic
     else if ((found = look(DOTS)) && standsForInherited()) take('symbol', found, '...');
     else if ((found = look(INTEGER))) take('integer', found);
     else if ((found = look(QUOTE))) take('quote', found, found.slice(1, -1));
-    else if ((found = stringAt(text, offset))) take('string', found, contents(found));
+    else if ((found = stringAt(text, offset))) takeString(found);
     else {
       take('invalid', text[offset], complaintAbout(text.slice(offset, offset + 16)));
       if (!lexicon.lenient) break;

@@ -18,6 +18,10 @@ export class Lines {
     return { source: this.source, ...this.span(start, end) };
   }
 
+  textOf({ line, column, endLine, endColumn }: Span): string {
+    return this.source.text.slice(this.starts[line - 1] + column - 1, this.starts[endLine - 1] + endColumn - 1);
+  }
+
   private lineOf(offset: number): number {
     let [low, high] = [1, this.starts.length];
     while (low < high) {

@@ -83,6 +83,17 @@ export class Tokens {
     return this.peek().kind === 'keyword' || this.peek().kind === 'end';
   }
 
+  /** The tokens of the declaration that starts at `start`. The cursor moves to the next one. */
+  skipDeclarationAt(start: number): Token[] {
+    for (this.index = start + 1; !this.atDeclaration();) this.index++;
+    return this.tokens.slice(start, this.index);
+  }
+
+  /** Those that were taken from `start` on. */
+  takenSince(start: number): Token[] {
+    return this.tokens.slice(start, this.index);
+  }
+
   /** One or more items with commas between them. */
   commaSeparated<Item>(item: () => Item): Item[] {
     const items = [item()];

@@ -1,7 +1,7 @@
 // What a report warns of.
 import { hiderOf, missingCapital } from '../../core/clauses.js';
 import { fileIn } from '../../core/host.js';
-import type { Language } from '../../core/language.js';
+import type { Language, Warning } from '../../core/language.js';
 import { locationOf } from './coverage.js';
 import type { Report, RuleLocation } from '../report.js';
 
@@ -18,21 +18,19 @@ export function staticWarnings(language: Language): string[] {
   const own = language.warnings.map(
     ({ place, text }) => `${fileIn(language, place.source)}:${place.line}:${place.column}: ${text}`,
   );
-  return [...own, ...hiddenClauses(language)];
+  return [...own, ...hiddenClauses(language).map((each) => `${located(locationOf(language, each))} ${each.text}`)];
 }
 
 /** The clauses that an earlier one hides. */
-function hiddenClauses(language: Language): string[] {
+export function hiddenClauses(language: Language): (Warning & { readonly name: string })[] {
   return language.functions.flatMap((defined) =>
     defined.clauses.flatMap((clause, i) => {
       const hider = hiderOf(clause, defined);
       if (!hider) return [];
       const [variable, ctor] = missingCapital(hider) ?? [];
-      const name = located(
-        locationOf(language, { name: `clause ${i + 1} of \`${defined.name}\``, place: clause.place }),
-      );
       const hint = ctor ? `, since \`${variable}\` is a variable; did you mean \`${ctor}\`?` : '';
-      return `${name} can never apply: the clause on line ${hider.place.line} takes all its calls${hint}`;
+      const text = `can never apply: the clause on line ${hider.place.line} takes all its calls${hint}`;
+      return { name: `clause ${i + 1} of \`${defined.name}\``, place: clause.place, text };
     }),
   );
 }

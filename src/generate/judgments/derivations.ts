@@ -39,12 +39,13 @@ import { CHANCE } from '../weights.js';
 const RESTARTS = 12;
 const STEPS = { least: 300, perRule: 80, perNode: 12 };
 const LARGEST = 24;
-const LARGEST_PART = 16;
+const LARGEST_PART = 10;
 /** How many levels a derivation may go on after its size is used up, since some goals have no rule without premises. */
 const OVERDRAFT = 4;
 /** How many terms are tried for the unknowns of a premise that waits. */
 const GUESSES = 3;
 const LONGEST = 3;
+const MANY_RULES = 4;
 
 /** A judgment whose first arguments are wanted. Those that are not `open` must be closed source terms. */
 export interface Wanted {
@@ -170,7 +171,11 @@ class RandomSearch extends Search {
       .filter((template) => fuel > -OVERDRAFT || branchesOf(template) === 0)
       .map((template) => ({ template, rank: -Math.log(this.random.between(1, 9999) / 10_000) / weightOf(template) }))
       .sort((a, b) => a.rank - b.rank);
-    return this.choose(ranked, ({ template }) => this.apply(template, goal, fuel));
+    return this.choose(ranked, ({ template }) => {
+      // If what follows a gap does not fit, another rule is more likely to help than another derivation by this one.
+      if (this.gaps.length > 0 && fuel < Infinity && templates.length > MANY_RULES) this.keepFirst();
+      return this.apply(template, goal, fuel);
+    });
   }
 
   /** Unifies a call with one of its function's clauses. The call waits on, so an earlier clause still has its say. */

@@ -1,4 +1,5 @@
 // A mutation that keeps a judgment true: a part of a solution is cut out, and derived again where it stood.
+import type { Placed } from '../../core/builds.js';
 import type { Language } from '../../core/language.js';
 import { inMode, isWellModed } from '../../logic/modes.js';
 import { ANY, type Constructor, type Sort } from '../../term/sort.js';
@@ -11,6 +12,8 @@ import { type Wanted, randomInstance } from './derivations.js';
 
 /** One instruction of a stack machine seldom fits between two others, but a few in a row do. */
 const ITEMS = { before: 3, after: 1 };
+/** Trying a case costs more than filling a gap, so a mutant may have several, one after another. */
+const MOST_GAPS = 5;
 
 const gap = (sort: Sort): Term => variable('_', sort, ANY);
 /** Whether it is within a piece of code other than the whole term. */
@@ -55,7 +58,17 @@ export const takesSearch = ({ goal, quantified }: Wanted): boolean =>
     ),
   );
 
-/** Another solution that is much like `terms`, unless the search fails. New items favour the `sought` constructors. */
+function siteIn(root: Placed, random: Random): Site | undefined {
+  const sites = sitesOf(root).filter(({ term }) => isNode(term));
+  const code = sites.filter(
+    (site) => (site.sort.kind === 'List' ? site.sort.parameters[0] : site.sort).steps && isCode(site),
+  );
+  const lists = code.filter(({ sort }) => sort.kind === 'List');
+  if (code.length === 0 || !random.chance(CHANCE.gapInCode)) return sites.length > 0 ? random.pick(sites) : undefined;
+  return random.pick(lists.length > 0 && random.chance(CHANCE.gapInList) ? lists : code);
+}
+
+/** Another solution that is much like `terms`, unless every search fails. New items favour the `sought` constructors. */
 export function rederived(
   wanted: Wanted,
   terms: readonly Term[],
@@ -63,17 +76,12 @@ export function rederived(
   random: Random,
   sought: readonly Constructor[],
 ): Term[] | undefined {
-  const index = random.between(0, terms.length - 1);
-  const sites = sitesOf({ term: terms[index], sort: wanted.quantified[index].sort }).filter(({ term }) => isNode(term));
-  const code = sites.filter(
-    (site) => (site.sort.kind === 'List' ? site.sort.parameters[0] : site.sort).steps && isCode(site),
-  );
-  if (sites.length === 0) return undefined;
-  const site = random.pick(code.length > 0 && random.chance(CHANCE.gapInCode) ? code : sites);
-  return randomInstance(
-    wanted,
-    terms.with(index, replaceAt(site, cutOut(site, language, random, sought))),
-    language,
-    random,
-  );
+  let found: Term[] | undefined;
+  for (let left = random.between(1, MOST_GAPS); left > 0; left--) {
+    const [current, index] = [found ?? terms, random.between(0, terms.length - 1)];
+    const site = siteIn({ term: current[index], sort: wanted.quantified[index].sort }, random);
+    const open = site && current.with(index, replaceAt(site, cutOut(site, language, random, sought)));
+    found = (open && randomInstance(wanted, open, language, random)) ?? found;
+  }
+  return found;
 }

@@ -1,7 +1,8 @@
 // Reads a `.sos` file, with the file that it extends and those that it includes.
 import { InputError, LimitError } from '../../term/errors.js';
 import type { Source } from '../../term/position.js';
-import { host, hostFor } from '../../core/host.js';
+import { host, withPart } from '../../core/host.js';
+import { type Listener, eachOf } from '../listener.js';
 import { extended } from './extension.js';
 import { type Declared, type Forms, formsOf } from './forms.js';
 import { KEYWORDS, type Token, tokenize } from '../lexer.js';
@@ -44,23 +45,31 @@ function judgmentsIn(source: Source, entered: Set<string>): Declared[] {
     if (open && token.kind === 'string' && tokens[i - 1].text === 'written') open.written ??= token;
   });
   for (const path of pathsAfter('include', tokens))
-    hostFor('`include`', path).withFile(
-      path,
-      (part) => enter(part, entered) && found.push(...judgmentsIn(part, entered)),
-    );
+    withPart('`include`', path, (part) => enter(part, entered) && found.push(...judgmentsIn(part, entered)));
   return found;
 }
 
 /** A file that is `included` already adds nothing, even in a cycle. */
-function parseRest(tokens: Tokens, into: LanguageSyntax, forms: Forms, included: Set<string>): void {
+function parseRest(
+  tokens: Tokens,
+  into: LanguageSyntax,
+  forms: Forms,
+  included: Set<string>,
+  listener?: Listener,
+): void {
   const parsePart = (source: Source): void => {
     if (!enter(source, included)) return;
-    const own = new Tokens(tokenize(source, KEYWORDS, forms), slipHint);
+    listener?.onFile(source);
+    const own = new Tokens(tokenize(source, KEYWORDS, { ...forms, lenient: !!listener }), slipHint);
     if (isKeyword(own.peek(), 'language')) throw new InputError('an included file has no `language` line', own.peek());
-    parseRest(own, into, forms, included);
+    parseRest(own, into, forms, included, listener);
   };
-  while (tokens.peek().kind !== 'end')
-    parseDeclaration(tokens, into, forms, (path) => hostFor('`include`', path).withFile(path, parsePart));
+  const include = (path: Word): void => withPart('`include`', path, parsePart);
+  while (tokens.peek().kind !== 'end') {
+    const start = tokens.taken;
+    const isRead = eachOf([start], listener, () => parseDeclaration(tokens, into, forms, include)).length > 0;
+    listener?.onDeclaration(isRead ? tokens.takenSince(start) : tokens.skipDeclarationAt(start), isRead);
+  }
 }
 
 function parseHeading(tokens: Tokens): { name: Word; base: Word | undefined } {
@@ -90,29 +99,41 @@ function emptyLanguage(name: Word): LanguageSyntax {
 }
 
 /** `extending` are the files that extend `source`, the nearest last. */
-function parseLanguage(source: Source, extending: readonly Source[], included: Set<string>): LanguageSyntax {
-  const plain = tokenize(source, KEYWORDS);
+function parseLanguage(
+  source: Source,
+  extending: readonly Source[],
+  included: Set<string>,
+  listener?: Listener,
+): LanguageSyntax {
+  const lenient = !!listener;
+  listener?.onFile(source);
+  const plain = tokenize(source, KEYWORDS, { lenient });
   const { name, base: path } = parseHeading(new Tokens(plain, slipHint));
   const chain = [...extending, source];
   enter(source, included);
   let base = emptyLanguage(name);
   if (path) {
-    hostFor('`extends`', path).withFile(path, (other) => {
+    withPart('`extends`', path, (other) => {
       const start = chain.findIndex((each) => identityOf(each) === identityOf(other));
       if (start >= 0)
         throw new InputError(
           `\`extends\` goes in a cycle: ${[...chain.slice(start), other].map(({ file }) => file).join(' extends ')}`,
           path,
         );
-      base = parseLanguage(other, chain, included);
+      base = parseLanguage(other, chain, included, listener);
     });
   }
   const forms = formsOf([...base.judgments, ...judgmentsIn(source, new Set(included))]);
-  const tokens = new Tokens(forms.symbols.length > 0 ? tokenize(source, KEYWORDS, forms) : plain, slipHint);
+  const tokens = new Tokens(
+    forms.symbols.length > 0 ? tokenize(source, KEYWORDS, { ...forms, lenient }) : plain,
+    slipHint,
+  );
   parseHeading(tokens);
   const own = emptyLanguage(name);
-  parseRest(tokens, own, forms, included);
+  parseRest(tokens, own, forms, included, listener);
+  listener?.onLanguage(own);
   return extended(base, own);
 }
 
-export const parseDeclarations = (source: Source): LanguageSyntax => parseLanguage(source, [], new Set());
+export const parseDeclarations = (source: Source, listener?: Listener): LanguageSyntax =>
+  parseLanguage(source, [], new Set(), listener);

@@ -7,7 +7,7 @@ import type { CompanionNative, DefinedFunction, Judgment } from '../../core/lang
 import { type Signature, refuseRepeats } from './signature.js';
 import { agree, describe, type Guess, hole, isOpen, settle } from './guess.js';
 import { didYouMean } from '../../core/suggest.js';
-import { reachable } from '../../term/collections.js';
+import { groupBy, reachable } from '../../term/collections.js';
 import { termText } from '../print.js';
 import { isLocal, sharedBy, writtenName } from '../scopes.js';
 import type {
@@ -111,6 +111,15 @@ export class SortChecker {
   finish(): void {
     for (const [inner, whole] of this.plugged.values()) if (isOpen(inner)) agree(inner, whole);
     for (const check of this.deferred) check();
+    const { listener } = this.signature;
+    if (!listener) return;
+    const occurrences = [...this.guesses.keys()].filter((term) => term.kind === 'variable');
+    for (const [name, same] of groupBy(occurrences, ({ name }) => name))
+      listener.onVariable(
+        writtenName(name),
+        same.map(({ place }) => place),
+        describe(this.variables.get(name) as Guess),
+      );
   }
 
   config({ term, components }: ConfigSyntax, sort: Guess, use: Use): void {

@@ -18,6 +18,7 @@ import {
 import type { Companion } from '../../core/companion.js';
 import type { Context } from '../../core/contexts.js';
 import type { CompanionNative, DefinedFunction, Judgment, Warning } from '../../core/language.js';
+import { type Listener, eachOf } from '../listener.js';
 import { nativeFunction } from '../native.js';
 import { count, didYouMean } from '../../core/suggest.js';
 import { offersNames } from '../../term/binding/scope.js';
@@ -42,6 +43,9 @@ const OTHER_SPELLINGS = new Map([
   ['Symbol', 'Name'],
   ['Str', 'String'],
 ]);
+
+/** The listener has heard of mistakes after which nothing more can be checked. */
+export class Unfinished extends Error {}
 
 export function refuseRepeats(names: readonly Word[], what: string): void {
   const seen = new Map<string, Word>();
@@ -88,6 +92,7 @@ export class Signature {
   constructor(
     readonly syntax: LanguageSyntax,
     companion?: Companion,
+    readonly listener?: Listener,
   ) {
     const { sorts, signals, components, functions, program, contexts, judgments } = syntax;
     if (sorts.length === 0) throw new InputError('a language needs at least one `syntax` declaration', syntax.name);
@@ -136,8 +141,11 @@ export class Signature {
       this.sorts.set(name.text, sort);
       this.contexts.set(name.text, { sort, place: name, frames: [] });
     }
-    for (const { name, constructors } of sorts)
-      for (const ctor of constructors) this.declare(ctor, this.declaredSort(name), VALUE);
+    const declared = sorts.flatMap(({ name, constructors }) => constructors.map((ctor) => ({ name, ctor })));
+    const failed =
+      declared.length -
+      eachOf(declared, listener, ({ name, ctor }) => this.declare(ctor, this.declaredSort(name), VALUE)).length;
+    if (failed > 0) throw new Unfinished();
     for (const signal of signals) this.declare(signal, this.signalSort, SIGNAL);
     this.settleDeclares();
     for (const judgment of judgments) {

@@ -3,6 +3,7 @@ import { InputError } from '../../term/errors.js';
 import type { Place } from '../../term/position.js';
 import type { Constructor, Sort } from '../../term/sort.js';
 import { isNode, isVariable } from '../../term/term.js';
+import { eachOf } from '../listener.js';
 import { scoped } from '../scopes.js';
 import { SortChecker } from '../sorts/checker.js';
 import { type Guess, agree, hole, isOpen, settle } from '../sorts/guess.js';
@@ -181,6 +182,7 @@ export function unquoting(
 /** All that a language defines, with no quotes left. */
 export function unquoted(signature: Signature, forms: WrittenForms | undefined): Definitions {
   const { rules, properties, functions, contexts, components } = signature.syntax;
+  const { listener } = signature;
   const alone = (term: TermSyntax, sort: Guess): TermSyntax => unquoting(signature, forms, [[term, sort]], [])(term);
   const inference = ({ name, premises, conclusions }: InferenceSyntax): InferenceSyntax => {
     const change = unquoting(signature, forms, [], [...conclusions, ...premises]);
@@ -188,11 +190,11 @@ export function unquoted(signature: Signature, forms: WrittenForms | undefined):
     return { name, premises: above, conclusions: below };
   };
   return {
-    rules: rules.map(inference),
-    properties: properties.map(inference),
+    rules: eachOf(rules, listener, inference),
+    properties: eachOf(properties, listener, inference),
     functions: functions.map((defined) => ({
       ...defined,
-      clauses: defined.clauses.map(({ head, result, premises }) => {
+      clauses: eachOf(defined.clauses, listener, ({ head, result, premises }) => {
         const sort = signature.functions.get(defined.name.text)?.result as Sort;
         const change = unquoting(
           signature,
