@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { parseLanguage, run } from '../../src/index.js';
 import { compiledCalls } from '../../src/core/compile/functions.js';
 import { Loop } from '../../src/machine/compile/loop.js';
+import { PamLoop } from '../../src/machine/compile/pam.js';
 import { CompiledSos } from '../../src/machine/compile/sos.js';
 import { Pam } from '../../src/machine/run/pam.js';
 import { RuleTable } from '../../src/machine/rule.js';
@@ -44,6 +45,22 @@ describe('`compiled` catches', () => {
   test('a loop that drops an update', () => {
     const forgetful = (rule) => ({ ...rule, to: { ...rule.to, store: rule.from.store } });
     expectCaught(withLoop(altering(imp.machines.am.rules, 'assign', forgetful)), 'compiled', /not in the same state/);
+  });
+
+  test('specialised chunks that drop an update', () => {
+    const forgetful = (rule) => ({ ...rule, to: { ...rule.to, store: rule.from.store } });
+    const faulty = withLoop(altering(imp.machines.am.rules, 'assign', forgetful)).machines.loop;
+    const loop = Object.assign(Object.create(imp.machines.loop), {
+      specialised: (profile) => faulty.specialised(profile),
+    });
+    expectCaught(withMachines(imp, { loop }), 'compiled', /not in the same state/);
+  });
+
+  test('a loop for the PAM that drops an update', () => {
+    const forgetful = (rule) => ({ ...rule, to: { ...rule.to, store: rule.from.store } });
+    const { tables } = new Pam(altering(imp.machines.pam.rules, 'assign', forgetful));
+    const pamLoop = new PamLoop(tables, compiledCalls(imp.language.functions));
+    expectCaught(withMachines(imp, { pamLoop }), 'compiled', /PAM's compiled loop/);
   });
 
   test('a loop that counts the wrong rule', () => {

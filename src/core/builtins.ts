@@ -2,7 +2,7 @@ import { alphaEqual } from '../term/binding/alpha.js';
 import { freeOccurrences, freshName, subst, substAll } from '../term/binding/scope.js';
 import { compareStrings, equal } from '../term/compare.js';
 import { checkMemory, limits, pastLimit, termTooLarge } from '../term/limits.js';
-import { TermMap } from '../term/map.js';
+import { TermMap, integer } from '../term/map.js';
 import type { Sort } from '../term/sort.js';
 import { type Term, isMap, isNode, list, unlist } from '../term/term.js';
 import type { Call, NativeFunction, Returned } from './language.js';
@@ -50,11 +50,17 @@ function append(sort: Sort, front: Term, back: Term): Term {
   return list(sort, items, back);
 }
 
-function lengthOf(sequence: Term): number {
-  if (typeof sequence === 'string') return /[\uD800-\uDBFF]/.test(sequence) ? [...sequence].length : sequence.length;
+export function lengthOf(sequence: Term): bigint {
+  if (typeof sequence === 'string')
+    return integer(/[\uD800-\uDBFF]/.test(sequence) ? [...sequence].length : sequence.length);
   let length = 0;
   for (let rest: Term = sequence; isNode(rest) && rest.ctor.role === 'cons'; rest = rest.args[1]) length++;
-  return length;
+  return integer(length);
+}
+
+export function freshKey(map: TermMap): bigint {
+  const largest = map.largestKey();
+  return typeof largest === 'bigint' ? largest + 1n : 0n;
 }
 
 /** The map from 0, 1, … to `items`. */
@@ -112,6 +118,8 @@ const MAP = ['Map', 'a', 'b'] as const;
 const ORDERED = ['Int', 'String'];
 const SEQUENCE = ['String', 'List'];
 
+export const EQUAL = pure('equal', ['a', 'a'], 'Bool', ([a, b]) => equal(a, b));
+
 export const GET = pure<[TermMap, Term]>('get', [MAP, 'a'], 'b', ([map, key]) => map.get(key));
 
 export const KEYS = pure<[TermMap]>('keys', [MAP], ['List', 'a'], ([map], { sort }) =>
@@ -146,7 +154,7 @@ export const BUILTINS: readonly Builtin[] = [
   pure<[bigint]>('neg', ['Int'], 'Int', ([a]) => -a),
   pure('less', ['a', 'a'], 'Bool', ([a, b]) => order(a, b) < 0, ORDERED),
   pure('lessEq', ['a', 'a'], 'Bool', ([a, b]) => order(a, b) <= 0, ORDERED),
-  pure('equal', ['a', 'a'], 'Bool', ([a, b]) => equal(a, b)),
+  EQUAL,
   pure('not', ['Bool'], 'Bool', ([a]) => !a),
   pure('and', ['Bool', 'Bool'], 'Bool', ([a, b]) => a && b),
   pure('or', ['Bool', 'Bool'], 'Bool', ([a, b]) => a || b),
@@ -157,7 +165,7 @@ export const BUILTINS: readonly Builtin[] = [
     ([a, b], { sort }) => (typeof a === 'string' ? joinStrings(a, b as string) : append(sort, a, b)),
     SEQUENCE,
   ),
-  pure('length', ['a'], 'Int', ([a]) => BigInt(lengthOf(a)), SEQUENCE),
+  pure('length', ['a'], 'Int', ([a]) => lengthOf(a), SEQUENCE),
   pure('reverse', [['List', 'a']], ['List', 'a'], ([items], { sort }) => list(sort, unlist(items).items.reverse())),
   pure('indexed', [['List', 'a']], ['Map', 'Int', 'a'], ([items], { sort }) => byIndex(sort, unlist(items).items)),
   pure<[bigint]>('show', ['Int'], 'String', ([a]) => String(a)),
@@ -166,10 +174,7 @@ export const BUILTINS: readonly Builtin[] = [
   GET,
   pure<[TermMap, Term]>('remove', [MAP, 'a'], MAP, ([map, key]) => map.remove(key)),
   KEYS,
-  pure<[TermMap]>('fresh', [['Map', 'Int', 'b']], 'Int', ([map]) => {
-    const largest = map.largestKey();
-    return typeof largest === 'bigint' ? largest + 1n : 0n;
-  }),
+  pure<[TermMap]>('fresh', [['Map', 'Int', 'b']], 'Int', ([map]) => freshKey(map)),
   SUBST,
   SUBST_ALL,
   { ...pure('freshName', [], 'Name', freshName), variadic: true },

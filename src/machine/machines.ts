@@ -3,6 +3,7 @@ import { once } from '../term/once.js';
 import { InputError } from '../term/errors.js';
 import { compiledCalls } from '../core/compile/functions.js';
 import { Loop } from './compile/loop.js';
+import { PamLoop } from './compile/pam.js';
 import { compiledApply } from './compile/rules.js';
 import { CompiledSos } from './compile/sos.js';
 import { deriveFused, deriveUnfused } from './derive/fuse.js';
@@ -27,6 +28,7 @@ export interface Machines extends Steppers {
   readonly language: Language;
   readonly refusals: readonly Refusal[];
   readonly loop: Loop;
+  readonly pamLoop: PamLoop;
   /** The stepper by which a stuck term or an overlap is explained. */
   readonly bySubterms: Sos;
   /** The same machines, interpreting their rules. */
@@ -60,6 +62,7 @@ export function deriveMachines(language: Language, pam = derivePam(language)): M
     ...compiled,
     bySubterms: stepperBySubterms(language, compiled.sos),
     loop: new Loop(language, compiled.am, calls),
+    pamLoop: new PamLoop(compiled.pam.tables, calls),
     reference: steppers(new Sos(language.rules)),
   };
 }

@@ -2,14 +2,22 @@ import { compare, equal } from './compare.js';
 import { printTerm } from './print.js';
 import type { Sort } from './sort.js';
 import type { Term } from './term.js';
-import { type Branch, capacity, forEachSlot, heighten, largestSlot, lookUp, store } from './trie.js';
+import { type Branch, forEachSlot, hasRoom, heighten, largestSlot, lookUp, store } from './trie.js';
 
 /** Up to this many entries, a search through a row beats a trie. */
 const FEW = 8;
 /** Integers from 0 up to this are their own slots, so that the largest is quick to find. */
 const DIRECT = 2 ** 29;
 
-/** Gives each other key of one sort of map a slot, for good. */
+const SMALL = Array.from({ length: 256 }, (_, i) => BigInt(i));
+/** Making a bigint of a number calls into the runtime. */
+export const integer = (n: number): bigint => (n < SMALL.length ? SMALL[n] : BigInt(n));
+
+// The way back is quickest through memory.
+const [LIMIT, wide] = [BigInt(DIRECT), new BigInt64Array(1)];
+const halves = new Int32Array(wide.buffer);
+
+/** Gives each other key a slot. A map shares these with the maps that are made from it, and they go when the last of those does. */
 class Slots {
   readonly keys: Term[] = [];
   private readonly numbers = new Map<unknown, number>();
@@ -17,9 +25,9 @@ class Slots {
   constructor(readonly first: number) {}
 
   find(key: Term): number | undefined {
-    if (typeof key === 'bigint') {
-      const slot = Number(key);
-      if (slot >= 0 && slot < DIRECT) return slot;
+    if (typeof key === 'bigint' && key >= 0n && key < LIMIT) {
+      wide[0] = key;
+      return halves[0] | halves[1];
     }
     return this.numbers.get(typeof key === 'object' ? `\0${printTerm(key)}` : key);
   }
@@ -33,14 +41,6 @@ class Slots {
   keyAt(slot: number): Term {
     return slot < this.first ? BigInt(slot) : this.keys[slot - this.first];
   }
-}
-
-const slotsBySort = new WeakMap<Sort, Slots>();
-
-function slotsFor(sort: Sort): Slots {
-  const slots = slotsBySort.get(sort) ?? new Slots(sort.parameters[0].kind === 'Int' ? DIRECT : 0);
-  slotsBySort.set(sort, slots);
-  return slots;
 }
 
 /** A persistent map with ground keys. An `open` one is abstract: it may hold further keys. */
@@ -85,29 +85,41 @@ export class TermMap {
    * nothing will look at its earlier maps again.
    */
   set(key: Term, value: Term, owner?: object): TermMap {
-    const map = owner !== undefined && this.owner === owner ? this : this.copy(owner);
+    const isOwn = owner !== undefined && this.owner === owner;
+    const index = this.slots === undefined ? this.indexOf(key) : -1;
+    const isLonger = this.slots === undefined && index < 0 && this.count < FEW;
+    const map = isOwn ? this : this.copy(owner, isLonger ? 2 : 0);
+    const row = map.items as Term[];
     map.sorted = undefined;
-    if (map.slots === undefined) {
-      const index = map.indexOf(key);
-      const row = map.items as Term[];
-      if (index >= 0) row[index + 1] = value;
-      else if (map.count < FEW) {
-        map.items = row.concat([key, value]);
-        map.count++;
-      } else {
-        [map.items, map.count, map.slots] = [undefined, 0, slotsFor(map.sort)];
+    if (index >= 0) row[index + 1] = value;
+    else if (isLonger) {
+      row[2 * map.count] = key;
+      row[2 * map.count++ + 1] = value;
+    } else {
+      if (map.slots === undefined) {
+        [map.items, map.count, map.slots] = [
+          undefined,
+          0,
+          new Slots(map.sort.parameters[0].kind === 'Int' ? DIRECT : 0),
+        ];
         for (let i = 0; i < row.length; i += 2) map.put(row[i], row[i + 1]);
-        map.put(key, value);
       }
-    } else map.put(key, value);
+      map.put(key, value);
+    }
     return map;
   }
 
   remove(key: Term): TermMap {
     if (this.get(key) === undefined) return this;
-    const map = this.copy(undefined);
-    if (map.slots === undefined) (map.items as Term[]).splice(map.indexOf(key), 2);
-    else map.items = store(map.items, map.shift, map.slots.find(key) as number, undefined);
+    const map = this.copy(undefined, 0);
+    if (map.slots === undefined) {
+      const [row, index] = [map.items as Term[], map.indexOf(key)];
+      // The order of a row means nothing, so the last entry fills the gap.
+      for (let i = 1; i >= 0; i--) {
+        const last = row.pop() as Term;
+        if (index + i < row.length) row[index + i] = last;
+      }
+    } else map.items = store(map.items, map.shift, map.slots.find(key) as number, undefined);
     map.count--;
     return map;
   }
@@ -116,11 +128,16 @@ export class TermMap {
     const { slots, items } = this;
     if (slots) {
       const slot = items && largestSlot(items, this.shift);
-      return slot !== undefined && slot < slots.first ? BigInt(slot) : this.entries().at(-1)?.[0];
+      return slot !== undefined && slot < slots.first ? integer(slot) : this.entries().at(-1)?.[0];
     }
     const row = items as Term[];
     let largest: Term | undefined;
-    for (let i = 0; i < row.length; i += 2) if (largest === undefined || compare(row[i], largest) > 0) largest = row[i];
+    for (let i = 0; i < row.length; i += 2)
+      if (
+        largest === undefined ||
+        (typeof largest === 'bigint' ? (row[i] as bigint) > largest : compare(row[i], largest) > 0)
+      )
+        largest = row[i];
     return largest;
   }
 
@@ -134,15 +151,27 @@ export class TermMap {
     return (this.sorted = entries.sort(([a], [b]) => compare(a, b)));
   }
 
-  private copy(owner: object | undefined): TermMap {
-    const items = this.slots === undefined ? (this.items as Branch).slice() : this.items;
+  /** A row gets so many places to `spare`. */
+  private copy(owner: object | undefined, spare: number): TermMap {
+    let { items } = this;
+    if (this.slots === undefined) {
+      const row = items as Branch;
+      items = new Array(row.length + spare);
+      for (let i = 0; i < row.length; i++) items[i] = row[i];
+    }
     return new TermMap(this.sort, this.open, this.count, items, this.shift, this.slots, owner);
   }
 
+  /** Each kind of key has a loop of its own, so that its comparison is compiled for that kind. */
   private indexOf(key: Term): number {
     const row = this.items as Term[];
-    for (let i = 0; i < row.length; i += 2)
-      if (row[i] === key || (typeof key === 'object' && equal(row[i], key))) return i;
+    if (typeof key === 'symbol') {
+      for (let i = 0; i < row.length; i += 2) if (row[i] === key) return i;
+    } else if (typeof key === 'bigint') {
+      for (let i = 0; i < row.length; i += 2) if (row[i] === key) return i;
+    } else if (typeof key !== 'object') {
+      for (let i = 0; i < row.length; i += 2) if (row[i] === key) return i;
+    } else for (let i = 0; i < row.length; i += 2) if (equal(row[i], key)) return i;
     return -1;
   }
 
@@ -151,7 +180,7 @@ export class TermMap {
     const slot = slots.find(key) ?? slots.add(key);
     if (lookUp(this.items, this.shift, slot) === undefined) {
       this.count++;
-      while (slot >= capacity(this.shift)) [this.items, this.shift] = heighten(this.items, this.shift);
+      while (!hasRoom(this.shift, slot)) [this.items, this.shift] = heighten(this.items, this.shift);
     }
     this.items = store(this.items, this.shift, slot, value, this.owner);
   }

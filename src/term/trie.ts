@@ -9,16 +9,37 @@ export type Branch = unknown[];
 
 const BLANK: Branch = Array.from({ length: WIDTH + 1 });
 
-/** A trie whose root looks at the bits from `shift` up holds the slots below this. */
-export function capacity(shift: number): number {
-  return 2 ** (shift + BITS);
-}
+/** Whether a trie whose root looks at the bits from `shift` up has room for `slot`. */
+export const hasRoom = (shift: number, slot: number): boolean => slot >>> shift <= MASK;
 
 export function lookUp(root: Branch | undefined, shift: number, slot: number): unknown {
-  if (slot >>> shift > MASK) return undefined;
+  if (!hasRoom(shift, slot)) return undefined;
   let at: unknown = root;
   for (let bits = shift; bits >= 0 && at !== undefined; bits -= BITS) at = (at as Branch)[(slot >>> bits) & MASK];
   return at;
+}
+
+/** Written out, since a literal is several times as fast as `slice`. */
+function copyOf(b: Branch): Branch {
+  return [
+    b[0],
+    b[1],
+    b[2],
+    b[3],
+    b[4],
+    b[5],
+    b[6],
+    b[7],
+    b[8],
+    b[9],
+    b[10],
+    b[11],
+    b[12],
+    b[13],
+    b[14],
+    b[15],
+    undefined,
+  ];
 }
 
 function isBlank(branch: Branch): boolean {
@@ -34,7 +55,7 @@ export function store(
   item: unknown,
   owner?: object,
 ): Branch | undefined {
-  const branch = root !== undefined && owner !== undefined && root[WIDTH] === owner ? root : (root ?? BLANK).slice();
+  const branch = root !== undefined && owner !== undefined && root[WIDTH] === owner ? root : copyOf(root ?? BLANK);
   const index = (slot >>> shift) & MASK;
   const child = shift === 0 ? item : store(branch[index] as Branch | undefined, shift - BITS, slot, item, owner);
   branch[index] = child;

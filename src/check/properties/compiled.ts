@@ -3,9 +3,11 @@ import type { Config, Rule } from '../../core/language.js';
 import { partsOf } from '../../core/premises.js';
 import { sameWorld } from '../../core/world.js';
 import { gaveWay } from '../../core/compile/functions.js';
+import type { Chunks, Loop } from '../../machine/compile/loop.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { allEqual } from '../../term/compare.js';
+import { once } from '../../term/once.js';
 import { positionOf } from '../../term/term.js';
 import { machineStates, parting, sosStates, stateOf } from '../counterexample-trace.js';
 import { getsThrough, stepOn } from '../one-sided-limits.js';
@@ -89,13 +91,13 @@ function stepsAgree(trial: Trial, { machines }: Subject): Verdict {
 }
 
 /** The loop changes maps in place, so it is compared at the end of the run, with how often it used each rule. */
-function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject): Verdict {
+function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject, specialised?: Chunks): Verdict {
   const { run } = trial;
   const [owner, counts, expected] = [{}, new Float64Array(am.rules.length), new Map<MachineRule | undefined, number>()];
   for (const { rule } of run.slice(1)) expected.set(rule, (expected.get(rule) ?? 0) + 1);
   let { state } = run[0];
   for (let left = run.length - 1, steps = 1; left > 0 && steps > 0; left -= steps)
-    ({ state, steps } = loop.run(state, left, owner, counts));
+    ({ state, steps } = loop.run(state, left, owner, counts, specialised));
   const last = run[run.length - 1].state;
   const miscounted = am.rules.find((rule, i) => counts[i] !== (expected.get(rule) ?? 0));
   if (!miscounted && samePoint(state, last)) return 'held';
@@ -114,6 +116,35 @@ function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject): Verdict 
   };
 }
 
+/** As a long run would have it that had used every rule. */
+const specialisedOf = once((loop: Loop): Chunks => loop.specialised(() => 1));
+
+/** How many paths of the PAM's loop are compared. */
+const PATHS = 6;
+
+/** It may stop early, at a false start or after printing, so this finds faults but makes no case count as held. */
+function pamLoopAgrees(trial: Trial, { machines: { pamLoop, reference } }: Subject): Verdict {
+  const start: Live<State> = { ...trial.start, stack: EMPTY };
+  const paths = trial.trace.steps.length;
+  if (paths === 0 || trial.runaway) return 'discarded';
+  let [expected, taken] = [start, -1];
+  for (let left = Math.min(paths, PATHS); left > 0; left--) {
+    const [path] = reference.pam.paths(expected, 1);
+    if (!path) break;
+    [expected, taken] = [path[path.length - 1].state, taken + 1 + path.length];
+    const { state, steps } = pamLoop.run(start, taken, true);
+    if (steps < taken) break;
+    if (samePoint(state, expected)) continue;
+    const heading = `after ${taken} steps the PAM's compiled loop is not in the same state as the reference`;
+    return {
+      kind: 'PAM loop',
+      explanation: rows(heading, ['reference', trial.show(expected)], ['compiled', trial.show(state)]),
+      rules: path.flatMap(({ rule }) => rule.origins),
+    };
+  }
+  return 'discarded';
+}
+
 function runsAgree(trial: Trial, subject: Subject): Verdict {
   const onAm = [subject.machines, subject.machines.reference].map(
     ({ am }) =>
@@ -125,7 +156,8 @@ function runsAgree(trial: Trial, subject: Subject): Verdict {
     if (index === trial.run.length - 1 && !onAm.some((ways) => getsThrough(() => ways(state)))) return 'discarded';
     return compare('AM', index + 1, state, onAm, () => machineStates(trial, trial.run.slice(0, index + 1)), trial);
   });
-  return stepwise === 'held' ? loopAgrees(trial, subject) : stepwise;
+  if (stepwise !== 'held') return stepwise;
+  return forAll([undefined, specialisedOf(subject.machines.loop)], (chunks) => loopAgrees(trial, subject, chunks));
 }
 
 export const compiled: Property = {
@@ -133,7 +165,7 @@ export const compiled: Property = {
   open: true,
   check: (trial, subject) => {
     const { times } = gaveWay;
-    const verdict = forAll([stepsAgree, runsAgree], (agree) => agree(trial, subject));
+    const verdict = forAll([stepsAgree, runsAgree, pamLoopAgrees], (agree) => agree(trial, subject));
     if (gaveWay.times > times) trial.undecided('the compiled code left deep or long work to the reference');
     return verdict;
   },

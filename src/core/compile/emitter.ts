@@ -1,6 +1,6 @@
 // Writes the JavaScript that matches patterns, builds terms and runs conditions. No name or string of a user's file
 // becomes part of that text: the code reaches each through a numbered constant.
-import { BUILTINS } from '../builtins.js';
+import { BUILTINS, EQUAL, freshKey, lengthOf } from '../builtins.js';
 import type { Call, Condition, DefinedFunction } from '../language.js';
 import { invoke } from '../evaluate.js';
 import { type Domain, solve } from '../domain.js';
@@ -9,7 +9,7 @@ import { isPure } from '../premises.js';
 import { equal } from '../../term/compare.js';
 import { weighed } from '../../term/limits.js';
 import { update } from '../../term/match.js';
-import { type MatchType, ANY, NON_VALUE, VALUE } from '../../term/sort.js';
+import { type Constructor, type MatchType, type Sort, ANY, NON_VALUE, VALUE } from '../../term/sort.js';
 import { type Term, type Variable, isNode, isVariable, matchTypeOf, node } from '../../term/term.js';
 
 /** Built-in functions that are one operator, where their arguments are certainly no signals. */
@@ -33,15 +33,38 @@ const OPERATORS: Record<string, (a: string, b: string) => string> = {
   'remove Map': (a, b) => `${a}.remove(${b})`,
 };
 
+const isPrimitive = ({ kind, signals }: Sort): boolean =>
+  ['Int', 'Bool', 'String', 'Name'].includes(kind) && signals.size === 0;
+
 /** The guards that have one result at most. Any other gets a loop over its results. */
-const GUARDS = new Map<Guard, (args: readonly string[], module: Module) => string>([
+const GUARDS = new Map<Guard, (args: readonly string[], module: Module, sort: Sort | undefined) => string>([
   [MATCH, ([term]) => term],
   [ENTRY, ([map, key]) => `(${map}).get?.(${key})`],
-  [DIFFER, ([left, right], module) => `!${module.constant(equal)}(${left}, ${right})`],
+  [
+    DIFFER,
+    ([left, right], module, sort) =>
+      sort && isPrimitive(sort) ? `${left} !== ${right}` : `!${module.constant(equal)}(${left}, ${right})`,
+  ],
 ]);
+
+/** Those that are one call of a function of ours, on the same condition. */
+const FUNCTIONS: Record<string, ((...args: never[]) => Term | undefined) | undefined> = {
+  'length List': lengthOf,
+  'length String': lengthOf,
+  'fresh Map': freshKey,
+};
+
+/** A term that the code has described but need not have made, since a later match can look at its parts instead. */
+export interface Described {
+  readonly ctor: Constructor;
+  readonly args: readonly string[];
+  readonly at: string;
+}
 
 /** A piece of generated code, with the values that it refers to. */
 export class Module {
+  /** By the expression that would make each. */
+  readonly described = new Map<string, Described>();
   private readonly constants = new Map<unknown, string>();
   private temporaries = 0;
 
@@ -71,6 +94,10 @@ export type Calls = (callee: DefinedFunction, args: readonly string[], module: M
 /** The code of one rule or clause. It runs `fail` if that does not apply, and expects `at` and a mutable `world` in scope. */
 export class Emitter {
   readonly lines: string[] = [];
+  /** A match is known to fail. */
+  isImpossible = false;
+  /** If it is set, terms are only described. It is a constant for their position, since `at` may be shadowed where they are made. */
+  describesAt: string | undefined;
   private readonly bound = new Map<Variable, string>();
 
   constructor(
@@ -98,8 +125,10 @@ export class Emitter {
 
   /** With `dispatched`, the root of the term is known to be the pattern's. */
   match(pattern: Term, expression: string, dispatched = false): void {
-    const term = this.copy(expression);
     const earlier = isVariable(pattern) ? this.bound.get(pattern) : undefined;
+    const described = this.module.described.get(expression);
+    if (described && !earlier && !described.ctor.when) return this.matchDescribed(pattern, expression, described);
+    const term = this.copy(expression);
     if (earlier) this.unless(`${earlier} === ${term} || ${this.module.constant(equal)}(${earlier}, ${term})`);
     else if (isVariable(pattern)) {
       this.bound.set(pattern, term);
@@ -115,6 +144,15 @@ export class Emitter {
     } else this.unless(`${term} === ${this.module.constant(pattern)}`);
   }
 
+  private matchDescribed(pattern: Term, expression: string, { ctor, args }: Described): void {
+    if (isVariable(pattern) && pattern.matchType & ctor.matchType) this.bound.set(pattern, expression);
+    else if (isNode(pattern) && pattern.ctor === ctor) pattern.args.forEach((arg, i) => this.match(arg, args[i]));
+    else {
+      this.isImpossible = true;
+      this.unless('false');
+    }
+  }
+
   /** An expression for `template`. With an `owner`, the map that it updates outermost is changed in place. */
   build(template: Term, owner?: string): string {
     const { module } = this;
@@ -123,10 +161,17 @@ export class Emitter {
     const { ctor } = template;
     const args = template.args.map((arg, i) => this.build(arg, ctor.role === 'update' && i === 0 ? owner : undefined));
     if (ctor.role !== 'update') {
-      return `{ kind: 'node', ctor: ${module.constant(ctor)}, args: [${args.join(', ')}], at: ${ctor.role === 'declared' || ctor.role === 'frame' ? 'at' : 'undefined'} }`;
+      const at = ctor.role === 'declared' || ctor.role === 'frame' ? (this.describesAt ?? 'at') : 'undefined';
+      const made = `{ kind: 'node', ctor: ${module.constant(ctor)}, args: [${args.join(', ')}], at: ${at} }`;
+      if (this.describesAt) module.described.set(made, { ctor, args, at });
+      return made;
     }
-    if (ctor.sort.signals.size === 0) return `${args[0]}.set(${args[1]}, ${args[2]}, ${owner})`;
-    return `${module.constant(update)}(${module.constant(node)}(${module.constant(ctor)}, [${args.join(', ')}]))`;
+    const updated =
+      ctor.sort.signals.size === 0
+        ? `${args[0]}.set(${args[1]}, ${args[2]}, ${owner})`
+        : `${module.constant(update)}(${module.constant(node)}(${module.constant(ctor)}, [${args.join(', ')}]))`;
+    // A description may be written out twice, or not at all.
+    return this.describesAt ? this.copy(updated) : updated;
   }
 
   /** Writes `conditions`, and then the code that `rest` gives, which runs once for each of their solutions. */
@@ -147,7 +192,7 @@ export class Emitter {
     const { callee } = condition;
     const only =
       callee.kind === 'guard'
-        ? GUARDS.get(callee)?.(args, module)
+        ? GUARDS.get(callee)?.(args, module, condition.sorts[0])
         : this.call(
             condition as Call,
             args.map((arg) => this.let(arg)),
@@ -198,6 +243,9 @@ export class Emitter {
     const plain = BUILTINS.some((builtin) => builtin === callee) && sorts.every(({ signals }) => signals.size === 0);
     const operator = plain ? OPERATORS[`${callee.name} ${sorts[0]?.kind}`] : undefined;
     if (operator) return operator(args[0], args[1]);
+    const direct = plain ? FUNCTIONS[`${callee.name} ${sorts[0]?.kind}`] : undefined;
+    if (direct) return `${module.constant(direct)}(${args.join(', ')})`;
+    if (callee === EQUAL) return `${module.constant(equal)}(${args.join(', ')})`;
     const returned = this.let(
       callee.kind === 'defined'
         ? `${module.constant(invoke)}(${module.constant(callee)}, [${args.join(', ')}], world, at)`

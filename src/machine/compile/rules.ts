@@ -5,18 +5,12 @@ import { checkStack } from '../run/stack-depth.js';
 import { type Live, type State, isFrame } from '../state.js';
 import { type Calls, Emitter, Module } from '../../core/compile/emitter.js';
 
-/** The code that matches `rule` against `term`, `stack` and the `store` expressions, runs its conditions, and then `rest`. */
-export function emitMatch(
-  rule: MachineRule,
-  emitter: Emitter,
-  store: (index: number) => string,
-  dispatched: boolean,
-  rest: () => string,
-): void {
+/** The code that matches `rule` against `term`, `stack` and `store`, runs its conditions, and then `rest`. */
+export function emitMatch(rule: MachineRule, emitter: Emitter, rest: () => string): void {
   const popsFrame = isFrame(rule.from.stack);
-  emitter.match(rule.from.term, 'term', dispatched && !popsFrame);
-  emitter.match(rule.from.stack, 'stack', dispatched && popsFrame);
-  rule.from.store.forEach((pattern, i) => emitter.match(pattern, store(i)));
+  emitter.match(rule.from.term, 'term');
+  emitter.match(rule.from.stack, 'stack');
+  rule.from.store.forEach((pattern, i) => emitter.match(pattern, `store[${i}]`));
   emitter.lines.push(`const at = ${popsFrame ? 'stack' : 'term'}.at;`);
   emitter.conditions(rule.conditions, rest);
 }
@@ -34,13 +28,7 @@ function compileRule(rule: MachineRule, calls: Calls): Step {
   const { term, store } = rule.to;
   const next = (): string =>
     `{ term: ${emitter.build(term)}, store: [${store.map((part) => emitter.build(part)).join(', ')}], stack: ${emitStack(rule, emitter, module)}, world }`;
-  emitMatch(
-    rule,
-    emitter,
-    (i) => `store[${i}]`,
-    false,
-    () => `const next = ${next()};\nfound = found.length > 0 ? [...found, next] : [next];`,
-  );
+  emitMatch(rule, emitter, () => `const next = ${next()};\nfound = found.length > 0 ? [...found, next] : [next];`);
   return module.link(`return ({ term, store, stack, world }) => {
     let found = ${module.constant([])};
     ${emitter.lines.join('\n')}

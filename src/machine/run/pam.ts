@@ -10,7 +10,7 @@ export interface PamMove {
 }
 
 export class Pam {
-  private readonly tables: Record<Phase, RuleTable<PamRule>>;
+  readonly tables: Record<Phase, RuleTable<PamRule>>;
 
   constructor(
     readonly rules: readonly PamRule[],

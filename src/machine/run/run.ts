@@ -2,8 +2,11 @@
 import type { Config } from '../../core/language.js';
 import type { World } from '../../core/world.js';
 import { finished } from '../../term/collections.js';
+import { isChanged } from '../../term/limits.js';
 import { NON_VALUE, SIGNAL } from '../../term/sort.js';
 import { type Term, isNode, isResult, matchTypeOf } from '../../term/term.js';
+import { type Chunks, STEPS_PER_CALL } from '../compile/loop.js';
+import type { MachineRule } from '../rule.js';
 import { advance } from './am.js';
 import { type Machines, requireAm } from '../machines.js';
 import { isReset } from '../derive/split.js';
@@ -54,6 +57,36 @@ function amStepper(machines: Machines, { staysInside }: RunHooks): Stepper {
 
 const STEPPERS = { sos: sosStepper, pam: pamStepper, am: amStepper };
 
+/** After this many steps, and at each tenfold of that, the AM is compiled again for the rules that the run has used. */
+const WARM = 300_000;
+/** A rule that takes less than one step in this many is left out. */
+const RARE = 20_000;
+
+type Leap = (state: Live<State>, fuel: number, taken: number) => { state: Live<State>; steps: number };
+
+/** Many steps at once. Only the plain steps count nested premises and rules tried, so a run with such a limit takes those. */
+function loopOf({ loop, pamLoop, am }: Machines, machine: MachineName, { budget }: World): Leap | undefined {
+  const countsNesting = isChanged('nested-premises');
+  if (machine === 'pam' && !countsNesting && budget >= STEPS_PER_CALL)
+    return (state, fuel, taken) => pamLoop.run(state, fuel, taken === 0);
+  if (machine !== 'am') return undefined;
+  const [owner, counts, known] = [{}, new Float64Array(am.rules.length), new Set<MachineRule>()];
+  let [specialised, next]: [Chunks, number] = [[], countsNesting ? Infinity : WARM];
+  return (state, fuel, taken) => {
+    if (taken >= next) {
+      const uses = new Map(am.rules.map((rule, i) => [rule, counts[i] > taken / RARE ? counts[i] : 0]));
+      const isSame = [...uses].every(([rule, count]) => count === 0 || known.has(rule));
+      if (!isSame) {
+        specialised = loop.specialised((rule) => uses.get(rule) as number);
+        known.clear();
+        for (const [rule, count] of uses) if (count > 0) known.add(rule);
+      }
+      next *= 10;
+    }
+    return loop.run(state, fuel, owner, counts, specialised);
+  };
+}
+
 /** How a run ends at `term`, if it can take no step there. */
 export function statusOf(term: Term): Status {
   return matchTypeOf(term) === NON_VALUE ? 'stuck' : matchTypeOf(term) === SIGNAL ? 'signal' : 'value';
@@ -94,14 +127,11 @@ export function* running(
     write(state.world.output);
     state = { ...state, world: { ...state.world, output: '' } };
   };
-  const [owner, counts] = [{}, new Float64Array(machines.am.rules.length)];
+  const loop = onStep ? undefined : loopOf(machines, machine, world);
   for (let steps = 0; ; flush()) {
     yield;
     // The loop is the fast way. Where it takes no step, the stepper finds out why.
-    const ahead =
-      machine === 'am' && !onStep && isNode(state.term)
-        ? machines.loop.run(state, maxSteps - steps, owner, counts)
-        : undefined;
+    const ahead = isNode(state.term) ? loop?.(state, maxSteps - steps, steps) : undefined;
     if (ahead && ahead.steps > 0) {
       [state, steps] = [ahead.state, steps + ahead.steps];
       continue;
