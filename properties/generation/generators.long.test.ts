@@ -57,3 +57,11 @@ test('only a language that reads gets input', () => {
   expect(inputs('imp').size).toBeGreaterThan(20);
   expect([...shrinkInput('5\n0\n')]).toEqual(['', '5\n', '0\n', '5\n', '0\n0\n']);
 });
+
+test('the branch of a `case` shrinks to the body of an applied function', () => {
+  const { language, machines } = bundled('curry');
+  const read = (text) => readTerm(language, sourceOf('', text));
+  const term = read('Case(Succ(Zero), Succ(Zero), x, App(Var(x), Var(x)))');
+  const shrinks = [...shrinkTerm(new Streams(machines, 'laws').grammar, { term, sort: term.ctor.sort })];
+  expect(shrinks.map((each) => printTerm(each))).toContain('App(Lam(x, App(Var(x), Var(x))), Zero)');
+});

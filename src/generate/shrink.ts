@@ -16,6 +16,9 @@ const SMALL_TERMS = 24;
 const PAIRS = 10_000;
 /** How many larger terms are tried in place of one leaf. */
 const DETOURS = 3;
+/** How many terms, and how large, are tried as another binder around a body. */
+const BINDERS = 200;
+const BINDER_SIZE = 4;
 
 /** Size, the number of parts of any kind, the weight of the constants, and the sum of integers too close to differ in weight. */
 type Complexity = readonly (number | bigint)[];
@@ -123,6 +126,19 @@ function* twoEdits(grammar: Grammar, root: Placed): Generator<Term> {
   }
 }
 
+/** A body under a smaller binder: the branch of a `case` becomes the body of an applied function. */
+function* rebound(grammar: Grammar, root: Placed): Generator<Term> {
+  for (const inner of sitesOf(root)) {
+    const { parent: site, term: body } = inner;
+    if (!site || inner.sort !== site.sort || inner.scope.length <= site.scope.length) continue;
+    const most = Math.min(size(site.term) - size(body), BINDER_SIZE);
+    for (const term of take(termsUpTo(grammar, site.sort, most, site.scope), BINDERS))
+      for (const place of sitesOf({ term, sort: site.sort }))
+        if (place.sort === site.sort && place.scope.length > 0 && size(place.term) === 1)
+          yield replaceAt(site, replaceAt(place, body));
+  }
+}
+
 /** Whether each context in `term` still has its one hole, and no hole has left its context. */
 export const keepsHoles = (term: Term): boolean =>
   holesIn(term).length === 0 &&
@@ -136,6 +152,7 @@ export function* shrinkTerm(grammar: Grammar, root: Placed): Generator<Term> {
     oneEdit(grammar, root),
     constantEdits(grammar, root),
     take(twoEdits(grammar, root), PAIRS),
+    take(rebound(grammar, root), PAIRS),
   ]) {
     for (const candidate of candidates) {
       if (!isSimpler(complexity(candidate), original)) continue;
