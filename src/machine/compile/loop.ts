@@ -143,7 +143,6 @@ export class Loop {
       if (stop === 'elsewhere') continue;
       if (stop === 'paused' || !this.plainly(registers, reserve > 0 ? 1 : registers.fuel)) break;
     }
-    checkMemory('the run', most - registers.fuel);
     const { term, store, stack, world } = registers;
     return { state: { term, store, stack, world }, steps: most - registers.fuel };
   }
@@ -190,6 +189,7 @@ export class Loop {
       ${components((i) => `let s${i} = store[${i}];`)}
       let stop = 'paused';
       steps: while (fuel > ${profile ? FOLLOWERS : 0}) {
+        ${module.constant(checkMemory)}('the run');
         const { ctor } = term;
         switch (${matchType} === ${NON_VALUE} ? ctor.index : ${this.firstFrame} + stack.ctor.index) {
           ${this.casesOf(keys, module, profile)}

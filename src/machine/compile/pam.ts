@@ -39,6 +39,7 @@ export class PamLoop {
     const now: Registers = { term: from.term as Node, stack: EMPTY, store: from.store, world: from.world, isUp: false };
     let [state, steps] = [from, 0];
     for (let taken = isFirst ? 0 : 1; taken < most;) {
+      checkMemory('the run');
       const { term, stack, isUp } = now;
       const frame = stack.ctor as FrameConstructor;
       const move = isUp
@@ -55,7 +56,6 @@ export class PamLoop {
       now.isUp = false;
       if (isResult(state.term) || state.world.output !== from.world.output) break;
     }
-    checkMemory('the run', steps);
     return { state, steps };
   }
 
