@@ -30,7 +30,7 @@ export interface FlowOptions {
   readonly splitting?: boolean;
   /** How `kcfa` finds its fixed point. Default: `dependencies`. */
   readonly rung?: (typeof RUNGS)[number];
-  /** For `pushdown`. Default: `per-state`. */
+  /** For `pushdown`. Default: `per-state`, or `global` if that takes too much work, and then the result is `widened`. */
   readonly store?: 'per-state' | 'global';
   /** Also give this graph. */
   readonly graph?: 'calls' | 'states';

@@ -18,8 +18,11 @@ function formatProcedure({ name = 'procedure', escapes, reads, writes }: FlowPro
   return `${name}: ${[escapes ? 'may escape' : 'does not escape', ...uses].join('; ')}`;
 }
 
+export const WIDENED =
+  'a store in each state cost too much, so all states share one; --store per-state keeps them apart';
+
 export function formatFlow(
-  { result, variables, calls, procedures = [], stuck = [], signals = [], states }: FlowResult,
+  { result, variables, calls, procedures = [], stuck = [], signals = [], states, widened }: FlowResult,
   file: string,
 ): string {
   const section = <Row extends FlowPlace>(title: string, rows: readonly Row[], text: (row: Row) => string): string[] =>
@@ -36,6 +39,7 @@ export function formatFlow(
     ...section('May get stuck', stuck, () => 'stuck'),
     ...section('May raise', signals, ({ kinds }) => kinds.join(', ')),
     '',
+    ...(widened ? [`Widened: ${WIDENED}`] : []),
     `States: ${states}\n`,
   ].join('\n');
 }

@@ -16,7 +16,7 @@ import {
   graphOf,
   placeOf,
 } from '../analysis/flow/findings.js';
-import { type PushdownFlow, type STORES, pushdown } from './analysis/pushdown/analysis.js';
+import { type PushdownFlow, type STORES, pushdown, pushdownIfCheap } from './analysis/pushdown/analysis.js';
 import { behaviours } from './analysis/pushdown/applications.js';
 import { callGraph, findingsOf } from './analysis/describe.js';
 import { parseScheme } from './syntax/expand.js';
@@ -96,8 +96,13 @@ export function analyseScheme(source: Source, plan: SchemePlan): Findings {
     if (analysis === 'concrete') return concretely(program, plan);
     if (analysis === 'constraints') return [solveConstraints(program, lastSites(k))];
     if (analysis === 'kcfa') return [kcfa(program, allocator, RUNGS[plan.rung ?? 'dependencies'], onMove)];
-    const flow = pushdown(program, allocator, plan.store ?? 'per-state', onMove);
-    return [flow, { procedures: proceduresOf(program, flow) }];
+    const asked = plan.store
+      ? pushdown(program, allocator, plan.store, onMove)
+      : pushdownIfCheap(program, allocator, onMove);
+    if (asked) return [asked, { procedures: proceduresOf(program, asked) }];
+    moves.length = 0;
+    const flow = pushdown(program, allocator, 'global', onMove);
+    return [flow, { procedures: proceduresOf(program, flow), widened: true }];
   };
   const [flow, more] = analysed();
   const drawn = graph && { graph: graph === 'calls' ? callGraph(program, flow) : stateGraph(program, moves) };

@@ -45,6 +45,8 @@ export interface FlowResult {
   readonly milliseconds: number;
   /** From the pushdown analysis of Scheme. */
   readonly procedures?: readonly FlowProcedure[];
+  /** From the pushdown analysis of Scheme, when no `store` was asked for: a store in each state cost too much, so all share one. */
+  readonly widened?: true;
   /** With a `language`: the terms at which a run may get stuck, and those that may raise a signal. */
   readonly stuck?: readonly FlowPlace[];
   readonly signals?: readonly (FlowPlace & { readonly kinds: readonly string[] })[];

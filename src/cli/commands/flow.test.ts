@@ -95,3 +95,15 @@ test('graphs are drawn, and text in them stays text', async () => {
   await flow(text, `--graph states --output ${join(folder, 'g.svg')}`);
   expect(readFileSync(join(folder, 'g.svg'), 'utf8').split('</svg>')).toHaveLength(2);
 });
+
+test('pushdown says when it widens, and only then', async () => {
+  const picks = [...'abcdefghijklmno'].map((name) => `(define ${name} (pick))`).join(' ');
+  const many = `(define (pick) (if (read) 'yes 'no)) ${picks} o`;
+  const [widened, global] = await Promise.all(
+    ['', '--store global'].map((flag) => analysed(many, `--analysis pushdown --graph states ${flag}`)),
+  );
+  expect(widened).toEqual({ ...global, milliseconds: widened.milliseconds, widened: true });
+  expect(shown(widened.result)).toBe('no yes');
+  expect(global).not.toHaveProperty('widened');
+  expect(await analysed(ID, '--analysis pushdown')).not.toHaveProperty('widened');
+});

@@ -4,7 +4,7 @@ import { type FlowOptions, flow } from '../../api/flow.js';
 import { loadLanguage, opened } from '../../api/language.js';
 import { oneOf } from '../../api/options.js';
 import { FORMATS, type GraphFormat, type RenderOptions } from '../../api/render.js';
-import { formatFlow, formatValues } from '../../report/flow.js';
+import { WIDENED, formatFlow, formatValues } from '../../report/flow.js';
 import { MAX_SVG_NODES } from '../../report/svg.js';
 import { InputError } from '../../term/errors.js';
 import { draw } from '../draw.js';
@@ -25,7 +25,10 @@ export function addFlow(program: Command, context: Context): void {
     .option('--k <n>', 'how many call sites a context holds (default: 0)', numeric)
     .option('--splitting', 'give contexts only to let-bound functions')
     .option('--rung <name>', 'how kcfa finds its fixed point (default: dependencies)')
-    .option('--store <per-state|global>', 'the stores of pushdown (default: per-state)')
+    .option(
+      '--store <per-state|global>',
+      'the stores of pushdown (default: per-state, widened to global if that costs too much)',
+    )
     .option('--max-steps <n>', 'stop a concrete run after this many steps', numeric)
     .option('--graph <calls|states>', 'draw this graph')
     .option('--format <dot|svg|mermaid|json>', "the graph's format (default: by the extension of --output, or dot)")
@@ -53,6 +56,7 @@ export function addFlow(program: Command, context: Context): void {
       );
       const { error } = result;
       if (draws && result.graph) {
+        if (result.widened) context.err(`warning: ${WIDENED}\n`);
         const text = await draw(context, [result.graph], format, { maxSvgNodes });
         if (output === undefined) context.out(text);
         else writeOutput(output, text);

@@ -23,12 +23,35 @@ export interface PushdownFlow extends Flow {
   readonly sites: ReadonlyMap<Address, Span | undefined>;
 }
 
+/** How much work the analysis does with a store in each state before it widens, in entries of the stores that it reaches. */
+const MOST_WORK = 5_000_000;
+/** What a move costs apart from its store, in the same unit. */
+const WORK_PER_MOVE = 100;
+
+class TooMuchWork extends Error {}
+
+/** With a store in each state, or nothing if that takes too much work. There may be exponentially many stores (§9). */
+export function pushdownIfCheap(
+  program: SchemeProgram,
+  allocator: Allocator,
+  onMove?: Search['onMove'],
+): PushdownFlow | undefined {
+  try {
+    return pushdown(program, allocator, 'per-state', onMove, MOST_WORK);
+  } catch (error) {
+    if (error instanceof TooMuchWork) return undefined;
+    throw error;
+  }
+}
+
 export function pushdown(
   program: SchemeProgram,
   allocator: Allocator,
   stores: (typeof STORES)[number],
   onMove?: Search['onMove'],
+  mostWork = Infinity,
 ): PushdownFlow {
+  let work = 0;
   const notes = new Map<Configuration, Notes>();
   let found: Pick<PushdownFlow, 'graph' | 'sites'> | undefined;
   const flow = kcfa(program, allocator, ({ domain, space, relation }) => {
@@ -45,6 +68,8 @@ export function pushdown(
     // With one store for all (§9), the threaded one stays empty, and a control state is just a state.
     const reach = (state: State): Configuration => configurations.of(state, threaded.store);
     const go: Machine['go'] = (to, action, frame) => {
+      work += WORK_PER_MOVE + threaded.store.size;
+      if (work > mostWork) throw new TooMuchWork();
       onMove?.(from.state, to, action);
       if (action) graph[action](from, frame as Frame, reach(to));
       else graph.step(from, reach(to));
