@@ -1,6 +1,5 @@
 // Graphs in Graphviz's DOT language.
 import type { Graph, GraphEdge, GraphNode } from '../cfg/graph/graph.js';
-import { groupBy } from '../term/collections.js';
 import { COLORS, FILLS, linesOf } from './drawing.js';
 
 const SHAPES: Record<GraphNode['kind'], string> = {
@@ -37,9 +36,12 @@ function edgeAttributes({ label, signal }: GraphEdge, straight: boolean): string
 function cluster({ name, nodes, edges }: Graph, index: number): string[] {
   const nameOf = (id: number): string => `g${index}n${id}`;
   // Straight-line code is drawn in a straight line.
-  const [outgoing, incoming] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
-  const isStraight = ({ from, to }: GraphEdge): boolean =>
-    outgoing.get(from)?.length === 1 && incoming.get(to)?.length === 1;
+  const [outgoing, incoming] = [new Uint32Array(nodes.length), new Uint32Array(nodes.length)];
+  for (const { from, to } of edges) {
+    outgoing[from]++;
+    incoming[to]++;
+  }
+  const isStraight = ({ from, to }: GraphEdge): boolean => outgoing[from] === 1 && incoming[to] === 1;
   return [
     `  subgraph cluster_${index} {`,
     `    label=${quoted(name)};`,
@@ -57,7 +59,7 @@ export function formatDot(graphs: readonly Graph[]): string {
     `  graph [fontname="Helvetica", fontsize=12, fontcolor="${COLORS.line}", labeljust=l, style=rounded, color="${COLORS.frame}", nodesep=0.35, ranksep=0.3];`,
     `  node [fontname="Courier", fontsize=12, fontcolor="${COLORS.ink}", style=filled, color="${COLORS.line}", height=0.3, margin="0.12,0.06"];`,
     `  edge [fontname="Helvetica", fontsize=10, fontcolor="${COLORS.ink}", color="${COLORS.line}", arrowsize=0.7];`,
-    ...graphs.flatMap(cluster),
+    ...graphs.map((graph, i) => cluster(graph, i).join('\n')),
     '}\n',
   ].join('\n');
 }

@@ -26,11 +26,14 @@ export function printable(line: string): string {
   return line.replace(/[\p{Cc}\p{Cs}\u2028\u2029\ufffe\uffff]/gu, visible);
 }
 
+const PIECES = new RegExp(`.{1,${WIDTH}}`, 'gsu');
+
 function wrapped(line: string): string[] {
-  return line.match(new RegExp(`.{1,${WIDTH}}`, 'gsu')) ?? [''];
+  return line.match(PIECES) ?? [''];
 }
 
 /** A label as lines of printable characters. There is at least one. */
 export function linesOf(label: string): string[] {
+  if (label.length <= WIDTH && /^[ -~…]*$/.test(label)) return [label];
   return label.split(/\r\n?|\n/).flatMap((line) => wrapped(printable(line)));
 }

@@ -34,9 +34,9 @@ function pieceOf({ term, points }: Fragment, childAt: (point: Point) => Piece, b
 
   for (const point of points) {
     for (const { to } of point.child ? point.edges : []) {
-      childAt(point)
-        .exits.get(outcomeOf(to.state.term) as Outcome)
-        ?.links.push({ to: vertexAt(to, true) });
+      const end = childAt(point).exits.get(outcomeOf(to.state.term) as Outcome);
+      // `push` would leave room for sixteen more links.
+      if (end) end.links = end.links.concat({ to: vertexAt(to, true) });
     }
   }
   for (const [point, from] of passing) {

@@ -43,6 +43,7 @@ function shortcuts(isStop: (vertex: Vertex) => boolean): (from: Vertex) => Verte
   const isPlain = (at: Vertex): boolean =>
     at.links.length === 1 && !at.links[0].branch && !at.links[0].signal && !signalOf(at) && !isStop(at);
   return (from) => {
+    if (!isPlain(from)) return from;
     const chain = new Set<Vertex>();
     let at = from;
     for (; !ends.has(at) && isPlain(at) && !chain.has(at); at = at.links[0].to) chain.add(at);
@@ -54,6 +55,11 @@ function shortcuts(isStop: (vertex: Vertex) => boolean): (from: Vertex) => Verte
 
 /** The stops that come next after `source`. A cycle that holds no stop becomes a self-loop, or it would be hidden. */
 function linksFrom(source: Vertex, isStop: (vertex: Vertex) => boolean, shortcut: (from: Vertex) => Vertex): Link[] {
+  if (source.links.length === 1) {
+    const [{ to: first, branch, signal }] = source.links;
+    const to = shortcut(first);
+    if (isStop(to)) return [{ to, branch, signal: signalOf(to) ?? signal ?? signalOf(source) }];
+  }
   const found: Link[] = [];
   const [seen, open] = [new Map<Vertex, Link[]>(), new Set<Vertex>()];
   const path = [{ via: { to: source, signal: signalOf(source) } as Link, index: 0 }];
@@ -88,8 +94,9 @@ export function contract(digraph: Digraph, keep: (vertex: Vertex) => boolean): D
   const copies = new Map([[digraph.entry, vertex()]]);
   for (const [source, copy] of copies) {
     copy.links = linksFrom(source, isStop, shortcut).map((link) => ({
-      ...link,
       to: obtain(copies, link.to, () => vertex(link.to.event, link.to.note)),
+      branch: link.branch,
+      signal: link.signal,
     }));
   }
   const exits = [...digraph.exits].filter(([, exit]) => copies.has(exit));

@@ -31,16 +31,11 @@ export class Labels {
     const inner = this.firstStatementIn(term)?.at;
     const cut = inner ? this.offset(inner.line, inner.column) : start;
     const stop = Math.min(cut > start ? cut : end, start + MAX_READ);
-    const characters = [
-      ...this.source.text
-        .slice(start, stop)
-        .replace(/\s+/g, ' ')
-        .trim()
-        .replace(cut > start ? / [({[]$/ : /$/, ''),
-    ];
-    return stop < end || characters.length > MAX_LABEL
-      ? `${characters.slice(0, MAX_LABEL - 1).join('')} …`
-      : characters.join('');
+    const spaced = this.source.text.slice(start, stop).replace(/\s+/g, ' ').trim();
+    const text = cut > start ? spaced.replace(/ [({[]$/, '') : spaced;
+    if (stop >= end && text.length <= MAX_LABEL) return text;
+    const characters = [...text];
+    return stop < end || characters.length > MAX_LABEL ? `${characters.slice(0, MAX_LABEL - 1).join('')} …` : text;
   }
 
   private offset(line: number, column: number): number {

@@ -20,6 +20,7 @@ function ordered({ entry, exits }: Digraph): Vertex[] {
 
 /** One edge for each target. Branches that all lead the same way are no branch, and lose their labels. */
 function edgesFrom(from: number, links: readonly Link[], ids: ReadonlyMap<Vertex, number>): GraphEdge[] {
+  if (links.length === 1 && !links[0].branch && !links[0].signal) return [{ from, to: ids.get(links[0].to) as number }];
   const plain = links.filter(({ signal }) => !signal);
   const branches = plain.length === 1 || plain.some(({ to }) => to !== plain[0].to);
   return [...groupBy(links, ({ to }) => to)].map(([to, parallel]) => {
@@ -40,7 +41,8 @@ function edgesFrom(from: number, links: readonly Link[], ids: ReadonlyMap<Vertex
 
 export function numbered(digraph: Digraph, name: string, root: Node, labels: Labels): ProgramGraph {
   const vertices = ordered(digraph);
-  const ids = new Map(vertices.map((each, id) => [each, id]));
+  const ids = new Map<Vertex, number>();
+  for (const each of vertices) ids.set(each, ids.size);
   const outcomes = new Map<number, Outcome>(
     [...digraph.exits].map(([outcome, exit]) => [ids.get(exit) as number, outcome]),
   );

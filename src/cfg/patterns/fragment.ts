@@ -4,6 +4,7 @@ import { type Outcome, outcomeOf } from '../../abstract/skip.js';
 import { unwound } from '../../machine/derive/lists.js';
 import type { MachineRule } from '../../machine/rule.js';
 import { K } from '../../machine/state.js';
+import { obtain } from '../../term/collections.js';
 import { equal } from '../../term/compare.js';
 import { Numbering } from '../../term/intern.js';
 import { once } from '../../term/once.js';
@@ -52,7 +53,7 @@ export interface Fragment {
 
 export type Fragments = ReadonlyMap<Node, Fragment>;
 
-type Environment = ReadonlyMap<string, Term>;
+type Environment = Map<string, Term>;
 
 /** The same list each time, so that a loop comes back to a point that it has seen. */
 const reversed = once((items: Node): Term => unwound(items, list(items.ctor.sort, [])) as Term);
@@ -77,6 +78,8 @@ function prune(start: Point): Point[] {
   for (const point of live) {
     const { child } = point;
     if (child) point.edges = point.edges.filter(({ to }) => child.outcomes.has(outcomeOf(to.state.term) as Outcome));
+    // An array that was pushed to has room for sixteen more, and a program has several of these for each of its nodes.
+    point.edges = point.edges.slice();
     for (const { to } of point.edges) live.add(to);
   }
   return [...live];
@@ -110,6 +113,8 @@ export function atomicPattern(
 class Instantiation {
   readonly fragments = new Map<Node, Fragment>();
   private readonly unknown: ReadonlyMap<Constructor, MatchType>;
+  private readonly outcomes = new Map<string, ReadonlySet<Outcome>>();
+  private readonly atomicPatterns = new Map<Constructor, PatternState[]>();
 
   constructor(
     private readonly transitions: Transitions,
@@ -123,10 +128,10 @@ class Instantiation {
     const finite = !atomic && this.patterns.get(term.ctor)?.growth === undefined;
     const states = finite
       ? (this.patterns.get(term.ctor) as Pattern).states
-      : atomicPattern(this.transitions, term.ctor, this.unknown);
+      : obtain(this.atomicPatterns, term.ctor, () => atomicPattern(this.transitions, term.ctor, this.unknown));
     const [entered, opened] = [new Set<Term>(), new Set<Term>()];
     const points = prune(this.explore(term, states, entered, opened));
-    const outcomes = new Set(points.flatMap(({ state }) => state.outcome ?? []));
+    const outcomes = this.shared(points.flatMap(({ state }) => state.outcome ?? []));
     this.fragments.set(term, {
       term,
       order: this.fragments.size,
@@ -137,17 +142,20 @@ class Instantiation {
     });
   }
 
+  /** Most fragments end in one of a few ways, and a set is large. */
+  private shared(outcomes: readonly Outcome[]): ReadonlySet<Outcome> {
+    const key = outcomes.map((outcome) => (outcome === 'value' ? '' : `${outcome.name}!`)).join();
+    return obtain(this.outcomes, `${outcomes.length} ${key}`, () => new Set(outcomes));
+  }
+
   private explore(term: Node, states: readonly PatternState[], entered: Set<Term>, opened: Set<Term>): Point {
     const identities = new Numbering<Term>();
     const found = new Map<string, { point: Point; environment: Environment }>();
     const pointAt = (index: number, environment: Environment): Point => {
-      const key = [
-        index,
-        ...[...environment.values()].map((part) => (isStar(part) ? '*' : identities.of(part))),
-      ].join();
-      if (!found.has(key))
-        found.set(key, { point: { state: states[index], child: undefined, edges: [] }, environment });
-      return found.get(key)?.point as Point;
+      let key = `${index}`;
+      for (const part of environment.values()) key += isStar(part) ? ',*' : `,${identities.of(part)}`;
+      return obtain(found, key, () => ({ point: { state: states[index], child: undefined, edges: [] }, environment }))
+        .point;
     };
 
     const root = states[0].term;
@@ -162,12 +170,13 @@ class Instantiation {
         point.child = this.fragments.get(focus);
       }
       for (const { to, rule, assumptions, carries } of point.state.edges) {
-        const extended = new Map(environment);
+        const extended = assumptions.length > 0 ? new Map(environment) : environment;
         if (!assumptions.every((assumption) => this.holds(assumption, extended))) continue;
         for (const { variable, shape } of assumptions)
           if (isNode(shape)) opened.add(extended.get(variable.name) as Term);
-        const carried = [...carries].map(([name, source]) => [name, extended.get(source) as Term] as const);
-        point.edges.push({ rule, to: pointAt(to, new Map(carried)) });
+        const carried: Environment = new Map();
+        for (const [name, source] of carries) carried.set(name, extended.get(source) as Term);
+        point.edges.push({ rule, to: pointAt(to, carried) });
       }
     }
     return start;
