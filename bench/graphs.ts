@@ -1,13 +1,17 @@
 // How the cost of a graph grows with the program.
-import { type Row, atMost, node, scratchFile, script } from './measure.js';
+import { type Row, BIN, atLeast, atMost, expectEqual, node, scratchFile, script } from './measure.js';
+import { releasedCommand } from './release.js';
 
 /** Five statements, with a branch and a loop, on variables of their own. */
 const group = (i: number): string =>
   `x${i} := ${i}; if x${i} < 5 then write x${i}; while x${i} < 9 do x${i} := x${i} + 1`;
 
+const programOf = (statements: number): string =>
+  scratchFile('long.imp', Array.from({ length: statements / 5 }, (_, i) => group(i)).join(';\n'));
+
 /** The time and the memory that `cfg` adds to a process that has made one small graph. */
 function cost(statements: number, options: object): { seconds: number; megabytes: number } {
-  const file = scratchFile('long.imp', Array.from({ length: statements / 5 }, (_, i) => group(i)).join(';\n'));
+  const file = programOf(statements);
   const { stdout, megabytes } = node(
     script(`const imp = await stepcheck.loadLanguage('imp');
       stepcheck.cfg(imp, { file: 'short.imp', text: '${group(0)}' }, ${JSON.stringify(options)});
@@ -34,4 +38,20 @@ export function graphs(): Row[] {
       ];
     }),
   );
+}
+
+/** The whole command, beside the first release. */
+export function cfg(): Row[] {
+  const file = programOf(50_000);
+  return ['interpreted', 'compiled'].flatMap((mode) => {
+    const [before, now] = [releasedCommand(), BIN].map((command) =>
+      node([command, 'cfg', 'imp', file, '--mode', mode]),
+    );
+    expectEqual(`${mode} mode`, now.stdout, before.stdout);
+    return [
+      { what: `${mode}, 50,000 statements`, figure: `${now.seconds.toFixed(1)} s, ${Math.round(now.megabytes)} MB` },
+      atLeast("Its speed ÷ the first release's", before.seconds / now.seconds, 5),
+      atMost("Its memory ÷ the first release's", now.megabytes / before.megabytes, 0.33),
+    ];
+  });
 }

@@ -49,7 +49,7 @@ export async function loop(): Promise<Row[]> {
     run(imp, { file: 'sum.imp', text: summing(n) }, { machine }).output;
   const rates = {
     'stepcheck, AM': inProcess(1_000_000, derived('am')),
-    'stepcheck, PAM': inProcess(30_000, derived('pam')),
+    'stepcheck, PAM': inProcess(200_000, derived('pam')),
     'stepcheck, SOS': inProcess(200_000, derived('sos')),
     'TypeScript, by hand': inProcess(3_000_000, sumByHand),
     'Maude, machine by hand': maude(400_000, 'red in IMP-CK : ex(sum(400000), halt, mt) .'),
@@ -67,7 +67,8 @@ export async function loop(): Promise<Row[]> {
       figure: rate ? `${Number(rate.toPrecision(3)).toLocaleString('en')} iterations/s` : 'not installed',
     })),
     ...ratio('stepcheck, AM', 'Maude, machine by hand', 3),
-    ...ratio('stepcheck, AM', 'TypeScript, by hand', 0.25),
+    ...ratio('stepcheck, AM', 'TypeScript, by hand', 0.7),
+    ...ratio('stepcheck, PAM', 'stepcheck, SOS', 1),
     ...ratio('stepcheck, SOS', 'Maude, SOS', 10),
   ];
 }

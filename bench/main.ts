@@ -4,7 +4,8 @@ import { jobs, startup } from './commands.js';
 import { explore, frames } from './contexts.js';
 import { editor } from './editor.js';
 import { derived, ladder } from './flow.js';
-import { graphs } from './graphs.js';
+import { cfg, graphs } from './graphs.js';
+import { growth } from './growth.js';
 import { judgments } from './judgments.js';
 import { loop } from './loop.js';
 import type { Row } from './measure.js';
@@ -16,12 +17,14 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   loop,
   memory,
   heavy,
+  growth,
   judgments,
   frames,
   written,
   explore,
   wasm,
   graphs,
+  cfg,
   startup,
   editor,
   checks,

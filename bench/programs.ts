@@ -2,11 +2,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sumBelow, summing } from './loop.js';
-import { type Row, BIN, ROOT, atMost, expectEqual, node, scratchFile } from './measure.js';
+import { type Row, BIN, ROOT, atLeast, atMost, expectEqual, node, scratchFile } from './measure.js';
+import { releasedCommand } from './release.js';
 
 const MAX_MEGABYTES = 4096;
+/** The programs that are also run on the first release. */
+const SLOWEST = /perf-(life|kmediods|bignum)/;
 
-function ran(what: string, language: string, file: string, expected: string, input = ''): Row & { megabytes: number } {
+function ran(
+  what: string,
+  language: string,
+  file: string,
+  expected: string,
+  input = '',
+): Row & { megabytes: number; seconds: number } {
   const { stdout, seconds, megabytes } = node([BIN, 'run', language, file], input);
   expectEqual(what, stdout, expected);
   return {
@@ -15,6 +24,7 @@ function ran(what: string, language: string, file: string, expected: string, inp
     target: '≤ 4 GB',
     met: megabytes <= MAX_MEGABYTES,
     megabytes,
+    seconds,
   };
 }
 
@@ -41,15 +51,13 @@ export function heavy(): Row[] {
     }[];
     return manifest
       .filter((entry) => entry.heavy)
-      .map(({ file }) => {
+      .flatMap(({ file }) => {
         const [input, output] = ['.in', '.out'].map((extension) => join(folder, file.replace(/\.\w+$/, extension)));
-        return ran(
-          file,
-          language,
-          join(folder, file),
-          readFileSync(output, 'utf8'),
-          existsSync(input) ? readFileSync(input, 'utf8') : '',
-        );
+        const given = existsSync(input) ? readFileSync(input, 'utf8') : '';
+        const now = ran(file, language, join(folder, file), readFileSync(output, 'utf8'), given);
+        if (!SLOWEST.test(file)) return [now];
+        const before = node([releasedCommand(), 'run', language, join(folder, file)], given);
+        return [now, atLeast("Its speed ÷ the first release's", before.seconds / now.seconds, 3)];
       });
   });
 }
