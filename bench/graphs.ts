@@ -1,4 +1,5 @@
 // How the cost of a graph grows with the program.
+import { devNull } from 'node:os';
 import { type Row, BIN, atLeast, atMost, expectEqual, node, scratchFile, script } from './measure.js';
 import { releasedCommand } from './release.js';
 
@@ -38,6 +39,26 @@ export function graphs(): Row[] {
       ];
     }),
   );
+}
+
+const MILLION = 1_000_000;
+
+/** Its text is longer than a program may be by default, and its graph is over a gigabyte of DOT. */
+export function million(): Row[] {
+  const limit = ['--limit', `file-bytes=${2 ** 25}`];
+  const { seconds, megabytes } = node([
+    BIN,
+    'cfg',
+    'imp',
+    programOf(MILLION),
+    '--mode',
+    'compiled',
+    '--output',
+    devNull,
+    ...limit,
+  ]);
+  const figure = `${seconds.toFixed(1)} s, ${Math.round(megabytes)} MB`;
+  return [{ what: 'compiled, 1,000,000 statements', figure, target: '≤ 4 GB', met: megabytes <= 4096 }];
 }
 
 /** The whole command, beside the first release. */

@@ -4,7 +4,7 @@ import { jobs, startup } from './commands.js';
 import { explore, frames } from './contexts.js';
 import { editor } from './editor.js';
 import { derived, ladder } from './flow.js';
-import { cfg, graphs } from './graphs.js';
+import { cfg, graphs, million } from './graphs.js';
 import { growth } from './growth.js';
 import { judgments } from './judgments.js';
 import { loop } from './loop.js';
@@ -25,6 +25,7 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   wasm,
   graphs,
   cfg,
+  million,
   startup,
   editor,
   checks,

@@ -2,7 +2,6 @@
 // that is compiled from them.
 import { describe, expect, test } from 'vitest';
 import { compiledDigraph } from '../src/cfg/graph/compiled.js';
-import { verticesOf } from '../src/cfg/graph/digraph.js';
 import { judge } from '../src/check/judge.js';
 import { graphPatterns } from '../src/check/properties/graph-patterns.js';
 import { Trial } from '../src/check/trial.js';
@@ -30,8 +29,9 @@ describe('graph-patterns catches', () => {
   const withoutLinks = (subject, isLost) => {
     const compile = (root) => {
       const digraph = compiledDigraph(root);
-      for (const from of verticesOf(digraph))
-        from.links = from.links.filter(({ to }) => !isLost(from.event, to.event, root.term));
+      const linksOf = digraph.linksOf.bind(digraph);
+      digraph.linksOf = (from) =>
+        linksOf(from).filter(({ to }) => !isLost(digraph.eventAt(from), digraph.eventAt(to), root.term));
       return digraph;
     };
     return { ...subject, views: [{ ...subject.views[0], compile }] };

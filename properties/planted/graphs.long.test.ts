@@ -1,7 +1,7 @@
 // Faults planted in the graphs and the generators that users' commands give, in each mode and at each level.
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import * as bodies from '../../src/cfg/patterns/bodies.js';
-import { contract } from '../../src/cfg/graph/digraph.js';
+import { contract } from '../../src/cfg/graph/contract.js';
 import * as statements from '../../src/cfg/graph/statements.js';
 import * as build from '../../src/cfg/build.js';
 import * as generator from '../../src/cfg/codegen/module.js';

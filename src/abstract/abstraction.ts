@@ -62,6 +62,9 @@ interface Item extends Placed {
   readonly forget?: boolean;
 }
 
+/** A term whose children are all flatter than this costs less to abstract again than to remember. */
+const isWorthKeeping = (child: Term): boolean => isNode(child) && child.args.some(isNode);
+
 /** `α` on terms: it forgets values. Names, data and lists stay, and so do the variables of a pattern that stand for those or for code. */
 export function forgetting(language: Language, { hides, keeps }: Departures = {}): Abstraction['term'] {
   const accumulators = findAccumulators(language);
@@ -83,7 +86,7 @@ export function forgetting(language: Language, { hides, keeps }: Departures = {}
     const combine = (kept: Term[]): Term => {
       const at = own.steps || ctor.role === 'frame' ? term.at : undefined;
       const abstracted = at === term.at && kept.every((arg, i) => arg === args[i]) ? term : node(ctor, kept, at);
-      known.set(term, abstracted).set(abstracted, abstracted);
+      if (kept.some(isWorthKeeping)) known.set(term, abstracted).set(abstracted, abstracted);
       return abstracted;
     };
     return {

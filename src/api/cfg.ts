@@ -1,6 +1,6 @@
 import type { CustomAbstraction } from '../abstract/custom.js';
 import { programGraphs } from '../cfg/build.js';
-import { type Graph, LEVELS, MODES } from '../cfg/graph/graph.js';
+import { type Graph, type ProgramGraph, LEVELS, MODES } from '../cfg/graph/graph.js';
 import type { Projection } from '../cfg/graph/projection.js';
 import { machinesOf } from '../machine/machines.js';
 import { abstractionsOf, chosen, projectionsOf } from './custom.js';
@@ -32,6 +32,10 @@ export interface CfgOptions {
  * const [main] = cfg(imp, 'While(Read, Skip)', { level: 'statement' }).graphs;
  */
 export function cfg(language: Language, program: Program, options: CfgOptions = {}): { graphs: Graph[] } {
+  return { graphs: graphsFor(language, program, options).map(({ graph }) => graph) };
+}
+
+export function graphsFor(language: Language, program: Program, options: CfgOptions): ProgramGraph[] {
   const loaded = opened(language);
   const plan = {
     mode: oneOf('mode', options.mode ?? 'interpreted', MODES),
@@ -42,5 +46,5 @@ export function cfg(language: Language, program: Program, options: CfgOptions = 
     maxNodes: wholeNumber('the most nodes', options.maxNodes, 1),
   };
   const { term, source } = readProgram(loaded, program);
-  return { graphs: programGraphs(machinesOf(loaded), term, source, plan).map(({ graph }) => graph) };
+  return programGraphs(machinesOf(loaded), term, source, plan);
 }

@@ -12,6 +12,9 @@ export interface RenderOptions {
   readonly maxSvgNodes?: number;
 }
 
+export const maxSvgNodesOf = ({ maxSvgNodes }: RenderOptions): number | undefined =>
+  wholeNumber('the limit on nodes in SVG', maxSvgNodes, 1);
+
 /**
  * Writes graphs as one document.
  *
@@ -25,7 +28,7 @@ export async function renderGraphs(
   format: GraphFormat,
   options: RenderOptions = {},
 ): Promise<string> {
-  const maxSvgNodes = wholeNumber('the limit on nodes in SVG', options.maxSvgNodes, 1);
+  const maxSvgNodes = maxSvgNodesOf(options);
   switch (oneOf('format', format, FORMATS)) {
     case 'dot':
       return formatDot(graphs);

@@ -49,8 +49,9 @@ function derivedBy(machines: Machines, { mode, level, track = [], abstraction }:
   );
 }
 
-function infiniteIn({ patterns }: Derived, { sources }: Outline): Pattern | undefined {
-  return [...sources.values()].map(({ ctor }) => patterns.get(ctor)).find((pattern) => pattern?.growth);
+function infiniteIn({ patterns }: Derived, outline: Outline): Pattern | undefined {
+  if (![...patterns.values()].some(({ growth }) => growth)) return undefined;
+  return [...outline.sources.values()].map(({ ctor }) => patterns.get(ctor)).find((pattern) => pattern?.growth);
 }
 
 function projected(whole: ProgramGraph, projection: Projection): ProgramGraph {
@@ -60,6 +61,7 @@ function projected(whole: ProgramGraph, projection: Projection): ProgramGraph {
   return {
     ...whole,
     graph,
+    listing: graph,
     events,
     outcomes: new Map([...whole.outcomes].map(([old, outcome]) => [ids[old], outcome])),
   };

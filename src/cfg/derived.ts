@@ -1,5 +1,4 @@
 import { type Abstraction, expressionIrrelevance, valueIrrelevance } from '../abstract/abstraction.js';
-import type { Rewriter } from '../abstract/rewrite.js';
 import { booleanTracking } from '../abstract/tracking.js';
 import { once } from '../term/once.js';
 import type { Machines } from '../machine/machines.js';
@@ -11,19 +10,18 @@ import type { Fragment } from './patterns/fragment.js';
 import type { Digraph } from './graph/digraph.js';
 import { type Patterns, graphPatterns } from './patterns/pattern.js';
 import { compoundStatements } from './graph/statements.js';
+import { TabledTransitions } from './tabled.js';
 import { Transitions } from './transitions.js';
 
 /** What a language and an abstraction give, before there is any program. */
 export class Derived {
-  readonly transitions: Transitions;
   readonly branches: Branches;
   private readonly compounds: ReadonlySet<Constructor>;
   private known?: Patterns;
 
-  constructor(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter) {
-    this.transitions = new Transitions(machines, abstraction, rewriter);
-    this.compounds = compoundStatements(machines.language);
-    this.branches = branchesOf(machines.language);
+  constructor(readonly transitions: Transitions) {
+    this.compounds = compoundStatements(transitions.language);
+    this.branches = branchesOf(transitions.language);
   }
 
   compile(root: Fragment): Digraph {
@@ -41,14 +39,19 @@ const builtIn = once<Machines, Map<string, Derived>>(() => new Map());
 export function derivedFor(machines: Machines, level: 'expression' | 'statement'): Derived {
   const abstraction =
     level === 'statement' && machines.language.expressions.length > 0 ? expressionIrrelevance : valueIrrelevance;
-  return obtain(builtIn(machines), abstraction.name, () => new Derived(machines, abstraction(machines.language)));
+  return obtain(
+    builtIn(machines),
+    abstraction.name,
+    () => new Derived(new TabledTransitions(machines, abstraction(machines.language))),
+  );
 }
 
 const custom = new WeakMap<Abstraction, Derived>();
 
 export function derivedWith(machines: Machines, abstraction: Abstraction): Derived {
   const known = custom.get(abstraction);
-  const derived = known?.transitions.machines === machines ? known : new Derived(machines, abstraction);
+  const derived =
+    known?.transitions.machines === machines ? known : new Derived(new Transitions(machines, abstraction));
   custom.set(abstraction, derived);
   return derived;
 }
@@ -57,6 +60,6 @@ export function derivedTracking(machines: Machines, tracked: readonly string[]):
   return obtain(
     builtIn(machines),
     JSON.stringify(tracked),
-    () => new Derived(machines, booleanTracking(machines.language, tracked)),
+    () => new Derived(new Transitions(machines, booleanTracking(machines.language, tracked))),
   );
 }

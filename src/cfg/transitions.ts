@@ -47,6 +47,11 @@ export class Transitions {
     return steps.flatMap((step) => this.cases(step).map((next) => ({ ...step, state: this.abstract(next) })));
   }
 
+  /** The same, for a state of an interpreted graph: one that is abstracted already. */
+  after(state: State): Transition[] {
+    return this.from(state);
+  }
+
   /** The ways for the term in focus, which has a `when`, to be a value without a step. */
   asValue(state: State, narrowing: Narrowing): Transition[] {
     const { ctor } = state.term as Node;
@@ -64,7 +69,7 @@ export class Transitions {
   }
 
   /** A term with a `when` that may be a value is there in two states, and this is the one in which it is none. */
-  private rulesFor(state: State): readonly MachineRule[] {
+  protected rulesFor(state: State): readonly MachineRule[] {
     const { am } = this.machines;
     return mayBeEither(state.term) ? am.filedUnder(state.term.ctor) : am.candidates(state);
   }

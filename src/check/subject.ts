@@ -9,7 +9,7 @@ import type { Digraph } from '../cfg/graph/digraph.js';
 import { type Patterns, infinitePatterns } from '../cfg/patterns/pattern.js';
 import { describeGrowth } from '../cfg/patterns/print.js';
 import { type Projection, project } from '../cfg/graph/projection.js';
-import type { Transitions } from '../cfg/transitions.js';
+import { Transitions } from '../cfg/transitions.js';
 import type { Language } from '../core/language.js';
 import { describeRefusal } from '../machine/derive/invert.js';
 import { graphObstacle, type Machines } from '../machine/machines.js';
@@ -47,7 +47,9 @@ function viewFrom(derived: Derived, levels: View['levels'], options: View['optio
 }
 
 export function viewOf(machines: Machines, abstraction: Abstraction, rewriter?: Rewriter): View {
-  const derived = rewriter ? new Derived(machines, abstraction, rewriter) : derivedWith(machines, abstraction);
+  const derived = rewriter
+    ? new Derived(new Transitions(machines, abstraction, rewriter))
+    : derivedWith(machines, abstraction);
   return viewFrom(derived, LEVELS, { abstraction });
 }
 

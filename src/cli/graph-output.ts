@@ -4,7 +4,7 @@ import { causeOf } from '../syntax/source.js';
 import type { InputFile } from '../core/host.js';
 import { protectInputs, writeAtomically } from '../host/write.js';
 import type { GraphFormat } from '../api/render.js';
-import { InputError } from '../term/errors.js';
+import { InputError, LimitError } from '../term/errors.js';
 import { listenToReads } from './inputs.js';
 
 const BY_EXTENSION: Partial<Record<string, GraphFormat>> = {
@@ -41,11 +41,12 @@ export function refuseToOverwrite(output: string, inputs: readonly InputFile[]):
   protectInputs(output, [...inputs, ...read], `--output ${output}`);
 }
 
-export function writeOutput(file: string, text: string): void {
+export function writeOutput(file: string, text: string | Iterable<string>): void {
   refuseToOverwrite(file, []);
   try {
     writeAtomically(file, text);
   } catch (error) {
+    if (error instanceof LimitError) throw error;
     const missing = (error as NodeJS.ErrnoException).code === 'ENOENT';
     throw new InputError(`cannot write ${file}: ${missing ? 'there is no such folder' : causeOf(error)}`);
   }

@@ -65,24 +65,33 @@ export function tryReportFile(file: string, mark: RegExp, inputs: readonly Input
   tryFolder(dirname(targetOf(file)));
 }
 
+function withFile(file: string, flags: string, use: (descriptor: number) => void): void {
+  const descriptor = openSync(file, flags);
+  try {
+    use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** Whoever reads `file` finds its old text or the new one, whole, even after a crash or beside another writer. */
-export function writeAtomically(file: string, text: string): void {
+export function writeAtomically(file: string, text: string | Iterable<string>): void {
+  const writeTo = (descriptor: number): void => {
+    for (const chunk of typeof text === 'string' ? [text] : text) writeFileSync(descriptor, chunk);
+  };
   const old = statSync(file, { throwIfNoEntry: false });
   // A device or a pipe must not be replaced, and a folder gives its own error.
-  if (old && !old.isFile()) return writeFileSync(file, text);
+  if (old && !old.isFile()) return withFile(file, 'w', writeTo);
   // Renaming would replace a read-only file too.
   if (old) accessSync(file, constants.W_OK);
   const target = targetOf(file);
   const draft = draftIn(dirname(target));
-  const descriptor = openSync(draft, 'wx');
   try {
-    try {
+    withFile(draft, 'wx', (descriptor) => {
       if (old) fchmodSync(descriptor, old.mode & 0o777);
-      writeFileSync(descriptor, text);
+      writeTo(descriptor);
       fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    });
     renameSync(draft, target);
   } catch (error) {
     rmSync(draft, { force: true });

@@ -34,6 +34,5 @@ function wrapped(line: string): string[] {
 
 /** A label as lines of printable characters. There is at least one. */
 export function linesOf(label: string): string[] {
-  if (label.length <= WIDTH && /^[ -~…]*$/.test(label)) return [label];
   return label.split(/\r\n?|\n/).flatMap((line) => wrapped(printable(line)));
 }

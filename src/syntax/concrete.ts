@@ -1,7 +1,7 @@
 // Programs in a language's own syntax: by its grammar and its printer, or else by its written forms.
 import { type Companion, type ParseTools, describeThrown } from '../core/companion.js';
 import { InputError, LimitError } from '../term/errors.js';
-import { locate, spanChildren } from '../term/locate.js';
+import { locateFresh } from '../term/locate.js';
 import type { Source } from '../term/position.js';
 import { type Term, isNode, name, nameText } from '../term/term.js';
 import { childrenOf, fold, someSubterm, withChildren } from '../term/walk.js';
@@ -51,7 +51,8 @@ export function parseConcrete(language: Language, parser: Parser, source: Source
   const tree = parser.parse(source);
   try {
     const term = fromTree(language, tree, language.program, { source });
-    return locate(spanChildren(source.text === source.text.normalize() ? term : withComposedNames(term)));
+    locateFresh(term);
+    return source.text === source.text.normalize() ? term : withComposedNames(term);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const program = error.place ? '' : ` of ${source.file}`;

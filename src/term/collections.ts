@@ -41,3 +41,18 @@ export function addTo<Key>(counts: Map<Key, number>, key: Key, more = 1): void {
 export function defined<Fields extends object>(fields: Fields): Fields {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
 }
+
+/** A table whose keys are sequences, which are looked up one item at a time (a discrimination tree). */
+export class Discrimination<Value> {
+  value: Value | undefined;
+  /** The branch that was taken last, which is often the only one. */
+  private item: unknown;
+  private branch: Discrimination<Value> | undefined;
+  private readonly branches = new Map<unknown, Discrimination<Value>>();
+
+  after(item: unknown): Discrimination<Value> {
+    if (this.branch && item === this.item) return this.branch;
+    this.item = item;
+    return (this.branch = obtain(this.branches, item, () => new Discrimination<Value>()));
+  }
+}

@@ -1,11 +1,10 @@
 import { type Span, spanning } from './position.js';
-import { type Term, isNode, node } from './term.js';
-import { childrenOf, fold, withChildren } from './walk.js';
+import { type Term, isNode, node, positionOf } from './term.js';
+import { childrenOf, fold, subterms, withChildren } from './walk.js';
 
 const NOWHERE: Span = { line: 0, column: 0, endLine: 0, endColumn: 0 };
 
-const copyOf = (span: Span): Span =>
-  span === NOWHERE ? { line: 0, column: 0, endLine: 0, endColumn: 0 } : { ...span };
+const copyOf = (span: Span): Span => spanning(span, span);
 
 /** A copy of `program` in which each constructor has a position of its own. One without a span gets its parent's. */
 export function locate(program: Term): Term {
@@ -26,17 +25,31 @@ function cover(a: Span | undefined, b: Span | undefined): Span | undefined {
   return spanning(first, last);
 }
 
-/** `program` with each constructor that has no span given the one that covers its children, if any of them has one. */
-export function spanChildren(program: Term): Term {
-  return fold<Term, { term: Term; span?: Span }>(program, (term) => {
-    if (typeof term !== 'object') return { result: { term } };
-    const combine = (parts: { term: Term; span?: Span }[]): { term: Term; span?: Span } => {
-      const children = parts.map((part) => part.term);
-      if (isNode(term) && term.at) return { term: withChildren(term, children), span: term.at };
-      const span = parts.reduce<Span | undefined>((all, part) => cover(all, part.span), undefined);
-      const declared = isNode(term) && term.ctor.role === 'declared';
-      return { term: declared ? node(term.ctor, children, span) : withChildren(term, children), span };
-    };
-    return { parts: childrenOf(term), combine };
-  }).term;
+/**
+ * Like `locate`, but in place, for a term that has just been made and shares no node. A constructor without a span gets
+ * the one that covers its children, if any of them has one.
+ */
+export function locateFresh(program: Term): void {
+  const parts = subterms(program);
+  const place = (part: Term, span: Span | undefined): void => {
+    if (isNode(part) && part.ctor.role === 'declared') (part as { at: Span | undefined }).at = span;
+  };
+  const spans: (Span | undefined)[] = [];
+  for (const part of parts.toReversed()) {
+    const own = positionOf(part);
+    let covering;
+    for (let left = childrenOf(part).length; left > 0; left--) {
+      const inner = spans.pop();
+      if (!own) covering = cover(covering, inner);
+    }
+    if (!own) place(part, covering);
+    spans.push(own ?? covering);
+  }
+  spans[0] = NOWHERE;
+  for (const part of parts) {
+    const around = spans.pop() as Span;
+    const span = positionOf(part) ?? around;
+    place(part, copyOf(span));
+    for (let left = childrenOf(part).length; left > 0; left--) spans.push(span);
+  }
 }

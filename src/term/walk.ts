@@ -77,20 +77,26 @@ export function fold<Item, Result>(root: Item, visit: (item: Item) => Visit<Item
 }
 
 function foldDeeply<Item, Result>(root: Item, visit: (item: Item) => Visit<Item, Result>, spend: () => number): Result {
-  const open: { parts: readonly Item[]; combine: (results: Result[]) => Result; results: Result[] }[] = [];
+  const open: Exclude<Visit<Item, Result>, { result: Result }>[] = [];
+  /** Those of the parts of all open items, and where each item's begin. */
+  const [results, starts] = [[] as Result[], [] as number[]];
   let step = visit(root);
   for (;;) {
     if ('result' in step) {
       if (open.length === 0) return step.result;
-      open[open.length - 1].results.push(step.result);
-    } else open.push({ parts: step.parts, combine: step.combine, results: [] });
-    const top = open[open.length - 1];
-    if (top.results.length < top.parts.length) {
+      results.push(step.result);
+    } else {
+      open.push(step);
+      starts.push(results.length);
+    }
+    const { parts, combine } = open[open.length - 1];
+    const done = results.length - starts[starts.length - 1];
+    if (done < parts.length) {
       if (spend() <= 0) throw termTooLarge();
-      step = visit(top.parts[top.results.length]);
+      step = visit(parts[done]);
     } else {
       open.pop();
-      step = { result: top.combine(top.results) };
+      step = { result: combine(results.splice(starts.pop() as number)) };
     }
   }
 }

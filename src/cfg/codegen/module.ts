@@ -4,7 +4,7 @@ import { groupBy } from '../../term/collections.js';
 import { InputError } from '../../term/errors.js';
 import type { Constructor, Sort } from '../../term/sort.js';
 import type { Derived } from '../derived.js';
-import { atomicPattern, isAtomic } from '../patterns/fragment.js';
+import { atomicPattern, isAtomic } from '../patterns/instance.js';
 import type { Pattern } from '../patterns/pattern.js';
 import { describeGrowth, printPattern } from '../patterns/print.js';
 import { compoundStatements } from '../graph/statements.js';

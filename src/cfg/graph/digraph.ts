@@ -1,111 +1,96 @@
-// A graph under construction, and the projection (§5.4) that merges its inner states into the vertices before them.
+// A graph under construction. A long program has millions of vertices, so they are numbers, and their links are in tables.
 import type { Outcome } from '../../abstract/skip.js';
-import { obtain } from '../../term/collections.js';
+import { reachable } from '../../term/collections.js';
+import { Integers } from '../../term/rows.js';
+import type { Node } from '../../term/term.js';
 import type { Event } from './graph.js';
+
+/** Without an event, it is a junction: a state that is inside the work of one node of the program. */
+export type Vertex = number;
 
 export interface Link {
   readonly to: Vertex;
-  readonly branch?: string;
-  readonly signal?: string;
+  readonly branch: string | undefined;
+  readonly signal: string | undefined;
 }
 
-/** Without an event, it is a junction: a state that is inside the work of one node of the program. */
-export interface Vertex {
-  readonly event?: Event;
-  /** What is known about the state here. */
-  readonly note?: string;
-  links: Link[];
-}
+export const NONE = -1;
+/** The cells of a vertex, and those of a link. */
+const [SIDE, FIRST, LAST] = [0, 1, 2];
+const [TARGET, NEXT, LABEL] = [0, 1, 2];
+const CELLS = 3;
 
 /** The entry and the exits have no events, but are never merged away. */
-export interface Digraph {
-  readonly entry: Vertex;
-  readonly exits: ReadonlyMap<Outcome, Vertex>;
-}
+export class Digraph {
+  readonly exits = new Map<Outcome, Vertex>();
+  /** What is known about the state at a vertex. */
+  readonly notes = new Map<Vertex, string>();
+  private readonly terms: (Node | undefined)[] = [];
+  private readonly vertices = new Integers();
+  private readonly links = new Integers();
+  /** The few sides and labels that occur, by number. */
+  private readonly sides: (Event['side'] | undefined)[] = [undefined];
+  private readonly labels: Omit<Link, 'to'>[] = [{ branch: undefined, signal: undefined }];
+  readonly entry: Vertex = this.add();
 
-export function vertex(event?: Event, note?: string): Vertex {
-  return { event, note, links: [] };
-}
-
-export function verticesOf({ entry }: Digraph): Set<Vertex> {
-  const reached = new Set([entry]);
-  for (const { links } of reached) for (const { to } of links) reached.add(to);
-  return reached;
-}
-
-function signalOf({ event }: Vertex): string | undefined {
-  return typeof event?.side === 'object' ? event.side.name : undefined;
-}
-
-/** Skips chains of plain junctions once and for all, so that many paths into one long chain cost no more than one. */
-function shortcuts(isStop: (vertex: Vertex) => boolean): (from: Vertex) => Vertex {
-  const ends = new Map<Vertex, Vertex>();
-  const isPlain = (at: Vertex): boolean =>
-    at.links.length === 1 && !at.links[0].branch && !at.links[0].signal && !signalOf(at) && !isStop(at);
-  return (from) => {
-    if (!isPlain(from)) return from;
-    const chain = new Set<Vertex>();
-    let at = from;
-    for (; !ends.has(at) && isPlain(at) && !chain.has(at); at = at.links[0].to) chain.add(at);
-    const end = ends.get(at) ?? at;
-    for (const member of chain) ends.set(member, end);
-    return end;
-  };
-}
-
-/** The stops that come next after `source`. A cycle that holds no stop becomes a self-loop, or it would be hidden. */
-function linksFrom(source: Vertex, isStop: (vertex: Vertex) => boolean, shortcut: (from: Vertex) => Vertex): Link[] {
-  if (source.links.length === 1) {
-    const [{ to: first, branch, signal }] = source.links;
-    const to = shortcut(first);
-    if (isStop(to)) return [{ to, branch, signal: signalOf(to) ?? signal ?? signalOf(source) }];
+  get size(): number {
+    return this.terms.length;
   }
-  const found: Link[] = [];
-  const [seen, open] = [new Map<Vertex, Link[]>(), new Set<Vertex>()];
-  const path = [{ via: { to: source, signal: signalOf(source) } as Link, index: 0 }];
-  for (let top = path.at(-1); top; top = path.at(-1)) {
-    const link = top.via.to.links.at(top.index++);
-    if (!link) {
-      open.delete(top.via.to);
-      path.pop();
-      continue;
+
+  add(term?: Node, side?: Event['side'], note?: string): Vertex {
+    const { vertices, sides } = this;
+    const known = sides.indexOf(side);
+    vertices.push(known >= 0 ? known : sides.push(side) - 1);
+    vertices.push(NONE);
+    vertices.push(NONE);
+    if (note) this.notes.set(this.size, note);
+    return this.terms.push(term) - 1;
+  }
+
+  link(from: Vertex, to: Vertex, branch?: string, signal?: string): void {
+    const { links, labels } = this;
+    const [vertices, at] = [this.vertices.cells, links.length];
+    const known =
+      branch || signal ? labels.findIndex((label) => label.branch === branch && label.signal === signal) : 0;
+    links.push(to);
+    links.push(NONE);
+    links.push(known >= 0 ? known : labels.push({ branch, signal }) - 1);
+    const last = vertices[CELLS * from + LAST];
+    if (last === NONE) vertices[CELLS * from + FIRST] = at;
+    else links.cells[last + NEXT] = at;
+    vertices[CELLS * from + LAST] = at;
+  }
+
+  termAt(vertex: Vertex): Node | undefined {
+    return this.terms[vertex];
+  }
+
+  sideAt(vertex: Vertex): Event['side'] | undefined {
+    return this.sides[this.vertices.cells[CELLS * vertex + SIDE]];
+  }
+
+  eventAt(vertex: Vertex): Event | undefined {
+    const term = this.terms[vertex];
+    return term && { term, side: this.sideAt(vertex) as Event['side'] };
+  }
+
+  linksOf(vertex: Vertex): Link[] {
+    const [{ cells }, found] = [this.links, [] as Link[]];
+    for (let at = this.vertices.cells[CELLS * vertex + FIRST]; at !== NONE; at = cells[at + NEXT]) {
+      const { branch, signal } = this.labels[cells[at + LABEL]];
+      found.push({ to: cells[at + TARGET], branch, signal });
     }
-    const next = shortcut(link.to);
-    const to = open.has(next) ? source : next;
-    // The last branch on the way is the one that decides where it ends.
-    const via = { to, branch: link.branch ?? top.via.branch, signal: signalOf(next) ?? link.signal ?? top.via.signal };
-    const before = obtain(seen, to, () => []);
-    if (before.some(({ branch, signal }) => branch === via.branch && signal === via.signal)) continue;
-    before.push(via);
-    if (isStop(to)) found.push(via);
-    else {
-      open.add(to);
-      path.push({ via, index: 0 });
-    }
+    return found;
   }
-  return found;
-}
 
-/** The digraph of the vertices to `keep`, with a link wherever a path leads from one to another. */
-export function contract(digraph: Digraph, keep: (vertex: Vertex) => boolean): Digraph {
-  const ends = new Set([digraph.entry, ...digraph.exits.values()]);
-  const isStop = (candidate: Vertex): boolean => ends.has(candidate) || keep(candidate);
-  const shortcut = shortcuts(isStop);
-  const copies = new Map([[digraph.entry, vertex()]]);
-  for (const [source, copy] of copies) {
-    copy.links = linksFrom(source, isStop, shortcut).map((link) => ({
-      to: obtain(copies, link.to, () => vertex(link.to.event, link.to.note)),
-      branch: link.branch,
-      signal: link.signal,
-    }));
+  /** Where `vertex` leads, if it has one link only, and that without a label. Most are so. Otherwise `NONE`. */
+  successorOf(vertex: Vertex): Vertex {
+    const { cells } = this.links;
+    const at = this.vertices.cells[CELLS * vertex + FIRST];
+    return at !== NONE && cells[at + NEXT] === NONE && cells[at + LABEL] === 0 ? cells[at + TARGET] : NONE;
   }
-  const exits = [...digraph.exits].filter(([, exit]) => copies.has(exit));
-  return {
-    entry: copies.get(digraph.entry) as Vertex,
-    exits: new Map(exits.map(([outcome, exit]) => [outcome, copies.get(exit) as Vertex])),
-  };
-}
 
-export function withoutJunctions(digraph: Digraph): Digraph {
-  return contract(digraph, ({ event }) => event !== undefined);
+  reached(): Set<Vertex> {
+    return reachable([this.entry], (vertex) => this.linksOf(vertex).map(({ to }) => to));
+  }
 }

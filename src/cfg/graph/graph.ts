@@ -38,6 +38,18 @@ export interface Graph {
   readonly edges: readonly GraphEdge[];
 }
 
+/** A graph to write out. Its nodes and edges may be made only as they are asked for, and so need not all fit in memory. */
+export interface Listing extends Omit<Graph, 'nodes' | 'edges'> {
+  readonly nodes: Iterable<GraphNode> & { readonly length: number };
+  readonly edges: Iterable<GraphEdge>;
+}
+
+export const graphOf = (listing: Listing): Graph => ({
+  ...listing,
+  nodes: [...listing.nodes],
+  edges: [...listing.edges],
+});
+
 /** Control enters `term`, or leaves it with an outcome. */
 export interface Event {
   readonly term: Node;
@@ -47,6 +59,8 @@ export interface Event {
 /** A graph with what its clients need to know about the program. */
 export interface ProgramGraph {
   readonly graph: Graph;
+  /** The same graph. */
+  readonly listing: Listing;
   /** The program, or the body. */
   readonly root: Node;
   /** What happens at each node, by id. Nothing does at the entry and the exits. */

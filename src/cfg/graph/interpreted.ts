@@ -1,13 +1,15 @@
 // Interpreted mode (§5.3): the graph of every abstract state that a program reaches.
 import { substAbstract } from '../../abstract/beta.js';
 import type { MachineRule } from '../../machine/rule.js';
-import { type State, EMPTY, stateParts } from '../../machine/state.js';
+import { type State, EMPTY } from '../../machine/state.js';
 import { freeOccurrences } from '../../term/binding/scope.js';
-import { Interner } from '../../term/intern.js';
+import { Numbering } from '../../term/intern.js';
 import { checkMemory } from '../../term/limits.js';
+import { Integers } from '../../term/rows.js';
 import { type Term, star } from '../../term/term.js';
 import type { Transitions } from '../transitions.js';
 import { unknownOccurrences } from '../variables.js';
+import { StateSet } from './state-set.js';
 
 export interface StateEdge {
   readonly to: number;
@@ -18,7 +20,7 @@ export interface StateEdge {
 /** The start is state 0. A graph that is not `complete` was cut off at its limit. */
 export interface StateGraph {
   readonly states: readonly State[];
-  readonly edges: readonly (readonly StateEdge[])[];
+  readonly edgesFrom: (state: number) => StateEdge[];
   readonly complete: boolean;
 }
 
@@ -37,23 +39,29 @@ export function bodyStart({ language, top }: Transitions, body: Term): State {
   return { term, store: top, stack: EMPTY };
 }
 
-export function interpretedGraph(transitions: Transitions, start: State, maxNodes: number): StateGraph {
-  const interner = new Interner();
-  const numbers = new Map<string, number>();
-  const states: State[] = [];
-  const numberOf = (state: State): number => {
-    const key = stateParts(state)
-      .map((part) => interner.of(part))
-      .join();
-    if (!numbers.has(key)) numbers.set(key, states.push(state) - 1);
-    return numbers.get(key) as number;
+function edgesIn(edges: Integers, starts: Integers, rules: readonly StateEdge['rule'][]): StateGraph['edgesFrom'] {
+  const startOf = (state: number): number => (state < starts.length ? starts.cells[state] : edges.length);
+  return (state) => {
+    const found: StateEdge[] = [];
+    for (let at = startOf(state); at < startOf(state + 1); at += 2)
+      found.push({ to: edges.cells[at], rule: rules[edges.cells[at + 1]] });
+    return found;
   };
+}
 
-  numberOf(transitions.abstract(start));
-  const edges: StateEdge[][] = [];
-  while (edges.length < states.length && states.length <= maxNodes) {
+export function interpretedGraph(transitions: Transitions, start: State, maxNodes: number): StateGraph {
+  const found = new StateSet();
+  const { states } = found;
+  found.numberOf(transitions.abstract(start));
+  /** The target and the rule of each edge, and where the edges of each state begin. */
+  const [edges, starts, rules] = [new Integers(), new Integers(), new Numbering<MachineRule | undefined>()];
+  for (let index = 0; index < states.length && states.length <= maxNodes; index++) {
     checkMemory('the graph');
-    edges.push(transitions.from(states[edges.length]).map(({ rule, state }) => ({ rule, to: numberOf(state) })));
+    starts.push(edges.length);
+    for (const { rule, state } of transitions.after(states[index])) {
+      edges.push(found.numberOf(state));
+      edges.push(rules.of(rule));
+    }
   }
-  return { states, edges, complete: states.length <= maxNodes };
+  return { states, edgesFrom: edgesIn(edges, starts, rules.keys), complete: states.length <= maxNodes };
 }

@@ -6,6 +6,7 @@ import { type Node, type Term, isNode } from '../../term/term.js';
 import { childrenOf } from '../../term/walk.js';
 
 const MAX_LABEL = 48;
+const [TOO_LONG, START] = [`^.{${MAX_LABEL + 1}}`, `^.{0,${MAX_LABEL - 1}}`].map((text) => new RegExp(text, 'su'));
 /** How much source is read for one label, so that the labels of a long program cost no more than it does. */
 const MAX_READ = 400;
 
@@ -31,11 +32,13 @@ export class Labels {
     const inner = this.firstStatementIn(term)?.at;
     const cut = inner ? this.offset(inner.line, inner.column) : start;
     const stop = Math.min(cut > start ? cut : end, start + MAX_READ);
-    const spaced = this.source.text.slice(start, stop).replace(/\s+/g, ' ').trim();
+    const spaced = this.source.text
+      .slice(start, stop)
+      .replace(/\s{2,}|[^\S ]/g, ' ')
+      .trim();
     const text = cut > start ? spaced.replace(/ [({[]$/, '') : spaced;
     if (stop >= end && text.length <= MAX_LABEL) return text;
-    const characters = [...text];
-    return stop < end || characters.length > MAX_LABEL ? `${characters.slice(0, MAX_LABEL - 1).join('')} …` : text;
+    return stop < end || TOO_LONG.test(text) ? `${(START.exec(text) as RegExpExecArray)[0]} …` : text;
   }
 
   private offset(line: number, column: number): number {
@@ -45,6 +48,7 @@ export class Labels {
   private firstStatementIn(term: Node): Node | undefined {
     const { expressions } = this.language;
     if (expressions.length === 0) return undefined;
+    if (term.args.every((arg) => typeof arg !== 'object')) return undefined;
     const pending: Term[] = term.args.toReversed();
     for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
       if (!isNode(next) || !next.ctor.sort.steps) pending.push(...childrenOf(next).toReversed());

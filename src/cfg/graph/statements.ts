@@ -3,8 +3,8 @@ import { once } from '../../term/once.js';
 import type { Language } from '../../core/language.js';
 import { type Constructor, type Sort, NON_VALUE } from '../../term/sort.js';
 import type { Node, Term } from '../../term/term.js';
-import type { Event } from './graph.js';
-import { type Digraph, type Vertex, contract, verticesOf } from './digraph.js';
+import { contract } from './contract.js';
+import type { Digraph, Vertex } from './digraph.js';
 
 /** The sorts of code and of constants that a constructor's fields hold, directly or in lists and data. */
 function sortsHeldBy(ctor: Constructor): Sort[] {
@@ -41,21 +41,24 @@ export function statementDigraph(language: Language, digraph: Digraph, parents: 
   const isExpression = (term: Node | undefined): boolean =>
     term !== undefined && language.expressions.includes(term.ctor.sort);
   const compounds = compoundStatements(language);
-  const root = digraph.entry.links.at(0)?.to.event?.term;
-  const outer = contract(
-    digraph,
-    ({ event }) =>
-      event?.side === 'in' &&
-      (event.term === root || !isExpression(event.term) || !isExpression(parents.get(event.term))),
-  );
+  const root = digraph.termAt(digraph.linksOf(digraph.entry).at(0)?.to ?? digraph.entry);
+  const outer = contract(digraph, (vertex) => {
+    const term = digraph.termAt(vertex) as Node;
+    return (
+      digraph.sideAt(vertex) === 'in' && (term === root || !isExpression(term) || !isExpression(parents.get(term)))
+    );
+  });
 
-  const statementOf = ({ event }: Vertex): Node | undefined =>
-    event && (isExpression(event.term) ? parents.get(event.term) : event.term);
-  const late = new Set<Vertex>();
-  for (const from of verticesOf(outer))
-    for (const { to } of from.links) if (!from.event || statementOf(from) !== statementOf(to)) late.add(to);
-  return contract(outer, (candidate) => {
-    const { term } = candidate.event as Event;
-    return isExpression(term) ? late.has(candidate) : !compounds.has(term.ctor);
+  const statementOf = (vertex: Vertex): Node | undefined => {
+    const term = outer.termAt(vertex);
+    return term && (isExpression(term) ? parents.get(term) : term);
+  };
+  const late = new Uint8Array(outer.size);
+  for (let from = 0; from < outer.size; from++)
+    for (const { to } of outer.linksOf(from))
+      if (!outer.termAt(from) || statementOf(from) !== statementOf(to)) late[to] = 1;
+  return contract(outer, (vertex) => {
+    const term = outer.termAt(vertex) as Node;
+    return isExpression(term) ? late[vertex] === 1 : !compounds.has(term.ctor);
   });
 }

@@ -3,7 +3,8 @@ import { builtTerms } from '../../core/builds.js';
 import { type Sort, VALUE } from '../../term/sort.js';
 import { type Term, isStar } from '../../term/term.js';
 import { subterms } from '../../term/walk.js';
-import type { Fragment, Fragments, Point } from './fragment.js';
+import { type Fragment, type Fragments, childAt } from './fragment.js';
+import type { Point } from './instance.js';
 import type { Transitions } from '../transitions.js';
 import { unknownOccurrences } from '../variables.js';
 
@@ -35,9 +36,10 @@ export function nodeBounds(
 
   const bounds = new Map<Fragment, number>();
   for (const fragment of fragments.values()) {
-    const nodes = fragment.points.map(
-      (point) => instances(point) * (point.child ? (bounds.get(point.child) as number) : 1),
-    );
+    const nodes = fragment.flow.points.map((point) => {
+      const child = childAt(fragment, point);
+      return instances(point) * (child ? (bounds.get(child) as number) : 1);
+    });
     bounds.set(
       fragment,
       nodes.reduce((sum, count) => sum + count, 0),

@@ -1,6 +1,6 @@
 import type { Outcome } from '../../abstract/skip.js';
 import type { Fragment } from '../../cfg/patterns/fragment.js';
-import { type Digraph, type Vertex, verticesOf } from '../../cfg/graph/digraph.js';
+import type { Digraph, Vertex } from '../../cfg/graph/digraph.js';
 import type { State } from '../../machine/state.js';
 import { groupBy } from '../../term/collections.js';
 import type { Node } from '../../term/term.js';
@@ -9,14 +9,16 @@ import { type HasEdge, type Thread, Move } from './pattern-walk.js';
 
 /** The edges that a compiled graph has, read off its edges alone. */
 export function edgesOf(digraph: Digraph): HasEdge {
-  const entries = groupBy(verticesOf(digraph), ({ event }) => (event?.side === 'in' ? event.term : undefined));
+  const enteredAt = (vertex: Vertex): Node | undefined =>
+    digraph.sideAt(vertex) === 'in' ? digraph.termAt(vertex) : undefined;
+  const entries = groupBy(digraph.reached(), enteredAt);
   const endings = new Map([...digraph.exits].map(([outcome, exit]) => [exit, outcome]));
 
   const targetsFrom = (starts: readonly Vertex[] = []): Set<Node | Outcome> => {
     const [targets, between] = [new Set<Node | Outcome>(), new Set(starts)];
-    for (const { links } of between) {
-      for (const { to } of links) {
-        const target = to.event?.side === 'in' ? to.event.term : endings.get(to);
+    for (const from of between) {
+      for (const { to } of digraph.linksOf(from)) {
+        const target = enteredAt(to) ?? endings.get(to);
         if (target) targets.add(target);
         else between.add(to);
       }

@@ -21,12 +21,12 @@ export class GraphFollower implements Follower {
   constructor(private readonly graph: StateGraph) {}
 
   advance(whole: State, height: number): boolean {
-    const { states, edges } = this.graph;
+    const { states, edgesFrom } = this.graph;
     const state = { ...whole, stack: topOf(whole.stack, height) };
     const skips = (index: number): boolean => isSkipped(states[index].term);
     const covering = (indices: readonly number[]): number[] =>
       indices.filter((index) => coversState(states[index], state));
-    const onward = (index: number): number[] => covering(edges[index].map(({ to }) => to));
+    const onward = (index: number): number[] => covering(edgesFrom(index).map(({ to }) => to));
 
     const stepped = this.nodes?.flatMap((index) => (skips(index) ? [index] : onward(index))) ?? covering([0]);
     const returns = (index: number): boolean =>

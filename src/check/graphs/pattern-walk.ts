@@ -1,7 +1,8 @@
 // Follows states through a program's fragments, entering a child's fragment where a pattern has a transitive edge.
 import { covers } from '../../abstract/order.js';
 import { type Outcome, isSkipped, outcomeOf } from '../../abstract/skip.js';
-import type { Fragment, Point } from '../../cfg/patterns/fragment.js';
+import { type Fragment, childAt } from '../../cfg/patterns/fragment.js';
+import type { Point } from '../../cfg/patterns/instance.js';
 import type { PatternState } from '../../cfg/patterns/pattern.js';
 import { once } from '../../term/once.js';
 import { type State, heightOf, mapState, ownerOf } from '../../machine/state.js';
@@ -29,11 +30,11 @@ class Location {
   }
 
   inside(child: Fragment): Location {
-    return this.callees.get(child.points[0]) ?? new Location(child, child.points[0], this, this.callees);
+    return this.callees.get(child.flow.points[0]) ?? new Location(child, child.flow.points[0], this, this.callees);
   }
 
   get skips(): boolean {
-    return this.fragment.atomic || isSkipped(this.point.state.term);
+    return this.fragment.flow.atomic || isSkipped(this.point.state.term);
   }
 }
 
@@ -76,7 +77,7 @@ export class Move {
   ) {}
 
   enter(root: Fragment): this {
-    this.arrive(new Location(root, root.points[0], undefined), undefined, 'step');
+    this.arrive(new Location(root, root.flow.points[0], undefined), undefined, 'step');
     return this;
   }
 
@@ -116,16 +117,17 @@ export class Move {
   }
 
   /** A machine does not go into a term with a `when` that is a value already. These are the ways past its parts, to its end. */
-  private waysThrough(start: Point, first: Node | undefined): [Point, Node | undefined][] {
-    const ways: [Point, Node | undefined][] = [[start, first]];
-    for (const [{ child, edges }, last] of ways) {
-      const isPassed = !child || ((child.atomic || !!child.term.ctor.when) && this.leadsTo(last, child.term));
+  private waysThrough(fragment: Fragment, first: Node | undefined): [Point, Node | undefined][] {
+    const ways: [Point, Node | undefined][] = [[fragment.flow.points[0], first]];
+    for (const [at, last] of ways) {
+      const child = childAt(fragment, at);
+      const isPassed = !child || ((child.flow.atomic || !!child.term.ctor.when) && this.leadsTo(last, child.term));
       const lasts = !isPassed
         ? []
         : child
-          ? this.waysThrough(child.points[0], this.hasEdge && child.term).map(([, after]) => after)
+          ? this.waysThrough(child, this.hasEdge && child.term).map(([, after]) => after)
           : [last];
-      for (const { to } of edges)
+      for (const { to } of at.edges)
         for (const after of lasts)
           if (!ways.some(([point, old]) => point === to && old === after)) ways.push([to, after]);
     }
@@ -136,18 +138,19 @@ export class Move {
     if (this.tried.some((old) => old.location === location && old.last === previous && old.arrival === arrival)) return;
     this.tried.push({ location, last: previous, arrival });
     const { fragment, point, caller } = location;
-    const enters = point === fragment.points[0];
+    const enters = point === fragment.flow.points[0];
     if (enters && !this.leadsTo(previous, fragment.term)) return;
     const last = enters && this.hasEdge ? fragment.term : previous;
     const hasStepped = arrival !== 'silently';
 
     const { outcome } = point.state;
     if (enters && fragment.term.ctor.when) {
-      for (const [end, after] of this.waysThrough(point, last))
+      for (const [end, after] of this.waysThrough(fragment, last))
         for (const how of arrival === 'descent' ? (['step', 'silently'] as const) : [arrival])
           this.arrive(location.at(end), after, how);
     }
-    if (point.child) this.arrive(location.inside(point.child), last, arrival);
+    const child = childAt(fragment, point);
+    if (child) this.arrive(location.inside(child), last, arrival);
     else if (outcome && caller) {
       for (const { to } of caller.point.edges)
         if (outcomeOf(to.state.term) === outcome) this.arrive(caller.at(to), last, arrival);

@@ -14,7 +14,8 @@ import type { Trial } from '../trial.js';
 import { followGraphs } from '../graphs/user-graphs.js';
 
 /** Walks the fragments along every path of the graph at once, then asks for an edge that no walk could take. */
-function edgesAreInstances({ states, edges }: StateGraph, root: Fragment, name: string, trial: Trial): Verdict {
+function edgesAreInstances({ states, edgesFrom }: StateGraph, root: Fragment, name: string, trial: Trial): Verdict {
+  const edges = states.map((_, index) => edgesFrom(index));
   const moveTo = (index: number): Move => new Move(states[index], heightOf(states[index]));
   const threads = states.map((): Thread[] => []);
   const taken = new Set<object>();

@@ -8,7 +8,7 @@ export const termination: Property = {
   skip: withoutPatterns,
   check: (trial, { views }) =>
     forAll(views.filter(isFinite), (view) =>
-      forAll(trial.graphs(view).units, ({ graph: { states, edges, complete }, bound }) => {
+      forAll(trial.graphs(view).units, ({ graph: { states, edgesFrom, complete }, bound }) => {
         if (states.length <= bound)
           return !complete ? trial.undecided(TOO_MANY_NODES) : states.length > 1 ? 'held' : 'discarded';
         const { name } = view.transitions.abstraction;
@@ -16,7 +16,7 @@ export const termination: Property = {
           `under ${name}, the interpreted graph has more than the ${bound} nodes that its patterns allow; the abstraction must leave a program finitely many states`,
           [`node ${bound + 1}`, trial.show(states[bound])],
         );
-        const rule = edges.flat().find(({ to }) => to === bound)?.rule;
+        const rule = states.flatMap((_, index) => edgesFrom(index)).find(({ to }) => to === bound)?.rule;
         return { kind: name, explanation, rules: rule?.origins ?? [] };
       }),
     ),

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { filesOf } from '../../host/parts.js';
-import { type CfgOptions, cfg } from '../../api/cfg.js';
+import { type CfgOptions, graphsFor } from '../../api/cfg.js';
 import { loadLanguage, opened } from '../../api/language.js';
 import { oneOf } from '../../api/options.js';
 import { FORMATS, type GraphFormat, type RenderOptions } from '../../api/render.js';
 import { MAX_SVG_NODES } from '../../report/svg.js';
 import { InputError } from '../../term/errors.js';
-import { draw } from '../draw.js';
+import { drawInChunks } from '../draw.js';
 import { formatOfFile, refuseToOverwrite, writeOutput } from '../graph-output.js';
 import { type Context, LANG, commaList, numeric } from '../terminal.js';
 
@@ -39,8 +39,9 @@ export function addCfg(program: Command, context: Context): void {
       const format = oneOf('format', named ?? (json ? 'json' : formatOfFile(output)), FORMATS);
       const language = await loadLanguage(lang);
       if (output !== undefined) refuseToOverwrite(output, [['program', file], ...filesOf(opened(language))]);
-      const text = await draw(context, cfg(language, { file }, options).graphs, format, { maxSvgNodes });
-      if (output === undefined) context.out(text);
-      else writeOutput(output, text);
+      const graphs = graphsFor(language, { file }, options).map(({ listing }) => listing);
+      const chunks = await drawInChunks(context, graphs, format, { maxSvgNodes });
+      if (output !== undefined) writeOutput(output, chunks);
+      else for (const chunk of chunks) context.out(chunk);
     });
 }

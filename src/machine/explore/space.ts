@@ -2,7 +2,7 @@
 import type { Config } from '../../core/language.js';
 import type { Live } from '../../core/world.js';
 import { LimitError } from '../../term/errors.js';
-import { Integers } from './rows.js';
+import { Integers } from '../../term/rows.js';
 import { States } from './states.js';
 
 export interface Successor {

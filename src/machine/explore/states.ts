@@ -4,10 +4,10 @@ import type { Config } from '../../core/language.js';
 import type { Live, World } from '../../core/world.js';
 import { limits, termTooLarge } from '../../term/limits.js';
 import { TermMap } from '../../term/map.js';
+import { Rows } from '../../term/rows.js';
 import type { Constructor, Sort } from '../../term/sort.js';
 import type { Constant, Node, Term } from '../../term/term.js';
 import { childrenOf, fold } from '../../term/walk.js';
-import { Rows } from './rows.js';
 
 /** How many built terms are kept, so that the parts which configurations share are seldom built twice. */
 const CACHE = 2 ** 14;

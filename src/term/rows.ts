@@ -1,5 +1,5 @@
 // Rows of integers, each kept once and known by its number. They live outside JavaScript's heap, at four bytes a cell.
-import { LimitError } from '../../term/errors.js';
+import { LimitError } from './errors.js';
 
 const MAX_CELLS = 2 ** 28;
 
