@@ -118,6 +118,8 @@ export interface CompanionNative extends NativeFunction {
   readonly place: Place;
   readonly parameters: readonly Sort[];
   readonly result: Sort;
+  /** It is an error for it to have no result, unless it is given a signal. */
+  readonly total: boolean;
 }
 
 export type Callee = DefinedFunction | NativeFunction;

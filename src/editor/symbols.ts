@@ -95,11 +95,11 @@ class Index {
         name,
         `judgment ${name.text}(${listed(parameters)})${written ? ` written ${JSON.stringify(written.text)}` : ''}`,
       );
-    for (const { name, parameters, result, native } of functions)
+    for (const { name, parameters, result, native, total } of functions)
       this.add(
         'function',
         name,
-        `${native ? 'native ' : ''}function ${name.text}(${listed(parameters)}): ${sortText(result)}`,
+        `${native ? 'native ' : ''}function ${name.text}(${listed(parameters)}): ${sortText(result)}${total ? ' total' : ''}`,
       );
     for (const { name } of rules) this.add('rule', name, `rule ${name.text}`);
     for (const { name } of properties) this.add('property', name, `property ${name.text}`);

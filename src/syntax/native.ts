@@ -14,7 +14,7 @@ import { type Tree, fromTree, toTree } from '../core/tree.js';
 const MAX_SHOWN = 80;
 const RUNTIME = { runtime: true };
 
-type Declared = Pick<CompanionNative, 'name' | 'place' | 'parameters' | 'result'>;
+type Declared = Pick<CompanionNative, 'name' | 'place' | 'parameters' | 'result' | 'total'>;
 
 function definitionOf({ name, place }: Declared, companion: Companion | undefined): (...args: Tree[]) => unknown {
   if (!companion) throw new InputError('a native function needs a `companion "FILE.ts"` that defines it', place);
@@ -59,6 +59,8 @@ export function nativeFunction(
     } catch (error) {
       throw error instanceof LimitError ? error : failure(args, `threw ${describeThrown(error)}`);
     }
+    if (tree === undefined && declared.total)
+      throw failure(args, 'has no result, though the function is declared `total`');
     if (tree === undefined) return undefined;
     if (typeof tree === 'bigint') boundedInteger(tree, what);
     if (typeof tree === 'string' && tree.length > limits['string-length'])

@@ -141,6 +141,8 @@ export interface FunctionSyntax extends Extending {
   readonly result: SortSyntax;
   /** The companion defines it, so it has no clauses. */
   readonly native: boolean;
+  /** A native one is declared always to have a result. */
+  readonly total?: boolean;
   readonly clauses: readonly ClauseSyntax[];
 }
 

@@ -2,7 +2,7 @@
 import type { Machines } from '../../machine/machines.js';
 import type { Source } from '../../term/position.js';
 import type { Term } from '../../term/term.js';
-import { Analysis } from './derived/analysis.js';
+import { analyse } from './derived/analysis.js';
 import { callGraph, findingsOf, stateGraph } from './derived/describe.js';
 import { snippedSpace } from './derived/snips.js';
 import type { Findings } from './findings.js';
@@ -16,7 +16,7 @@ export interface ProgramPlan {
 
 export function analyseProgram(machines: Machines, program: Term, source: Source, plan: ProgramPlan): Findings {
   const [space, snips] = snippedSpace(machines, plan.snips);
-  const analysis = new Analysis(space, program, { ...plan, snips });
+  const analysis = analyse(space, program, { ...plan, snips });
   const draw = plan.graph === 'calls' ? callGraph : stateGraph;
   return { ...findingsOf(analysis), ...(plan.graph && { graph: draw(analysis, source) }) };
 }

@@ -169,8 +169,9 @@ function parseFunction(tokens: Tokens, native: boolean, forms: Forms): FunctionS
   if (arrow) throw new InputError('the sort of the result follows `:`, as in `function f(Int): Int`', tokens.peek());
   tokens.expect(':', '`:` and the sort of the result');
   const result = parseSort(tokens);
+  const total = native && !tokens.peek().firstOnLine && !!tokens.accept('total');
   if (native && tokens.at(name.text)) throw new InputError('a native function has no clauses', tokens.peek());
-  if (native) return { name, parameters, result, native, clauses: [] };
+  if (native) return { name, parameters, result, native, total, clauses: [] };
   const { parts, dots } = parseParts(
     tokens,
     () => parseClause(tokens, name, forms),

@@ -162,12 +162,14 @@ export class Signature {
       });
     }
     this.components = components.map(({ name, sort }) => ({ name: name.text, sort: this.resolve(sort) }));
-    for (const { name, parameters, result, native } of functions) {
+    for (const { name, parameters, result, native, total = false } of functions) {
       const sorts = { parameters: parameters.map((sort) => this.resolve(sort)), result: this.resolve(result) };
       const declared = { name: name.text, place: name, ...sorts };
       this.functions.set(
         name.text,
-        native ? nativeFunction(declared, companion, this) : { kind: 'defined', ...declared, clauses: [] },
+        native
+          ? nativeFunction({ ...declared, total }, companion, this)
+          : { kind: 'defined', ...declared, clauses: [] },
       );
     }
   }

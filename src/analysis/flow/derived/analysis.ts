@@ -6,6 +6,8 @@ import { type Constructor, NON_VALUE } from '../../../term/sort.js';
 import { type Node, type Term, nameText } from '../../../term/term.js';
 import { Dyck } from '../engine/dyck.js';
 import { Solver, countState } from '../engine/fixpoint.js';
+import { Blocks, Refutation, type Refuted } from './addresses/blocks.js';
+import { extentsOf } from './addresses/extents.js';
 import { type Place, environmentsOf } from './environments.js';
 import { Functions, isRecursive } from './functions.js';
 import { Connections } from './galois.js';
@@ -65,6 +67,7 @@ export class Analysis {
   >();
   readonly stuck = new Set<Position | undefined>();
   readonly raised = new Map<Position | undefined, Set<Constructor>>();
+  readonly blocks: Blocks;
   private readonly solver = new Solver();
   private readonly slots: Slots;
   private readonly storing: Storing;
@@ -84,15 +87,17 @@ export class Analysis {
     readonly space: StateSpace,
     program: Term,
     private readonly plan: Plan,
+    refuted: Refuted,
   ) {
     const { solver } = this;
     const { snips } = plan;
     const table = (this.table = new TermTable(space.language, program));
     const slots = (this.slots = new Slots(table, (address) => solver.read(address)));
     this.heaps = space.components.map((edge) => (snips.has(edge) && isHeap(edge.sort) ? table.address() : undefined));
+    this.blocks = new Blocks(space, slots, solver, this.heaps, refuted);
     const memory = (this.memory = this.newMemory());
     const storing = (this.storing = new Storing(space, snips, slots, memory));
-    const natives = new Natives(space, slots, storing, memory);
+    const natives = new Natives(slots, storing, memory);
     const functions = new Functions({
       ...{ space, slots, storing, memory, solver },
       spawn: ({ context }, action) => (countState(++this.tasks), solver.spawn(() => this.explore(context, action))),
@@ -107,8 +112,8 @@ export class Analysis {
       },
       unfolds: (callee) => !isRecursive(callee),
       equal: (a, b) => slots.equal(a, b),
-      present: ({ address }, { items }) =>
-        items.every((key) => key.kind === 'site' && address && this.heaps[key.component] === address),
+      seek: (map, sort, keys) => this.blocks.seek(map, sort, keys),
+      extents: extentsOf(space),
       attempt: (action) => action(),
     };
     const interpreter: Interpreter = new Interpreter(slots, semantics);
@@ -128,7 +133,7 @@ export class Analysis {
     );
     const stack = this.dyck ? undefined : table.address();
     if (stack) this.memory.write(stack, table.sets.one(this.bottom));
-    const move = { term: slots.of(table.verbatim(program)), store, pushed: undefined, bodies: [] };
+    const move = { term: slots.of(table.verbatim(program)), store, pushed: undefined };
     return this.arrive(move, { at: undefined, context: this.context }, this.context, stack).state;
   }
 
@@ -139,6 +144,7 @@ export class Analysis {
     const included = new Map<Address, Set<Address>>();
     return {
       exact: false,
+      blocks: this.blocks,
       write,
       include: (from, to) => {
         const targets = obtain(included, from, () => new Set([from]));
@@ -187,30 +193,38 @@ export class Analysis {
     const pop = (): Abstract =>
       slots.choose(this.dyck ? [...this.dyck.tops(state)] : slots.read(state.stack as Address).items);
     const leave = (frame: Abstract): void =>
-      void this.take(state, frame, focus, () => stepper.leave(focus, store, frame));
+      void this.take(state, frame, focus, store, (seen) => stepper.leave(focus, seen, frame));
     if (interrupted === ANY_TIME && slots.either()) return leave(pop());
     const frame = state.isResult ? pop() : undefined;
     if (frame === this.bottom) return this.memory.write(this.results, slots.terms(focus));
-    const moved = this.take(state, frame, focus, () => stepper.step(focus, store, frame));
+    const moved = this.take(state, frame, focus, store, (seen) => stepper.step(focus, seen, frame));
     if (!moved && interrupted === WHEN_STUCK) leave(frame ?? pop());
   }
 
   /** Follows the step that `attempt` finds, if it finds one. */
-  private take(state: AbstractState, popped: Abstract | undefined, focus: Slot, attempt: () => Attempt): boolean {
+  private take(
+    state: AbstractState,
+    popped: Abstract | undefined,
+    focus: Slot,
+    store: readonly Slot[],
+    attempt: (store: readonly Slot[]) => Attempt,
+  ): boolean {
     const { dyck } = this;
     const frame = popped as Extract<Abstract, { kind: 'node' }> | undefined;
     this.context = frame?.context ?? state.context;
-    const { at, move } = attempt();
+    const rewritten = frame ?? this.slots.shape(focus);
+    const site = { at: positionIn(rewritten), context: this.context };
+    const [ctor, place] = [constructorOf(rewritten), this.storing.nameOf(site)];
+    const { at, move } = attempt(this.blocks.before(store, ctor, place));
     if (!move) {
       this.stuck.add(at);
       return false;
     }
-    const site = { at, context: this.context };
     const isCall = move.bodies.filter((body) => this.noteCall(body, at)).length > 0;
     const { calls, interrupted } = isCall ? this.memory.enter(site) : site.context;
     const added = (move.pushed && this.space.overlaps.interruptions.get(move.pushed.ctor)) ?? NEVER;
     const { state: next, pushed } = this.arrive(
-      move,
+      { ...move, store: this.blocks.after(move, ctor, place) },
       site,
       this.contextOf(calls, Math.max(interrupted, added)),
       frame && !dyck ? (frame.args[0] as Address) : state.stack,
@@ -257,7 +271,7 @@ export class Analysis {
 
   /** Stores what a move has built. A snipped part of a state has an address that the other parts name. */
   private arrive(
-    { term, store, pushed }: Move,
+    { term, store, pushed }: Pick<Move, 'term' | 'store' | 'pushed'>,
     site: Site,
     context: Context,
     below: Address | undefined,
@@ -288,5 +302,20 @@ export class Analysis {
       if (!inline[i] && given[i].address !== part) storing.put(given[i], part as Address, edges[i], site);
     });
     return { state, pushed: frame };
+  }
+}
+
+/** Each assumption about addresses that a try refutes is left out of the next. */
+export function analyse(space: StateSpace, program: Term, plan: Plan): Analysis {
+  for (const refuted = new Set<number>(); ;) {
+    try {
+      const analysis = new Analysis(space, program, plan, refuted);
+      const unused = analysis.blocks.unused();
+      if (unused.length === 0) return analysis;
+      for (const component of unused) refuted.add(component);
+    } catch (thrown) {
+      if (!(thrown instanceof Refutation)) throw thrown;
+      refuted.add(thrown.component);
+    }
   }
 }

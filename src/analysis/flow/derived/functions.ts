@@ -1,10 +1,11 @@
 // Abstract versions of a language's recursive functions: a table from arguments to results, grown to a fixed point.
 import type { DefinedFunction } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
-import { callsOf } from '../../../core/premises.js';
+import { callsOf, isPure } from '../../../core/premises.js';
 import { obtain, reachable } from '../../../term/collections.js';
 import { type Cell, type Solver, cell } from '../engine/fixpoint.js';
 import { CODE, mayHoldCode } from './contents.js';
+import { inputOf } from './natives.js';
 import type { Slot, Slots } from './slots.js';
 import { isData } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
@@ -38,7 +39,7 @@ export class Functions {
 
   constructor(private readonly machinery: Machinery) {}
 
-  /** Calls at one place are told apart by their code, names and lists. Their other arguments are joined. */
+  /** Calls at one place are told apart by their code, names, lists and new addresses. Their other arguments are joined. */
   call(callee: DefinedFunction, args: readonly Slot[], site: Site): Slot | undefined {
     const { space, slots, storing, memory, solver } = this.machinery;
     const target = (i: number): Pick<Edge, 'code' | 'sort'> => ({
@@ -47,25 +48,28 @@ export class Functions {
     });
     const apart = args.map((arg, i): AbstractField | undefined => {
       if (arg.address && memory.isGlobal(arg.address)) return arg.address;
+      if (arg.next && arg.terms?.items[0].kind === 'site') return slots.single(arg);
       return isData(target(i)) ? undefined : storing.inline(arg, target(i), site);
     });
     const name = `${callee.name} ${storing.nameOf(site)} ${apart.map((part) => part?.id).join()}`;
+    const inner = { ...site, round: apart.map((part) => (part?.kind === 'text' ? ` ${part.id}` : '')).join('') };
     const parts = apart.map(
-      (part, i) => part ?? storing.put(args[i], storing.address(callee, `${i} ${name}`), target(i), site),
+      (part, i) => part ?? storing.put(args[i], storing.address(callee, `${i} ${name}`), target(i), inner),
     );
     const { results, fails } = obtain(this.invocations, name, () => {
       const invocation = { results: slots.table.address(), fails: cell(false) };
       this.machinery.spawn(site, () => {
         const result = this.machinery.unfold(
           callee,
-          parts.map((part) => slots.of(part)),
+          parts.map((part, i) => ({ ...slots.of(part), next: apart[i] && args[i].next })),
           site,
         );
-        if (result) storing.put(result, invocation.results, target(-1), site);
+        if (result) storing.put(result, invocation.results, target(-1), inner);
         else solver.write(invocation.fails, true);
       });
       return invocation;
     });
+    if (!isPure(callee)) inputOf(slots).hasMoved = true;
     const terms = slots.read(results);
     // Code that is found in a value or in the state is still from there when a function hands it on.
     const holder = args.some((arg, i) => arg.holder !== undefined && mayHoldCode(target(i).sort)) ? null : undefined;

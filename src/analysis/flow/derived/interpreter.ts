@@ -5,10 +5,10 @@ import type { Call, Condition, DefinedFunction } from '../../../core/language.js
 import { once } from '../../../term/once.js';
 import { isPure } from '../../../core/premises.js';
 import type { Position } from '../../../term/position.js';
-import { runMatchType } from '../../../term/sort.js';
+import { type Constructor, runMatchType } from '../../../term/sort.js';
 import { type Term, type Variable, isMap, isNode, isVariable } from '../../../term/term.js';
-import type { Slot, Slots } from './slots.js';
-import type { Terms } from './terms.js';
+import type { Extent } from './addresses/extents.js';
+import type { Seek, Slot, Slots } from './slots.js';
 
 const isPureCallee = once(isPure);
 
@@ -23,8 +23,9 @@ export interface Semantics {
   call(call: Call, args: readonly Slot[], at: Position | undefined): Slot | undefined;
   unfolds(callee: DefinedFunction): boolean;
   equal(a: Slot, b: Slot): boolean;
-  /** Whether `map` is sure to have these keys. */
-  present(map: Slot, keys: Terms): boolean;
+  readonly seek: Seek;
+  /** The fields of a constructor that are an address, and the number of those that follow it. */
+  readonly extents?: ReadonlyMap<Constructor, Extent>;
   /** Tries a rule or a clause, and undoes its input and output if it does not apply. */
   attempt<Result>(action: () => Result | undefined): Result | undefined;
 }
@@ -40,6 +41,8 @@ export class Interpreter {
     if (typeof pattern !== 'object') return slots.is(slot, pattern);
     if (isNode(pattern)) {
       const fields = slots.fields(slot, pattern.ctor);
+      const extent = this.semantics.extents?.get(pattern.ctor);
+      if (fields && extent) fields[extent[0]].extent = fields[extent[1]];
       return fields !== undefined && this.matchAll(pattern.args, fields, bound);
     }
     if (!isVariable(pattern) || bound.has(pattern))
@@ -92,7 +95,7 @@ export class Interpreter {
   private resultOf(condition: Condition, args: readonly Slot[], at: Position | undefined): Slot | undefined {
     const { slots, semantics } = this;
     if (condition.callee === MATCH) return args[0];
-    if (condition.callee === ENTRY) return slots.lookUp(args[0], args[1], semantics.present);
+    if (condition.callee === ENTRY) return slots.lookUp(args[0], args[1], semantics.seek);
     if (condition.callee === DIFFER) return slots.constant(!semantics.equal(args[0], args[1]));
     return this.call(condition as Call, args, at);
   }
@@ -102,7 +105,7 @@ export class Interpreter {
     const { callee, sort } = call;
     if (callee.kind === 'native' && !('place' in callee)) {
       if (callee.name === 'equal') return slots.constant(semantics.equal(args[0], args[1]));
-      if (callee.name === 'has') return slots.constant(slots.lookUp(args[0], args[1], semantics.present) !== undefined);
+      if (callee.name === 'has') return slots.constant(slots.lookUp(args[0], args[1], semantics.seek) !== undefined);
       if (callee.name === 'remove') return { built: { ctor: sort.constructors[0], args, at: undefined, origin: call } };
     }
     const result = (): Slot | undefined =>

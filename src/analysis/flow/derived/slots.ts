@@ -33,14 +33,31 @@ export interface Slot {
   children?: readonly Slot[];
   /** Constants that it has been found not to be. */
   unequal?: Constant[];
+  /** Of an integer: a lower bound that has been found, and what it has been found to be less than. */
+  least?: bigint;
+  below?: Slot[];
+  /** Of an address: how many were taken with it. */
+  extent?: Slot;
+  /** It is at least `offset` more than the counter in this component was when the step began. */
+  readonly next?: { readonly counter: number; readonly offset: bigint };
   /** The node of the program that it is a field of. */
   readonly owner?: Node;
   /** The constructor of the value that it was taken from, or null if it came straight from the state. */
   holder?: Constructor | null;
 }
 
+/** The keys that a look-up may find, and whether it is sure to find one. */
+export interface Sought {
+  readonly keys: Terms;
+  readonly isPresent: boolean;
+}
+
+export type Seek = (map: Address | undefined, sort: Sort, keys: Terms) => Sought;
+
 /** Ends a run whose answers cannot all be true, or which waits for an address that is still empty. */
 const IMPOSSIBLE = Symbol('impossible');
+
+const sortOfMaps = ({ items }: Terms): Sort => (items[0] as Extract<Abstract, { kind: 'map' }>).sort;
 
 export class Slots {
   private answers: { given: number; count: number }[] = [];
@@ -176,7 +193,8 @@ export class Slots {
     const { table } = this;
     const wanted = table.constant(value);
     const terms = slot.built ? table.sets.none : this.terms(slot);
-    if (slot.unequal?.includes(value) || !terms.items.some((term) => table.mayEqual(term, wanted))) return false;
+    const isExcluded = slot.unequal?.includes(value) || (slot.least !== undefined && (value as bigint) < slot.least);
+    if (isExcluded || !terms.items.some((term) => table.mayEqual(term, wanted))) return false;
     const others = this.subset(terms, wanted, (term) => term !== wanted);
     if (others.items.length > 0 && !this.either()) {
       slot.terms = others;
@@ -213,14 +231,15 @@ export class Slots {
       : terms;
   }
 
-  /** The value at `key`, if there is one. `present` says that there must be, if anything is found. */
-  lookUp(map: Slot, key: Slot, present: (map: Slot, keys: Terms) => boolean): Slot | undefined {
+  /** The value at `key`, if there is one. */
+  lookUp(map: Slot, key: Slot, seek: Seek): Slot | undefined {
     if (map.built) {
       const [rest, own, value] = map.built.args;
-      return this.equal(own, key) ? value : this.lookUp(rest, key, present);
+      return this.equal(own, key) ? value : this.lookUp(rest, key, seek);
     }
     return this.remember('entry', [map, key], () => {
-      const [maps, keys] = [this.terms(map), this.keysOf(key)];
+      const maps = this.terms(map);
+      const { keys, isPresent } = seek(map.address, sortOfMaps(maps), this.keysOf(key));
       const { terms, absent } = obtain(this.lookups, `${maps.id} ${keys.id}`, () => {
         const [only] = keys.items.length === 1 ? keys.items : [];
         const fits = (own: Abstract): boolean => keys.items.some((each) => this.table.mayEqual(own, each));
@@ -229,7 +248,7 @@ export class Slots {
       });
       const outcomes = [
         ...(terms.items.length > 0 ? [{ terms, holder: null }] : []),
-        ...(absent && !present(map, keys) ? [undefined] : []),
+        ...(absent && !isPresent ? [undefined] : []),
       ];
       return this.choose<Slot | undefined>(outcomes);
     });

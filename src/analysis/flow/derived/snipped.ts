@@ -57,7 +57,7 @@ export class SnippedMachine {
       },
       unfolds: () => true,
       equal: (a, b) => equal(this.termIn(a), this.termIn(b)),
-      present: () => false,
+      seek: (_map, _sort, keys) => ({ keys, isPresent: false }),
       attempt: (action) => {
         const { world } = this;
         const result = action();

@@ -11,6 +11,7 @@ import type { StateSpace } from './state-space.js';
 import { type Abstract, constructorOf, positionIn } from './terms.js';
 
 export interface Move {
+  readonly rule: MachineRule;
   readonly term: Slot;
   readonly store: readonly Slot[];
   /** Its first field is not set. */
@@ -99,7 +100,7 @@ export class Stepper {
         .map(build)
         .filter(({ holder, built }) => holder !== undefined && !built);
       const pushed = isFrame(to.stack) ? build(to.stack).built : undefined;
-      return { term: build(to.term), store: to.store.map(build), pushed, bodies };
+      return { rule, term: build(to.term), store: to.store.map(build), pushed, bodies };
     }
     return undefined;
   }

@@ -3,6 +3,7 @@ import { obtain } from '../../../term/collections.js';
 import type { Position } from '../../../term/position.js';
 import type { Sort } from '../../../term/sort.js';
 import type { Node } from '../../../term/term.js';
+import type { Blocks } from './addresses/blocks.js';
 import type { Built, Slot, Slots } from './slots.js';
 import type { Snips } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
@@ -24,6 +25,8 @@ export interface Site {
   readonly at: Position | undefined;
   readonly context: Context;
   readonly key?: Abstract;
+  /** In a recursive function: the parts of the program that it has been given, so that each round has addresses of its own. */
+  readonly round?: string;
 }
 
 /** How addresses are chosen and filled. Any choice is sound. */
@@ -37,6 +40,8 @@ export interface Memory {
   enter(site: Site): Context;
   /** Whether it holds every version of a heap. */
   isGlobal(address: Address): boolean;
+  /** Which integers are addresses. The exact machine has no need to know. */
+  readonly blocks?: Blocks;
   /** Where to note what `update` binds a name to, if that is a variable. */
   variable?(name: symbol, update: object, binder: Node | undefined, at: Position | undefined): Address | undefined;
 }
@@ -53,8 +58,8 @@ export class Storing {
     private readonly memory: Memory,
   ) {}
 
-  nameOf({ at, context, key }: Site): string {
-    return key ? `key ${key.id}` : `${this.slots.table.numbers.of(at)} ${context.id}`;
+  nameOf({ at, context, key, round = '' }: Site): string {
+    return key ? `key ${key.id}` : `${this.slots.table.numbers.of(at)} ${context.id}${round}`;
   }
 
   address(owner: unknown, name: string): Address {
@@ -64,7 +69,8 @@ export class Storing {
 
   /** Adds what `slot` may be to `address`. */
   put(slot: Slot, address: Address, target: Target, site: Site): Address {
-    if (slot.address && !slot.terms) this.memory.include(slot.address, address);
+    if (slot.address && !slot.terms && !this.memory.blocks?.mayDangle(target))
+      this.memory.include(slot.address, address);
     else this.memory.write(address, this.stored(slot, target, site));
     return address;
   }
@@ -104,7 +110,8 @@ export class Storing {
     if (this.memory.exact || target.code) return terms;
     const widen = (term: Abstract): Abstract =>
       term.kind === 'constant' ? table.leaf(term.value, target.sort) : table.literal(term);
-    return obtain(this.widened, terms, () => table.sets.of(terms.items.map(widen)));
+    const widened = obtain(this.widened, terms, () => table.sets.of(terms.items.map(widen)));
+    return this.memory.blocks?.keptAt(target, widened) ?? widened;
   }
 
   private keyOf(slot: Slot, edge: Edge): Abstract {
@@ -119,6 +126,7 @@ export class Storing {
     const { table } = slots;
     const [restEdge, keyEdge, valueEdge] = [0, 1, 2].map((i) => this.space.field(ctor, i));
     const key = this.keyOf(keySlot, keyEdge);
+    memory.blocks?.noteWrite(key, keySlot, this.nameOf({ at: site.at, context: site.context }));
     // A parameter is named by its binder and the callee's context, as in k-CFA, and not by the call.
     const binder =
       keyEdge.sort.kind === 'Name' && keySlot.owner?.at !== site.at && !site.key ? keySlot.owner : undefined;

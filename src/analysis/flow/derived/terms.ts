@@ -33,11 +33,24 @@ export interface Context {
   readonly interrupted: number;
 }
 
+/** The addresses that one step of the program takes, each time that it is taken. */
+export interface Block {
+  /** The counter, or else the heap that `fresh` was given. */
+  readonly component: number;
+  readonly isCounted: boolean;
+  /** The name of the step's position and context. */
+  readonly place: string;
+  /** No address is lower. */
+  readonly least: bigint | undefined;
+  /** Its addresses are given back at the end of a scope, and may then be taken again. */
+  readonly isReleased: boolean;
+}
+
 type Shape =
   | { readonly kind: 'constant'; readonly value: Constant }
   | { readonly kind: 'star'; readonly sort: Sort }
-  /** Any key that `fresh` has made for a component at one place. */
-  | { readonly kind: 'site'; readonly component: number }
+  /** Any address at `offset` in a block. Without one, it is an index that has been found to be within the block. */
+  | { readonly kind: 'site'; readonly block: Block; readonly offset: number | undefined }
   | { readonly kind: 'text'; readonly term: Node }
   /** A list's `length` is infinite if it is not known. A frame has the `context` to go back to. */
   | {
@@ -74,6 +87,14 @@ export function constructorOf(term: Abstract): Constructor | undefined {
 
 export function positionIn(term: Abstract): Position | undefined {
   return term.kind === 'text' ? term.term.at : term.kind === 'node' ? term.at : undefined;
+}
+
+/** The least integer that a leaf may be, if there is one. */
+export function leastOf(term: Abstract): bigint | undefined {
+  if (term.kind === 'constant') return term.value as bigint;
+  return term.kind === 'site' && term.block.least !== undefined
+    ? term.block.least + BigInt(term.offset ?? 0)
+    : undefined;
 }
 
 /** The terms of one program's analysis. */
@@ -124,8 +145,8 @@ export class TermTable {
     return obtain(this.known, sort, () => this.made({ kind: 'star', sort }));
   }
 
-  site(component: number, place: string): Abstract {
-    return this.shaped(`site ${component} ${place}`, { kind: 'site', component });
+  site(block: Block, offset: number | undefined): Abstract {
+    return this.shaped(`site ${this.numbers.of(block)} ${offset}`, { kind: 'site', block, offset });
   }
 
   /** The extraction function `η` of a leaf (§5.1): a constant of the program or of the rules, or else a star. */
@@ -196,9 +217,11 @@ export class TermTable {
   mayEqual(a: Abstract, b: Abstract): boolean {
     if (a === b || a.kind === 'star' || b.kind === 'star') return true;
     if (a.kind !== 'site') return b.kind === 'site' && this.mayEqual(b, a);
-    if (b.kind === 'site') return a.component !== b.component;
-    const { initial } = this.language.components[a.component];
-    return !(b.kind === 'constant' && isMap(initial) && initial.get(b.value) !== undefined);
+    if (b.kind === 'site')
+      return a.block === b.block
+        ? a.offset === undefined || b.offset === undefined
+        : a.block.component !== b.block.component;
+    return b.kind !== 'constant' || (b.value as bigint) >= (leastOf(a) ?? (b.value as bigint));
   }
 
   private shaped(name: string, shape: Shape, mask = VALUE): Abstract {

@@ -2,6 +2,7 @@
 import { obtain, reachable } from '../../../term/collections.js';
 import type { Position } from '../../../term/position.js';
 import type { Field } from '../../../term/sort.js';
+import { isReleased } from './addresses/blocks.js';
 import type { Analysis } from './analysis.js';
 import { type Dereference, environmentsOf } from './environments.js';
 import { type Abstract, type AbstractField, constructorOf, itemsOf, search } from './terms.js';
@@ -14,7 +15,7 @@ interface Binding {
 
 /** One that is bound to a location has whatever is ever stored there. `isFunction` says which terms are not opened. */
 export function bindingsOf(analysis: Analysis, isFunction: (term: Abstract) => boolean): Binding[] {
-  const { table, space, states, variables } = analysis;
+  const { table, space, states, variables, blocks } = analysis;
   const { dereferences, contents } = environmentsOf(space);
   const inside = (term: Abstract, fields: ReadonlySet<Field>): AbstractField[] =>
     table.partsOf(term).filter((_, i) => fields.has(constructorOf(term)?.fields[i] as Field));
@@ -33,7 +34,10 @@ export function bindingsOf(analysis: Analysis, isFunction: (term: Abstract) => b
     const parts = reachable([entry], (each) => inside(each, dereference.fields).flatMap(itemsOf));
     const keys = [...parts].filter((part) => !constructorOf(part) && part.kind !== 'map');
     if (keys.length === 0) return [];
-    const fits = (own: Abstract): boolean => dereference.isComputed || keys.some((key) => table.mayEqual(own, key));
+    const isStale = (key: Abstract): boolean =>
+      isReleased(key) && !dereference.components.some((heap) => blocks.hasEntry(heap, key));
+    const isAny = dereference.isComputed || keys.some(isStale);
+    const fits = (own: Abstract): boolean => isAny || keys.some((key) => table.mayEqual(own, key));
     const { entries } = search(
       heaps.get(dereference) ?? [],
       ({ value }) => value,

@@ -1,5 +1,5 @@
 // The derived flow analysis, against the machine that it is derived from ("Abstract Interpreters for Free").
-import { type AbstractState, Analysis } from '../../../analysis/flow/derived/analysis.js';
+import { type AbstractState, type Analysis, analyse } from '../../../analysis/flow/derived/analysis.js';
 import { findingsOf } from '../../../analysis/flow/derived/describe.js';
 import { Connections } from '../../../analysis/flow/derived/galois.js';
 import { type SnippedState, SnippedMachine } from '../../../analysis/flow/derived/snipped.js';
@@ -159,7 +159,7 @@ class Shared {
       );
     };
     try {
-      const analysis = new Analysis(space, start.term, { ...choice, onWork });
+      const analysis = analyse(space, start.term, { ...choice, onWork });
       return { analysis, connections: new Connections(space, choice.snips, analysis.table) };
     } catch (error) {
       if (error instanceof TooLong) return error;
