@@ -6,8 +6,9 @@ import { type Constructor, NON_VALUE } from '../../../term/sort.js';
 import { type Node, type Term, nameText } from '../../../term/term.js';
 import { Dyck } from '../engine/dyck.js';
 import { Solver, countState } from '../engine/fixpoint.js';
-import { Blocks, Refutation, type Refuted } from './addresses/blocks.js';
+import { Blocks } from './addresses/blocks.js';
 import { extentsOf } from './addresses/extents.js';
+import { Refutation, type Refuted } from './addresses/refutation.js';
 import { type Place, environmentsOf } from './environments.js';
 import { Functions, isRecursive } from './functions.js';
 import { Connections } from './galois.js';
@@ -100,7 +101,13 @@ export class Analysis {
     const natives = new Natives(slots, storing, memory);
     const functions = new Functions({
       ...{ space, slots, storing, memory, solver },
-      spawn: ({ context }, action) => (countState(++this.tasks), solver.spawn(() => this.explore(context, action))),
+      spawn: (site, action) => {
+        countState(++this.tasks);
+        solver.spawn(() => {
+          this.blocks.task = { place: storing.nameOf(site), isFunction: true };
+          this.explore(site.context, action);
+        });
+      },
       unfold: (callee, args, { at }) => interpreter.unfold(callee, args, at),
     });
     const semantics: Semantics = {
@@ -112,7 +119,7 @@ export class Analysis {
       },
       unfolds: (callee) => !isRecursive(callee),
       equal: (a, b) => slots.equal(a, b),
-      seek: (map, sort, keys) => this.blocks.seek(map, sort, keys),
+      seek: (map, sort, key) => this.blocks.seek(map, sort, key),
       extents: extentsOf(space),
       attempt: (action) => action(),
     };
@@ -215,7 +222,8 @@ export class Analysis {
     const rewritten = frame ?? this.slots.shape(focus);
     const site = { at: positionIn(rewritten), context: this.context };
     const [ctor, place] = [constructorOf(rewritten), this.storing.nameOf(site)];
-    const { at, move } = attempt(this.blocks.before(store, ctor, place));
+    this.blocks.task = { place, isFunction: false };
+    const { at, move } = attempt(this.blocks.counters.before(store, ctor, place));
     if (!move) {
       this.stuck.add(at);
       return false;
@@ -224,15 +232,33 @@ export class Analysis {
     const { calls, interrupted } = isCall ? this.memory.enter(site) : site.context;
     const added = (move.pushed && this.space.overlaps.interruptions.get(move.pushed.ctor)) ?? NEVER;
     const { state: next, pushed } = this.arrive(
-      { ...move, store: this.blocks.after(move, ctor, place) },
+      { ...move, store: this.blocks.counters.after(move, ctor, place) },
       site,
       this.contextOf(calls, Math.max(interrupted, added)),
       frame && !dyck ? (frame.args[0] as Address) : state.stack,
     );
+    this.moveEscaped(move, site);
     state.next.add(next);
     if (next.isResult) this.noteSignals(move.term, focus, at);
     this.link(state, frame, pushed, next);
     return true;
+  }
+
+  /** Makes the entries of the addresses that have escaped in `move`, under their new keys. */
+  private moveEscaped({ store, rule }: Move, site: Site): void {
+    const { slots, blocks } = this;
+    const entryOf = (heap: number, key: Slot): Slot | undefined =>
+      slots.lookUp(store[heap], key, blocks.seek.bind(blocks));
+    for (const { heap, key, entry } of blocks.escapes.moves(entryOf)) {
+      const [edge, all] = [this.space.components[heap], this.heaps[heap] as Address];
+      const update = {
+        ctor: edge.sort.constructors[0],
+        args: [slots.of(all), key, entry],
+        at: undefined,
+        origin: rule,
+      };
+      this.storing.put({ built: update }, all, edge, site);
+    }
   }
 
   private link(
@@ -310,7 +336,7 @@ export function analyse(space: StateSpace, program: Term, plan: Plan): Analysis 
   for (const refuted = new Set<number>(); ;) {
     try {
       const analysis = new Analysis(space, program, plan, refuted);
-      const unused = analysis.blocks.unused();
+      const unused = analysis.blocks.counters.unused();
       if (unused.length === 0) return analysis;
       for (const component of unused) refuted.add(component);
     } catch (thrown) {

@@ -4,6 +4,7 @@ import { ENTRY, MATCH } from '../../../core/guards.js';
 import type { Callee, Condition, Language } from '../../../core/language.js';
 import type { MachineRule } from '../../../machine/rule.js';
 import { obtain, reachable } from '../../../term/collections.js';
+import { once } from '../../../term/once.js';
 import { type Constructor, type Field, type Sort, NON_VALUE, SIGNAL } from '../../../term/sort.js';
 import { type Term, type Variable, isMap, isNode, isVariable } from '../../../term/term.js';
 import { childrenOf } from '../../../term/walk.js';
@@ -18,11 +19,11 @@ export type Content = Constructor | typeof CODE;
 type Place = Field | typeof FOCUS | number | Variable | `${string} ${number}`;
 
 /** Whether a term of `sort` in a program may have a non-value in it. */
-export function mayHoldCode(sort: Sort): boolean {
+export const mayHoldCode = once((sort: Sort): boolean => {
   const parts = (each: Sort): Sort[] =>
     each.constructors.flatMap((ctor) => (ctor.runtime ? [] : ctor.fields.map((field) => field.sort)));
   return [...reachable([sort], parts)].some(({ steps }) => steps);
-}
+});
 
 export class Contents {
   private readonly held = new Map<Place, Set<Content>>();

@@ -1,10 +1,11 @@
 // Abstract versions of a language's recursive functions: a table from arguments to results, grown to a fixed point.
 import type { DefinedFunction } from '../../../core/language.js';
 import { once } from '../../../term/once.js';
-import { callsOf, isPure } from '../../../core/premises.js';
+import { callsOf } from '../../../core/premises.js';
 import { obtain, reachable } from '../../../term/collections.js';
 import { type Cell, type Solver, cell } from '../engine/fixpoint.js';
 import { CODE, mayHoldCode } from './contents.js';
+import { isPureCallee } from './interpreter.js';
 import { inputOf } from './natives.js';
 import type { Slot, Slots } from './slots.js';
 import { isData } from './snips.js';
@@ -69,7 +70,7 @@ export class Functions {
       });
       return invocation;
     });
-    if (!isPure(callee)) inputOf(slots).hasMoved = true;
+    if (!isPureCallee(callee)) inputOf(slots).hasMoved = true;
     const terms = slots.read(results);
     // Code that is found in a value or in the state is still from there when a function hands it on.
     const holder = args.some((arg, i) => arg.holder !== undefined && mayHoldCode(target(i).sort)) ? null : undefined;

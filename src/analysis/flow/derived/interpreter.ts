@@ -10,7 +10,7 @@ import { type Term, type Variable, isMap, isNode, isVariable } from '../../../te
 import type { Extent } from './addresses/extents.js';
 import type { Seek, Slot, Slots } from './slots.js';
 
-const isPureCallee = once(isPure);
+export const isPureCallee = once(isPure);
 
 /** The guards that have a meaning on slots. */
 export const GUARDS = [MATCH, ENTRY, DIFFER];

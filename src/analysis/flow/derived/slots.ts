@@ -38,6 +38,8 @@ export interface Slot {
   below?: Slot[];
   /** Of an address: how many were taken with it. */
   extent?: Slot;
+  /** Of an address: it had not escaped from its scope when the step began. */
+  isLocal?: boolean;
   /** It is at least `offset` more than the counter in this component was when the step began. */
   readonly next?: { readonly counter: number; readonly offset: bigint };
   /** The node of the program that it is a field of. */
@@ -52,7 +54,7 @@ export interface Sought {
   readonly isPresent: boolean;
 }
 
-export type Seek = (map: Address | undefined, sort: Sort, keys: Terms) => Sought;
+export type Seek = (map: Address | undefined, sort: Sort, key: Slot) => Sought;
 
 /** Ends a run whose answers cannot all be true, or which waits for an address that is still empty. */
 const IMPOSSIBLE = Symbol('impossible');
@@ -239,7 +241,7 @@ export class Slots {
     }
     return this.remember('entry', [map, key], () => {
       const maps = this.terms(map);
-      const { keys, isPresent } = seek(map.address, sortOfMaps(maps), this.keysOf(key));
+      const { keys, isPresent } = seek(map.address, sortOfMaps(maps), key);
       const { terms, absent } = obtain(this.lookups, `${maps.id} ${keys.id}`, () => {
         const [only] = keys.items.length === 1 ? keys.items : [];
         const fits = (own: Abstract): boolean => keys.items.some((each) => this.table.mayEqual(own, each));

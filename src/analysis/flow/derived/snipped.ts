@@ -57,7 +57,7 @@ export class SnippedMachine {
       },
       unfolds: () => true,
       equal: (a, b) => equal(this.termIn(a), this.termIn(b)),
-      seek: (_map, _sort, keys) => ({ keys, isPresent: false }),
+      seek: (_map, _sort, key) => ({ keys: slots.keysOf(key), isPresent: false }),
       attempt: (action) => {
         const { world } = this;
         const result = action();

@@ -111,13 +111,15 @@ export class Storing {
     const widen = (term: Abstract): Abstract =>
       term.kind === 'constant' ? table.leaf(term.value, target.sort) : table.literal(term);
     const widened = obtain(this.widened, terms, () => table.sets.of(terms.items.map(widen)));
-    return this.memory.blocks?.keptAt(target, widened) ?? widened;
+    return this.memory.blocks?.keptAt(target, slot, widened) ?? widened;
   }
 
-  private keyOf(slot: Slot, edge: Edge): Abstract {
+  private keyOf(slot: Slot, edge: Edge, removes: boolean): Abstract {
     const { slots, memory } = this;
-    if (this.snips.has(edge) && !memory.exact) return slots.table.star(edge.sort);
+    memory.blocks?.escapes.decide(slot);
     const key = slots.choose(slots.keysOf(slot).items);
+    memory.blocks?.noteWrite(key, slot, removes);
+    if (this.snips.has(edge) && !memory.exact) return slots.table.star(edge.sort);
     return key.kind === 'constant' && !memory.exact ? slots.table.leaf(key.value, edge.sort) : key;
   }
 
@@ -125,8 +127,7 @@ export class Storing {
     const { slots, snips, memory } = this;
     const { table } = slots;
     const [restEdge, keyEdge, valueEdge] = [0, 1, 2].map((i) => this.space.field(ctor, i));
-    const key = this.keyOf(keySlot, keyEdge);
-    memory.blocks?.noteWrite(key, keySlot, this.nameOf({ at: site.at, context: site.context }));
+    const key = this.keyOf(keySlot, keyEdge, !valueSlot);
     // A parameter is named by its binder and the callee's context, as in k-CFA, and not by the call.
     const binder =
       keyEdge.sort.kind === 'Name' && keySlot.owner?.at !== site.at && !site.key ? keySlot.owner : undefined;

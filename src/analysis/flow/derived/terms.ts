@@ -66,6 +66,7 @@ type Shape =
 
 /** Its `mask` is its match type. */
 export type Abstract = Member & Shape;
+export type Site = Extract<Abstract, { kind: 'site' }>;
 export type Terms = SetOf<Abstract>;
 
 /** What is known of a node of the program. */
@@ -145,8 +146,8 @@ export class TermTable {
     return obtain(this.known, sort, () => this.made({ kind: 'star', sort }));
   }
 
-  site(block: Block, offset: number | undefined): Abstract {
-    return this.shaped(`site ${this.numbers.of(block)} ${offset}`, { kind: 'site', block, offset });
+  site(block: Block, offset: number | undefined): Site {
+    return this.shaped(`site ${this.numbers.of(block)} ${offset}`, { kind: 'site', block, offset }) as Site;
   }
 
   /** The extraction function `η` of a leaf (§5.1): a constant of the program or of the rules, or else a star. */

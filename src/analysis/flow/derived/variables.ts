@@ -2,7 +2,6 @@
 import { obtain, reachable } from '../../../term/collections.js';
 import type { Position } from '../../../term/position.js';
 import type { Field } from '../../../term/sort.js';
-import { isReleased } from './addresses/blocks.js';
 import type { Analysis } from './analysis.js';
 import { type Dereference, environmentsOf } from './environments.js';
 import { type Abstract, type AbstractField, constructorOf, itemsOf, search } from './terms.js';
@@ -34,10 +33,9 @@ export function bindingsOf(analysis: Analysis, isFunction: (term: Abstract) => b
     const parts = reachable([entry], (each) => inside(each, dereference.fields).flatMap(itemsOf));
     const keys = [...parts].filter((part) => !constructorOf(part) && part.kind !== 'map');
     if (keys.length === 0) return [];
-    const isStale = (key: Abstract): boolean =>
-      isReleased(key) && !dereference.components.some((heap) => blocks.hasEntry(heap, key));
-    const isAny = dereference.isComputed || keys.some(isStale);
-    const fits = (own: Abstract): boolean => isAny || keys.some((key) => table.mayEqual(own, key));
+    const aliases = keys.map((key) => blocks.aliasesOf(key, dereference.components));
+    const fits = (own: Abstract): boolean =>
+      dereference.isComputed || aliases.some((some) => !some || some.some((key) => table.mayEqual(own, key)));
     const { entries } = search(
       heaps.get(dereference) ?? [],
       ({ value }) => value,
