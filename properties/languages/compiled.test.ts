@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { parseLanguage, run } from '../../src/index.js';
 import { compiledCalls } from '../../src/core/compile/functions.js';
+import { compileDirect } from '../../src/machine/compile/direct.js';
 import { Loop } from '../../src/machine/compile/loop.js';
 import { PamLoop } from '../../src/machine/compile/pam.js';
 import { CompiledSos } from '../../src/machine/compile/sos.js';
@@ -47,13 +48,15 @@ describe('`compiled` catches', () => {
     expectCaught(withLoop(altering(imp.machines.am.rules, 'assign', forgetful)), 'compiled', /not in the same state/);
   });
 
-  test('specialised chunks that drop an update', () => {
-    const forgetful = (rule) => ({ ...rule, to: { ...rule.to, store: rule.from.store } });
-    const faulty = withLoop(altering(imp.machines.am.rules, 'assign', forgetful)).machines.loop;
-    const loop = Object.assign(Object.create(imp.machines.loop), {
-      specialised: (profile) => faulty.specialised(profile),
-    });
-    expectCaught(withMachines(imp, { loop }), 'compiled', /not in the same state/);
+  test.each([
+    ['packed', imp, 'assign', (rule) => ({ ...rule, to: { ...rule.to, store: rule.from.store } })],
+    ['plain', lambda, 'if-other', (rule) => ({ ...rule, to: { ...rule.to, term: rule.from.term } })],
+  ])('a wrong rule in the machine for long runs, on %s terms', (layout, subject, name, change) => {
+    const { language, machines } = subject;
+    const rules = new RuleTable(altering(machines.am.rules, name, change));
+    const direct = compileDirect(language, rules, compiledCalls(language.functions));
+    expect(direct.packing !== undefined).toBe(layout === 'packed');
+    expectCaught(withMachines(subject, { direct: () => direct }), 'compiled', /long runs is not in the same state/);
   });
 
   test('a loop for the PAM that drops an update', () => {

@@ -16,6 +16,8 @@ export function noteClause(clause: Clause | Inference): void {
   listener?.(clause);
 }
 
+export const isHeard = (): boolean => listener !== undefined;
+
 /** Tells `onClause` of each clause that `action` uses. */
 export function hearingClauses<Result>(onClause: Listener, action: () => Result): Result {
   const outer = listener;

@@ -2,12 +2,25 @@
 import { reachable } from '../term/collections.js';
 import { allEqual } from '../term/compare.js';
 import { type Bindings, build, match, matchAll } from '../term/match.js';
+import { once } from '../term/once.js';
 import type { Position } from '../term/position.js';
 import type { Constructor } from '../term/sort.js';
 import { type Node, type Term, type Variable } from '../term/term.js';
 import { variablesOf } from '../term/walk.js';
 import type { Guard } from './guards.js';
-import type { Call, Callee, Claim, Condition, Config, Judgment, Language, Premise, Rule, Step } from './language.js';
+import type {
+  Call,
+  Callee,
+  Claim,
+  Condition,
+  Config,
+  DefinedFunction,
+  Judgment,
+  Language,
+  Premise,
+  Rule,
+  Step,
+} from './language.js';
 
 export function partsOf(config: Config): Term[] {
   return [config.term, ...config.store];
@@ -128,3 +141,9 @@ export function isPure(callee: Callee): boolean {
 /** Whether solving `claims` may read or print. */
 export const hasEffects = (claims: readonly Claim[]): boolean =>
   withInner(claims).some((claim) => isCall(claim) && !isPure(claim.callee));
+
+export const isRecursive = once((callee: DefinedFunction): boolean => {
+  const called = (caller: DefinedFunction): DefinedFunction[] =>
+    callsOf({ rules: [], functions: [caller] }).flatMap(({ callee }) => (callee.kind === 'defined' ? [callee] : []));
+  return reachable(called(callee), called).has(callee);
+});

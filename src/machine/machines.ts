@@ -2,6 +2,7 @@ import type { Language } from '../core/language.js';
 import { once } from '../term/once.js';
 import { InputError } from '../term/errors.js';
 import { compiledCalls } from '../core/compile/functions.js';
+import { type DirectMachine, compileDirect } from './compile/direct.js';
 import { Loop } from './compile/loop.js';
 import { PamLoop } from './compile/pam.js';
 import { compiledApply } from './compile/rules.js';
@@ -29,6 +30,8 @@ export interface Machines extends Steppers {
   readonly refusals: readonly Refusal[];
   readonly loop: Loop;
   readonly pamLoop: PamLoop;
+  /** Compiled when a run first turns out to be long. */
+  readonly direct: () => DirectMachine;
   /** The stepper by which a stuck term or an overlap is explained. */
   readonly bySubterms: Sos;
   /** The same machines, interpreting their rules. */
@@ -56,12 +59,14 @@ export function deriveMachines(language: Language, pam = derivePam(language)): M
   });
   const calls = compiledCalls(language.functions);
   const compiled = steppers(new CompiledSos(language, calls), compiledApply(calls));
+  let direct: DirectMachine | undefined;
   return {
     language,
     refusals,
     ...compiled,
     bySubterms: stepperBySubterms(language, compiled.sos),
     loop: new Loop(language, compiled.am, calls),
+    direct: () => (direct ??= compileDirect(language, compiled.am, calls)),
     pamLoop: new PamLoop(compiled.pam.tables, calls),
     reference: steppers(new Sos(language.rules)),
   };

@@ -6,10 +6,12 @@ import type { Condition, Rule } from '../core/language.js';
 import { mapPremise, matchConfig, termsOf, unboundVariables } from '../core/premises.js';
 import { groupBy } from '../term/collections.js';
 import { type Bindings, match } from '../term/match.js';
+import { once } from '../term/once.js';
 import type { Position } from '../term/position.js';
 import type { Constructor } from '../term/sort.js';
-import { type Term, type Variable, isNode, positionOf } from '../term/term.js';
+import { type Term, type Variable, isNode, isVariable, positionOf } from '../term/term.js';
 import { substitute, unify } from '../term/unify.js';
+import { allSubterms } from '../term/walk.js';
 import { type Live, type State, inCall, isFrame, mapState, stateParts } from './state.js';
 
 export interface MachineRule {
@@ -29,6 +31,14 @@ function mapMachineRule<R extends MachineRule>(rule: R, change: (term: Term) => 
 export function machineRuleTerms({ from, conditions, to }: MachineRule): Term[] {
   return [...stateParts(from), ...conditions.flatMap(termsOf), ...stateParts(to)];
 }
+
+/** By component: whether a rule does more with it than to hand it on. */
+export const usedBy = once((rule: MachineRule): boolean[] => {
+  const all = allSubterms(machineRuleTerms(rule));
+  return rule.from.store.map(
+    (part, i) => !isVariable(part) || part !== rule.to.store[i] || all.filter((term) => term === part).length > 2,
+  );
+});
 
 export function substituted<R extends MachineRule>(rule: R, substitution: ReadonlyMap<Variable, Term>): R {
   return mapMachineRule(rule, (term) => substitute(term, substitution));

@@ -3,11 +3,10 @@ import type { Config, Rule } from '../../core/language.js';
 import { partsOf } from '../../core/premises.js';
 import { sameWorld } from '../../core/world.js';
 import { gaveWay } from '../../core/compile/functions.js';
-import type { Chunks, Loop } from '../../machine/compile/loop.js';
 import type { MachineRule } from '../../machine/rule.js';
+import { LongRun } from '../../machine/run/long-run.js';
 import { type Live, type State, EMPTY } from '../../machine/state.js';
 import { allEqual } from '../../term/compare.js';
-import { once } from '../../term/once.js';
 import { positionOf } from '../../term/term.js';
 import { machineStates, parting, sosStates, stateOf } from '../counterexample-trace.js';
 import { getsThrough, stepOn } from '../one-sided-limits.js';
@@ -15,6 +14,9 @@ import { type Property, type Verdict, forAll, rows } from '../property.js';
 import type { CounterexampleTrace, Run, RunState } from '../report.js';
 import type { Subject } from '../subject.js';
 import type { Trial } from '../trial.js';
+
+const DIRECT = 'the machine for long runs';
+const GAVE_WAY = 'the compiled code left deep or long work to the reference';
 
 type Point = Live<Config & Partial<State>>;
 
@@ -91,17 +93,36 @@ function stepsAgree(trial: Trial, { machines }: Subject): Verdict {
 }
 
 /** The loop changes maps in place, so it is compared at the end of the run, with how often it used each rule. */
-function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject, specialised?: Chunks): Verdict {
+function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject): Verdict {
   const { run } = trial;
   const [owner, counts, expected] = [{}, new Float64Array(am.rules.length), new Map<MachineRule | undefined, number>()];
   for (const { rule } of run.slice(1)) expected.set(rule, (expected.get(rule) ?? 0) + 1);
   let { state } = run[0];
   for (let left = run.length - 1, steps = 1; left > 0 && steps > 0; left -= steps)
-    ({ state, steps } = loop.run(state, left, owner, counts, specialised));
-  const last = run[run.length - 1].state;
+    ({ state, steps } = loop.run(state, left, owner, counts));
   const miscounted = am.rules.find((rule, i) => counts[i] !== (expected.get(rule) ?? 0));
+  return endsAlike('the compiled loop', state, trial, miscounted);
+}
+
+/** Where it takes no step, the plain loop takes one, as in a long run. */
+function directAgrees(trial: Trial, { machines: { am, loop, direct } }: Subject): Verdict {
+  const [owner, machine] = [{}, direct()];
+  let { state } = trial.run[0];
+  for (let left = trial.run.length - 1, steps = 1; left > 0 && steps > 0; left -= steps) {
+    const run = new LongRun(machine, state, owner);
+    while ((steps = run.advance(left)) > 0) left -= steps;
+    if (left > 0 && machine.packing)
+      return machine.hasGivenWay() ? trial.undecided(GAVE_WAY) : endsAlike(DIRECT, run.state, trial);
+    ({ state, steps } = loop.run(run.state, Math.min(left, 1), owner, new Float64Array(am.rules.length)));
+  }
+  return endsAlike(DIRECT, state, trial);
+}
+
+function endsAlike(machine: string, state: Live<State>, trial: Trial, miscounted?: MachineRule): Verdict {
+  const { run } = trial;
+  const last = run[run.length - 1].state;
   if (!miscounted && samePoint(state, last)) return 'held';
-  const heading = `after ${run.length - 1} steps the compiled loop ${miscounted ? `has not used rule ${miscounted.name} as often as` : 'is not in the same state as'} the reference`;
+  const heading = `after ${run.length - 1} steps ${machine} ${miscounted ? `has not used rule ${miscounted.name} as often as` : 'is not in the same state as'} the reference`;
   return {
     kind: 'loop',
     explanation: rows(heading, ['reference', trial.show(last)], ['compiled', trial.show(state)]),
@@ -111,13 +132,10 @@ function loopAgrees(trial: Trial, { machines: { am, loop } }: Subject, specialis
         'AM',
         machineStates(trial, run),
         { name: 'where the reference ends', states: [stateOf(trial.show(last))] },
-        { name: 'where the compiled loop ends', states: [stateOf(trial.show(state))] },
+        { name: `where ${machine} ends`, states: [stateOf(trial.show(state))] },
       ),
   };
 }
-
-/** As a long run would have it that had used every rule. */
-const specialisedOf = once((loop: Loop): Chunks => loop.specialised(() => 1));
 
 /** How many paths of the PAM's loop are compared. */
 const PATHS = 6;
@@ -157,7 +175,7 @@ function runsAgree(trial: Trial, subject: Subject): Verdict {
     return compare('AM', index + 1, state, onAm, () => machineStates(trial, trial.run.slice(0, index + 1)), trial);
   });
   if (stepwise !== 'held') return stepwise;
-  return forAll([undefined, specialisedOf(subject.machines.loop)], (chunks) => loopAgrees(trial, subject, chunks));
+  return forAll([loopAgrees, directAgrees], (agrees) => agrees(trial, subject));
 }
 
 export const compiled: Property = {
@@ -166,7 +184,7 @@ export const compiled: Property = {
   check: (trial, subject) => {
     const { times } = gaveWay;
     const verdict = forAll([stepsAgree, runsAgree, pamLoopAgrees], (agree) => agree(trial, subject));
-    if (gaveWay.times > times) trial.undecided('the compiled code left deep or long work to the reference');
+    if (gaveWay.times > times) trial.undecided(GAVE_WAY);
     return verdict;
   },
 };

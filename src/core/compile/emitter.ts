@@ -33,7 +33,7 @@ const OPERATORS: Record<string, (a: string, b: string) => string> = {
   'remove Map': (a, b) => `${a}.remove(${b})`,
 };
 
-const isPrimitive = ({ kind, signals }: Sort): boolean =>
+export const isPrimitive = ({ kind, signals }: Sort): boolean =>
   ['Int', 'Bool', 'String', 'Name'].includes(kind) && signals.size === 0;
 
 /** The guards that have one result at most. Any other gets a loop over its results. */
@@ -54,17 +54,8 @@ const FUNCTIONS: Record<string, ((...args: never[]) => Term | undefined) | undef
   'fresh Map': freshKey,
 };
 
-/** A term that the code has described but need not have made, since a later match can look at its parts instead. */
-export interface Described {
-  readonly ctor: Constructor;
-  readonly args: readonly string[];
-  readonly at: string;
-}
-
 /** A piece of generated code, with the values that it refers to. */
 export class Module {
-  /** By the expression that would make each. */
-  readonly described = new Map<string, Described>();
   private readonly constants = new Map<unknown, string>();
   private temporaries = 0;
 
@@ -94,15 +85,11 @@ export type Calls = (callee: DefinedFunction, args: readonly string[], module: M
 /** The code of one rule or clause. It runs `fail` if that does not apply, and expects `at` and a mutable `world` in scope. */
 export class Emitter {
   readonly lines: string[] = [];
-  /** A match is known to fail. */
-  isImpossible = false;
-  /** If it is set, terms are only described. It is a constant for their position, since `at` may be shadowed where they are made. */
-  describesAt: string | undefined;
   private readonly bound = new Map<Variable, string>();
 
   constructor(
-    private readonly module: Module,
-    private readonly calls: Calls,
+    protected readonly module: Module,
+    protected readonly calls: Calls,
     public fail: string,
     /** Code for the results of a guard, if there is better than the guard's own: a term, an array of terms, or `undefined`. */
     private readonly relations: (condition: Condition, args: readonly string[]) => string | undefined = () => undefined,
@@ -117,7 +104,7 @@ export class Emitter {
   }
 
   /** A register may be overwritten while what it held is still needed. */
-  private copy(expression: string): string {
+  protected copy(expression: string): string {
     const name = this.module.temporary();
     this.lines.push(`const ${name} = ${expression};`);
     return name;
@@ -126,52 +113,74 @@ export class Emitter {
   /** With `dispatched`, the root of the term is known to be the pattern's. */
   match(pattern: Term, expression: string, dispatched = false): void {
     const earlier = isVariable(pattern) ? this.bound.get(pattern) : undefined;
-    const described = this.module.described.get(expression);
-    if (described && !earlier && !described.ctor.when) return this.matchDescribed(pattern, expression, described);
     const term = this.copy(expression);
-    if (earlier) this.unless(`${earlier} === ${term} || ${this.module.constant(equal)}(${earlier}, ${term})`);
+    if (earlier) this.unless(`${earlier} === ${term} || ${this.equal(earlier, term)}`);
     else if (isVariable(pattern)) {
       this.bound.set(pattern, term);
-      if (possible(pattern) & ~pattern.matchType) {
-        const type = this.let(`${term}.ctor?.matchType ?? ${VALUE}`);
-        const settled = `${type} === ${VALUE | NON_VALUE} ? ${this.module.constant(matchTypeOf)}(${term}) : ${type}`;
-        this.unless(`(${settled}) & ${pattern.matchType}`);
-      }
+      if (possible(pattern) & ~pattern.matchType) this.unless(`(${this.matchTypeOf(term)}) & ${pattern.matchType}`);
     } else if (isNode(pattern)) {
-      if (!dispatched) this.unless(`${term}.ctor === ${this.module.constant(pattern.ctor)}`);
-      const args = pattern.args.length > 0 ? this.let(`${term}.args`) : '';
-      pattern.args.forEach((arg, i) => this.match(arg, `${args}[${i}]`));
-    } else this.unless(`${term} === ${this.module.constant(pattern)}`);
-  }
-
-  private matchDescribed(pattern: Term, expression: string, { ctor, args }: Described): void {
-    if (isVariable(pattern) && pattern.matchType & ctor.matchType) this.bound.set(pattern, expression);
-    else if (isNode(pattern) && pattern.ctor === ctor) pattern.args.forEach((arg, i) => this.match(arg, args[i]));
-    else {
-      this.isImpossible = true;
-      this.unless('false');
-    }
+      if (!dispatched) this.unless(this.hasRoot(term, pattern.ctor));
+      this.fieldsOf(term, pattern.ctor).forEach((field, i) => this.match(pattern.args[i], field));
+    } else this.unless(`${term} === ${this.constant(pattern)}`);
   }
 
   /** An expression for `template`. With an `owner`, the map that it updates outermost is changed in place. */
   build(template: Term, owner?: string): string {
-    const { module } = this;
-    if (isVariable(template)) return this.bound.get(template) ?? module.constant(template);
-    if (!isNode(template) || template.ctor.role === 'nil') return module.constant(template);
+    if (isVariable(template)) return this.bound.get(template) ?? this.module.constant(template);
+    if (!isNode(template) || template.ctor.role === 'nil') return this.constant(template);
     const { ctor } = template;
     const args = template.args.map((arg, i) => this.build(arg, ctor.role === 'update' && i === 0 ? owner : undefined));
-    if (ctor.role !== 'update') {
-      const at = ctor.role === 'declared' || ctor.role === 'frame' ? (this.describesAt ?? 'at') : 'undefined';
-      const made = `{ kind: 'node', ctor: ${module.constant(ctor)}, args: [${args.join(', ')}], at: ${at} }`;
-      if (this.describesAt) module.described.set(made, { ctor, args, at });
-      return made;
-    }
-    const updated =
-      ctor.sort.signals.size === 0
-        ? `${args[0]}.set(${args[1]}, ${args[2]}, ${owner})`
-        : `${module.constant(update)}(${module.constant(node)}(${module.constant(ctor)}, [${args.join(', ')}]))`;
-    // A description may be written out twice, or not at all.
-    return this.describesAt ? this.copy(updated) : updated;
+    if (ctor.role === 'update') return this.update(ctor.sort, args, owner);
+    return this.node(ctor, args, ctor.role === 'declared' || ctor.role === 'frame' ? 'at' : 'undefined');
+  }
+
+  // These are all that depends on how terms are laid out in memory.
+
+  node(ctor: Constructor, args: readonly string[], at: string): string {
+    return `{ kind: 'node', ctor: ${this.module.constant(ctor)}, args: [${args.join(', ')}], at: ${at} }`;
+  }
+
+  fieldsOf(term: string, { fields }: Constructor): string[] {
+    const args = fields.length > 0 ? this.let(`${term}.args`) : '';
+    return fields.map((_, i) => `${args}[${i}]`);
+  }
+
+  matchTypeOf(term: string): string {
+    const type = this.let(`${term}.ctor?.matchType ?? ${VALUE}`);
+    return `${type} === ${VALUE | NON_VALUE} ? ${this.module.constant(matchTypeOf)}(${term}) : ${type}`;
+  }
+
+  indexOf(term: string): string {
+    return `${term}.ctor.index`;
+  }
+
+  protected hasRoot(term: string, ctor: Constructor): string {
+    return `${term}.ctor === ${this.module.constant(ctor)}`;
+  }
+
+  protected constant(term: Term): string {
+    return this.module.constant(term);
+  }
+
+  protected equal(a: string, b: string): string {
+    return `${this.module.constant(equal)}(${a}, ${b})`;
+  }
+
+  protected update(sort: Sort, args: readonly string[], owner: string | undefined): string {
+    const { module } = this;
+    return sort.signals.size === 0
+      ? `${args[0]}.set(${args[1]}, ${args[2]}, ${owner})`
+      : `${module.constant(update)}(${module.constant(node)}(${module.constant(sort.constructors[0])}, [${args.join(', ')}]))`;
+  }
+
+  /** The result of a condition that has one at most, or `undefined` if it has none. Nothing, for any other. */
+  protected resultOf(condition: Condition, args: readonly string[]): string | undefined {
+    const { callee, sorts } = condition;
+    if (callee.kind === 'guard') return GUARDS.get(callee)?.(args, this.module, sorts[0]);
+    return this.call(
+      condition as Call,
+      args.map((arg) => this.let(arg)),
+    );
   }
 
   /** Writes `conditions`, and then the code that `rest` gives, which runs once for each of their solutions. */
@@ -190,13 +199,7 @@ export class Emitter {
   private results(condition: Condition, args: readonly string[], next: (result: string) => boolean): boolean {
     const { module } = this;
     const { callee } = condition;
-    const only =
-      callee.kind === 'guard'
-        ? GUARDS.get(callee)?.(args, module, condition.sorts[0])
-        : this.call(
-            condition as Call,
-            args.map((arg) => this.let(arg)),
-          );
+    const only = this.resultOf(condition, args);
     if (only !== undefined) {
       const result = this.let(only);
       this.unless(`${result} !== undefined`);

@@ -5,12 +5,17 @@ import { checkStack } from '../run/stack-depth.js';
 import { type Live, type State, isFrame } from '../state.js';
 import { type Calls, Emitter, Module } from '../../core/compile/emitter.js';
 
-/** The code that matches `rule` against `term`, `stack` and `store`, runs its conditions, and then `rest`. */
-export function emitMatch(rule: MachineRule, emitter: Emitter, rest: () => string): void {
+/** The code that matches `rule` against `term`, `stack` and each `component`, runs its conditions, and then `rest`. */
+export function emitMatch(
+  rule: MachineRule,
+  emitter: Emitter,
+  rest: () => string,
+  component = (i: number): string => `store[${i}]`,
+): void {
   const popsFrame = isFrame(rule.from.stack);
   emitter.match(rule.from.term, 'term');
   emitter.match(rule.from.stack, 'stack');
-  rule.from.store.forEach((pattern, i) => emitter.match(pattern, `store[${i}]`));
+  rule.from.store.forEach((pattern, i) => emitter.match(pattern, component(i)));
   emitter.lines.push(`const at = ${popsFrame ? 'stack' : 'term'}.at;`);
   emitter.conditions(rule.conditions, rest);
 }

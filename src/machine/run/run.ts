@@ -1,13 +1,15 @@
 // Runs a program to its end on one of the three machines.
+import { isHeard } from '../../core/clauses.js';
 import type { Config } from '../../core/language.js';
 import type { World } from '../../core/world.js';
 import { finished } from '../../term/collections.js';
 import { isChanged } from '../../term/limits.js';
 import { NON_VALUE, SIGNAL } from '../../term/sort.js';
 import { type Term, isNode, isResult, matchTypeOf } from '../../term/term.js';
-import { type Chunks, STEPS_PER_CALL } from '../compile/loop.js';
-import type { MachineRule } from '../rule.js';
+import { MAX_CALLS } from '../compile/direct.js';
+import { STEPS_PER_CALL } from '../compile/loop.js';
 import { advance } from './am.js';
+import { LongRun } from './long-run.js';
 import { type Machines, requireAm } from '../machines.js';
 import { isReset } from '../derive/split.js';
 import { startConfig } from '../../core/sos.js';
@@ -57,34 +59,30 @@ function amStepper(machines: Machines, { staysInside }: RunHooks): Stepper {
 
 const STEPPERS = { sos: sosStepper, pam: pamStepper, am: amStepper };
 
-/** After this many steps, and at each tenfold of that, the AM is compiled again for the rules that the run has used. */
-const WARM = 300_000;
-/** A rule that takes less than one step in this many is left out. */
-const RARE = 20_000;
+/** After this many steps a run of the AM goes on in direct style. */
+const LONG = 100_000;
 
 type Leap = (state: Live<State>, fuel: number, taken: number) => { state: Live<State>; steps: number };
 
 /** Many steps at once. Only the plain steps count nested premises and rules tried, so a run with such a limit takes those. */
-function loopOf({ loop, pamLoop, am }: Machines, machine: MachineName, { budget }: World): Leap | undefined {
+function loopOf(
+  { loop, pamLoop, am }: Machines,
+  machine: MachineName,
+  { budget }: World,
+  owner: object,
+): Leap | undefined {
   const countsNesting = isChanged('nested-premises');
   if (machine === 'pam' && !countsNesting && budget >= STEPS_PER_CALL)
     return (state, fuel, taken) => pamLoop.run(state, fuel, taken === 0);
   if (machine !== 'am') return undefined;
-  const [owner, counts, known] = [{}, new Float64Array(am.rules.length), new Set<MachineRule>()];
-  let [specialised, next]: [Chunks, number] = [[], countsNesting ? Infinity : WARM];
-  return (state, fuel, taken) => {
-    if (taken >= next) {
-      const uses = new Map(am.rules.map((rule, i) => [rule, counts[i] > taken / RARE ? counts[i] : 0]));
-      const isSame = [...uses].every(([rule, count]) => count === 0 || known.has(rule));
-      if (!isSame) {
-        specialised = loop.specialised((rule) => uses.get(rule) as number);
-        known.clear();
-        for (const [rule, count] of uses) if (count > 0) known.add(rule);
-      }
-      next *= 10;
-    }
-    return loop.run(state, fuel, owner, counts, specialised);
-  };
+  const counts = new Float64Array(am.rules.length);
+  return (state, fuel) => loop.run(state, fuel, owner, counts);
+}
+
+/** Code in direct style counts no premises, and packed code neither all calls nor the clauses that it uses. */
+function mayRunDirectly({ direct }: Machines, { budget }: World): boolean {
+  if (isChanged('nested-premises')) return false;
+  return !direct().packing || !(isHeard() || isChanged('nested-calls') || budget < 10 * MAX_CALLS);
 }
 
 /** How a run ends at `term`, if it can take no step there. */
@@ -127,9 +125,23 @@ export function* running(
     write(state.world.output);
     state = { ...state, world: { ...state.world, output: '' } };
   };
-  const loop = onStep ? undefined : loopOf(machines, machine, world);
+  const owner = {};
+  const loop = onStep ? undefined : loopOf(machines, machine, world, owner);
+  let longFrom = machine === 'am' && loop ? LONG : Infinity;
   for (let steps = 0; ; flush()) {
     yield;
+    if (steps >= longFrom && mayRunDirectly(machines, world)) {
+      const run = new LongRun(machines.direct(), state, owner);
+      for (let taken; (taken = run.advance(maxSteps - steps)) > 0; steps += taken) {
+        const output = run.takeOutput();
+        if (output !== '') write(output);
+        yield;
+      }
+      const { ending } = run;
+      if (ending) return { status: statusOf(ending.term), config: ending, steps };
+      // Packing the state costs up to as much as all the steps so far, so it is done ever more seldom.
+      [state, longFrom] = [run.state, machines.direct().packing ? 2 * steps : steps];
+    }
     // The loop is the fast way. Where it takes no step, the stepper finds out why.
     const ahead = isNode(state.term) ? loop?.(state, maxSteps - steps, steps) : undefined;
     if (ahead && ahead.steps > 0) {

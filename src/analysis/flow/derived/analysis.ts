@@ -1,4 +1,5 @@
 // The abstract interpreter of a language: its store-passing machine with finitely many addresses, run to a fixed point.
+import { isRecursive } from '../../../core/premises.js';
 import { EMPTY } from '../../../machine/state.js';
 import { obtain } from '../../../term/collections.js';
 import type { Position } from '../../../term/position.js';
@@ -10,7 +11,7 @@ import { Blocks } from './addresses/blocks.js';
 import { extentsOf } from './addresses/extents.js';
 import { Refutation, type Refuted } from './addresses/refutation.js';
 import { type Place, environmentsOf } from './environments.js';
-import { Functions, isRecursive } from './functions.js';
+import { Functions } from './functions.js';
 import { Connections } from './galois.js';
 import { type Semantics, Interpreter } from './interpreter.js';
 import { Natives } from './natives.js';

@@ -1,8 +1,6 @@
 // Abstract versions of a language's recursive functions: a table from arguments to results, grown to a fixed point.
 import type { DefinedFunction } from '../../../core/language.js';
-import { once } from '../../../term/once.js';
-import { callsOf } from '../../../core/premises.js';
-import { obtain, reachable } from '../../../term/collections.js';
+import { obtain } from '../../../term/collections.js';
 import { type Cell, type Solver, cell } from '../engine/fixpoint.js';
 import { CODE, mayHoldCode } from './contents.js';
 import { isPureCallee } from './interpreter.js';
@@ -12,12 +10,6 @@ import { isData } from './snips.js';
 import type { Edge, StateSpace } from './state-space.js';
 import type { Memory, Site, Storing } from './storing.js';
 import type { Address, AbstractField } from './terms.js';
-
-export const isRecursive = once((callee: DefinedFunction): boolean => {
-  const called = (caller: DefinedFunction): DefinedFunction[] =>
-    callsOf({ rules: [], functions: [caller] }).flatMap(({ callee }) => (callee.kind === 'defined' ? [callee] : []));
-  return reachable(called(callee), called).has(callee);
-});
 
 interface Invocation {
   readonly results: Address;

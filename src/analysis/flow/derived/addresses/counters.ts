@@ -1,12 +1,9 @@
 // The addresses that a counter gives. Those that one step takes form a block, and the assumption is that blocks never overlap:
 // the counter only goes up, or back at the end of a scope, and each key is within its block.
 import { isStep } from '../../../../core/premises.js';
-import { type MachineRule, machineRuleTerms } from '../../../../machine/rule.js';
+import { usedBy } from '../../../../machine/rule.js';
 import { obtain } from '../../../../term/collections.js';
-import { once } from '../../../../term/once.js';
 import type { Constructor } from '../../../../term/sort.js';
-import { isVariable } from '../../../../term/term.js';
-import { allSubterms } from '../../../../term/walk.js';
 import { type Cell, type Solver, cell } from '../../engine/fixpoint.js';
 import type { Slot, Slots } from '../slots.js';
 import type { Move } from '../step.js';
@@ -25,14 +22,6 @@ interface Usage {
   /** Whether an entry is made for an older block of this site, at the very place where the new ones are taken. */
   readonly isMixed: Cell<boolean>;
 }
-
-/** By component: whether a rule does more with it than to hand it on. */
-const usedBy = once((rule: MachineRule): boolean[] => {
-  const all = allSubterms(machineRuleTerms(rule));
-  return rule.from.store.map(
-    (part, i) => !isVariable(part) || part !== rule.to.store[i] || all.filter((term) => term === part).length > 2,
-  );
-});
 
 export class Counters {
   private readonly blocks = new Map<string, Block>();
