@@ -3,7 +3,7 @@ import { checks } from './checks.js';
 import { jobs, startup } from './commands.js';
 import { explore, frames } from './contexts.js';
 import { editor } from './editor.js';
-import { derived, ladder } from './flow.js';
+import { derived, ladder, pushdown } from './flow.js';
 import { cfg, graphs, million } from './graphs.js';
 import { growth } from './growth.js';
 import { judgments } from './judgments.js';
@@ -31,6 +31,7 @@ const SECTIONS: Record<string, () => Row[] | Promise<Row[]>> = {
   checks,
   jobs,
   ladder,
+  pushdown,
   derived,
 };
 
