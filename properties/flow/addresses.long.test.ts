@@ -15,15 +15,33 @@ import { sourceOf } from '../../src/syntax/source.js';
 import { plant } from '../support/faults.js';
 import { resultOf, subjectFrom } from '../support/subjects.js';
 
-const [STACK, BOXES] = ['stack', 'boxes'].map((name) => readFileSync(new URL(`${name}.sos`, import.meta.url), 'utf8'));
+const [STACK, BOXES, CESK] = ['stack', 'boxes', 'cesk'].map((name) =>
+  readFileSync(new URL(`${name}.sos`, import.meta.url), 'utf8'),
+);
 const [tiger, mitscript] = await Promise.all(['tiger', 'mitscript'].map(loadLanguage));
 
 const variablesOf = ({ variables }) => variables.map(({ name, values }) => `${name} = ${formatValues(values)}`);
 
 function edited(text, old, replacement) {
-  expect(text).toContain(old);
+  if (!text.includes(old)) throw new Error(`the semantics has no \`${old}\``);
   return text.replace(old, replacement);
 }
+
+/** The same machine with a counter, which `bind` hands on. */
+const COUNTED = [
+  ['store: Map(Int, Exp))\n', 'store: Map(Int, Exp), next: Int)\nstate next: Int = 0\n'],
+  ['Map(Int, Exp)): Bound', 'Map(Int, Exp), Int): Bound'],
+  ['m, s) = Bound(m, s)', 'm, s, a) = Bound(m, s, a)'],
+  [
+    'm, s) = bind(xs, vs, m[x := a], s[a := v]) where a = fresh(s)',
+    'm, s, a) = bind(xs, vs, m[x := a], s[a := v], add(a, 1))',
+  ],
+  ["s') = bind(xs, onto(done, []), home, s)", "s', b) = bind(xs, onto(done, []), home, s, a)"],
+  [
+    "store: s> --> <Return(m, e), env: inner, store: s'>",
+    "store: s, next: a> --> <Return(m, e), env: inner, store: s', next: b>",
+  ],
+].reduce((text, [old, replacement]) => edited(text, old, replacement), CESK);
 
 function verdictOn(text, program) {
   const subject = subjectFrom(text);
@@ -37,8 +55,11 @@ afterEach(() => vi.restoreAllMocks());
 
 describe('only the value of the run is found, and nothing may get stuck, with', () => {
   const TWO = 'Then(Let(x, Num(1), Var(x)), Let(y, Num(2), Let(z, Num(3), Var(y))))';
+  const CALLS = 'App(App(Lam([x, y], Lam([z], Var(y))), [Num(1), Num(2)]), [App(Lam([y], Var(y)), [Num(3)])])';
 
   test.each([
+    ['keys that a recursive function takes', CESK, CALLS],
+    ['a counter that such a function hands on', COUNTED, CALLS],
     ['locals that share an address', STACK, TWO],
     ['a counter that never goes back', edited(STACK, '<v, env: m, top: a>', '<v, env: m>'), TWO],
     ['keys that are removed', BOXES, TWO],
@@ -80,6 +101,7 @@ describe('two sites that may meet are not told apart:', () => {
   const dangling = (take) =>
     `Let(p, Num(0), Then(Store(${take}(p), Let(x, Num(1), ${take}(x))), Let(y, Num(2), Load(Var(p)))))`;
   const withoutBounds = () => [plant(Counters, 'noteKey', () => {}), plant(Counters, 'unused', () => [])];
+  const OLD = 'function old(Map(Int, Exp), Int, Exp): Exp\n  old(c, a, _) = get(c, a)\n  old(_, _, v) = v\n';
   const NEIGHBOUR = 'Let(x, Num(1), Let(y, Num(2), Load(Next(AddressOf(x)))))';
   const NEVER_BACK = edited(STACK, '<v, env: m, top: a>', '<v, env: m>');
 
@@ -110,6 +132,22 @@ describe('two sites that may meet are not told apart:', () => {
       'Let(x, Num(1), Let(y, Num(2), Var(x)))',
       withoutBounds,
     ],
+    [
+      'a fresh key is not put into the heap',
+      edited(CESK, 's[a := v]) where', 's) where'),
+      'App(Lam([x], App(Lam([y], App(Lam([z], Var(x)), [Set(y, Num(2))])), [Num(0)])), [Num(1)])',
+      () => plant(Blocks, 'settle', () => {}),
+    ],
+    [
+      'a new cell is read before it is written',
+      edited(
+        STACK,
+        'cells: c, top: a> --> <Scope(m, a, body), env: m[x := a], cells: c[a := v]',
+        'cells: c, top: a> --> <Scope(m, a, body), env: m[x := a], cells: c[a := old(c, a, v)]',
+      ) + OLD,
+      'Then(Let(x, Num(1), Var(x)), Let(y, Num(2), Var(y)))',
+      () => plant(Blocks, 'mayBeNew', () => false),
+    ],
     ['a key escapes and is removed', BOXES, dangling('Leak'), () => plant(Blocks, 'noteWrite', () => {})],
     [
       'a key is written after it has escaped',
@@ -136,9 +174,9 @@ describe('two sites that may meet are not told apart:', () => {
   });
 });
 
-test.each([STACK, BOXES].flatMap((text, i) => FLOW.map(({ name }) => [i, name, text])))(
+test.each([STACK, BOXES, CESK, COUNTED].flatMap((text, i) => FLOW.map(({ name }) => [i, name, text])))(
   'language %i passes %s',
   (_, name, text) => {
-    expect(resultOf(subjectFrom(text), name, 500).status).toBe('passed');
+    expect(resultOf(subjectFrom(text), name, 300).status).toBe('passed');
   },
 );

@@ -10,6 +10,7 @@ import { Solver, countState } from '../engine/fixpoint.js';
 import { Blocks } from './addresses/blocks.js';
 import { extentsOf } from './addresses/extents.js';
 import { Refutation, type Refuted } from './addresses/refutation.js';
+import { takesAddresses } from './addresses/taken.js';
 import { type Place, environmentsOf } from './environments.js';
 import { Functions } from './functions.js';
 import { Connections } from './galois.js';
@@ -118,7 +119,8 @@ export class Analysis {
           ? functions.call(call.callee, args, site)
           : natives.call(call, args, site);
       },
-      unfolds: (callee) => !isRecursive(callee),
+      unfolds: (callee, args) =>
+        !isRecursive(callee) || (!this.blocks.task.isFunction && takesAddresses(callee, args, slots)),
       equal: (a, b) => slots.equal(a, b),
       seek: (map, sort, key) => this.blocks.seek(map, sort, key),
       extents: extentsOf(space),
@@ -239,6 +241,7 @@ export class Analysis {
       frame && !dyck ? (frame.args[0] as Address) : state.stack,
     );
     this.moveEscaped(move, site);
+    this.blocks.settle(move.store);
     state.next.add(next);
     if (next.isResult) this.noteSignals(move.term, focus, at);
     this.link(state, frame, pushed, next);

@@ -32,7 +32,7 @@ export class Functions {
 
   constructor(private readonly machinery: Machinery) {}
 
-  /** Calls at one place are told apart by their code, names, lists and new addresses. Their other arguments are joined. */
+  /** Calls at one place are told apart by their code, names and lists. Their other arguments are joined. */
   call(callee: DefinedFunction, args: readonly Slot[], site: Site): Slot | undefined {
     const { space, slots, storing, memory, solver } = this.machinery;
     const target = (i: number): Pick<Edge, 'code' | 'sort'> => ({
@@ -41,7 +41,6 @@ export class Functions {
     });
     const apart = args.map((arg, i): AbstractField | undefined => {
       if (arg.address && memory.isGlobal(arg.address)) return arg.address;
-      if (arg.next && arg.terms?.items[0].kind === 'site') return slots.single(arg);
       return isData(target(i)) ? undefined : storing.inline(arg, target(i), site);
     });
     const name = `${callee.name} ${storing.nameOf(site)} ${apart.map((part) => part?.id).join()}`;
@@ -54,7 +53,7 @@ export class Functions {
       this.machinery.spawn(site, () => {
         const result = this.machinery.unfold(
           callee,
-          parts.map((part, i) => ({ ...slots.of(part), next: apart[i] && args[i].next })),
+          parts.map((part) => slots.of(part)),
           site,
         );
         if (result) storing.put(result, invocation.results, target(-1), inner);

@@ -21,7 +21,7 @@ export type Bound = Map<Variable, Slot>;
 export interface Semantics {
   /** A native function's result, or a recursive one's if it is not to be unfolded. */
   call(call: Call, args: readonly Slot[], at: Position | undefined): Slot | undefined;
-  unfolds(callee: DefinedFunction): boolean;
+  unfolds(callee: DefinedFunction, args: readonly Slot[]): boolean;
   equal(a: Slot, b: Slot): boolean;
   readonly seek: Seek;
   /** The fields of a constructor that are an address, and the number of those that follow it. */
@@ -109,7 +109,7 @@ export class Interpreter {
       if (callee.name === 'remove') return { built: { ctor: sort.constructors[0], args, at: undefined, origin: call } };
     }
     const result = (): Slot | undefined =>
-      callee.kind === 'defined' && semantics.unfolds(callee)
+      callee.kind === 'defined' && semantics.unfolds(callee, args)
         ? this.unfold(callee, args, at)
         : semantics.call(call, args, at);
     return isPureCallee(callee) ? slots.remember(callee, args, result) : result();

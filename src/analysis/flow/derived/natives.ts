@@ -33,7 +33,7 @@ export class Natives {
     const name = 'place' in callee ? undefined : callee.name;
     if (name === 'print') return slots.constant(true);
     if (name === 'atEnd' || name === 'readLine' || name === 'readChar') return this.input(name, call);
-    const known = this.memory.blocks?.fresh(call) ?? this.onIntegers(name, call, args);
+    const known = this.memory.blocks?.fresh(name, call, args[0]) ?? this.onIntegers(name, call, args);
     if (known) return known;
     if ((name === 'div' || name === 'mod') && slots.is(args[1], 0n)) return undefined;
     if (call.sort.kind === 'List') return this.summary(call, args, site);

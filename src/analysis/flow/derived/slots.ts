@@ -40,7 +40,7 @@ export interface Slot {
   extent?: Slot;
   /** Of an address: it had not escaped from its scope when the step began. */
   isLocal?: boolean;
-  /** It is at least `offset` more than the counter in this component was when the step began. */
+  /** It is at least `offset` more than the next address of this counter or heap was when the step began. */
   readonly next?: { readonly counter: number; readonly offset: bigint };
   /** The node of the program that it is a field of. */
   readonly owner?: Node;
@@ -100,6 +100,11 @@ export class Slots {
     answer.count = options.length;
     if (answer.given >= options.length) throw IMPOSSIBLE;
     return options[answer.given];
+  }
+
+  /** How many this run has made so far. */
+  get choices(): number {
+    return this.asked;
   }
 
   /** Ends this run, which has nothing to add. */

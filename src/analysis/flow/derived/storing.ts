@@ -90,6 +90,8 @@ export class Storing {
     );
     // Two closures that one place makes must not share an environment, nor two cells of one list an element.
     let name = `${this.nameOf(site)} ${parts.map((part) => part?.kind === 'text' && part.id).join()}`;
+    // Nor two cells that one step takes an address.
+    for (const { next } of frame ? [] : args) if (next) name += ` +${next.offset}`;
     let length: number | undefined;
     if (ctor.role === 'cons') {
       const tail =
@@ -146,7 +148,8 @@ export class Storing {
     const entry: Entry = { key, value };
     if (snips.has(restEdge)) {
       const shared = map.address && memory.isGlobal(map.address) ? map.address : undefined;
-      const restName = site.key ? own : `${own} ${key.id}`;
+      // The maps under one key of a heap share their rest, but for those that one step makes of each other.
+      const restName = site.key && !map.built ? own : `${own} ${key.id}`;
       return table.map(ctor.sort, [entry], shared ?? this.put(map, this.address(restEdge, restName), restEdge, site));
     }
     const old = this.inline(map, restEdge, site) as Extract<Abstract, { kind: 'map' }>;

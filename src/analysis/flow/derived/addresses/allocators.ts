@@ -11,7 +11,7 @@ import { variablesOf } from '../../../../term/walk.js';
 import { CODE } from '../contents.js';
 import type { Edge, StateSpace } from '../state-space.js';
 import { isHeap } from '../storing.js';
-import { allocationIn, definitionOf, handovers, passesOn, removals, updatedKeys } from './heaps.js';
+import { allocationIn, handovers, passesOn, removals, sourceOf, updatedKeys } from './heaps.js';
 import { type Scope, isBalanced, scopesOf } from './scopes.js';
 
 /** A heap whose keys come from `fresh`, or a counter: an integer that rules move past the addresses that they take. */
@@ -25,7 +25,7 @@ export interface Allocator {
 
 /** Whether `term` is worked out from `source`. */
 function dependsOn(term: Term, source: Term, premises: readonly Premise[]): boolean {
-  const sources = (each: Term): Term[] => variablesOf(definitionOf(each, premises)?.args ?? []);
+  const sources = (each: Term): Term[] => variablesOf(sourceOf(each, premises)?.args ?? []);
   return reachable([term], sources).has(source);
 }
 
@@ -37,7 +37,7 @@ export class Allocators {
   /** By the call of `fresh` in a rule of the abstract machine. `isReleased` is whether that very key may be removed. */
   readonly fresh = new Map<Call, { readonly allocator: Allocator; readonly isReleased: boolean }>();
   /** The heaps that lose no key, but those that their own allocator has released. */
-  readonly steady = new Set<number>();
+  readonly steady = new Map<number, Allocator>();
   private readonly scopes: ReadonlyMap<Rule, Scope>;
 
   constructor(private readonly space: StateSpace) {
@@ -51,7 +51,7 @@ export class Allocators {
     for (const [component, { sort }] of language.components.entries()) {
       const allocator = isHeap(sort) && this.heapAt(component);
       if (!allocator) continue;
-      this.steady.add(component);
+      this.steady.set(component, allocator);
       const openers = [...allocator.releases].flatMap((closer) => (this.scopes.get(closer) as Scope).openers);
       for (const { from, conditions, to, origins } of machines.am.rules) {
         const call = allocationIn(from, conditions, to, component);
@@ -67,7 +67,7 @@ export class Allocators {
         const { base, keys } = updatedKeys(handed);
         return base === given && keys.every((key) => key === rule.from.store[counter] && !rule.premises.some(isStep));
       });
-    return [...this.steady].filter((heap) => this.rules.every((rule) => isIndexed(rule, heap)));
+    return [...this.steady.keys()].filter((heap) => this.rules.every((rule) => isIndexed(rule, heap)));
   }
 
   /**

@@ -7,10 +7,12 @@ import type { Solver } from '../../engine/fixpoint.js';
 import type { Slot, Slots, Sought } from '../slots.js';
 import type { Edge, StateSpace } from '../state-space.js';
 import type { Abstract, Address, Block, Site, Terms } from '../terms.js';
-import { type Allocators, allocatorsOf } from './allocators.js';
+import { type Allocator, type Allocators, allocatorsOf } from './allocators.js';
+import { MAX_OFFSET } from './arithmetic.js';
 import { Counters } from './counters.js';
 import { Escapes } from './escapes.js';
 import { Refutation, type Refuted } from './refutation.js';
+import { isWritten, takenBy, updatesIn } from './taken.js';
 
 export const isReleased = (term: Abstract): term is Site => term.kind === 'site' && term.block.isReleased;
 const isCounted = (term: Abstract): term is Site => term.kind === 'site' && term.block.isCounted;
@@ -41,9 +43,9 @@ export class Blocks {
   ) {
     const allocators = (this.allocators = allocatorsOf(space));
     const counters = allocators.counters.filter(({ component }) => !refuted.has(component));
-    this.counters = new Counters(counters, allocators.steady, slots, solver);
+    this.counters = new Counters(counters, [...allocators.steady.keys()], slots, solver);
     this.escapes = new Escapes(slots, solver);
-    for (const allocator of new Set([...counters, ...[...allocators.fresh.values()].map((each) => each.allocator)])) {
+    for (const allocator of [...counters, ...allocators.steady.values()]) {
       if (allocator.releases.size === 0) continue;
       const indexed = counters.includes(allocator)
         ? allocators.indexedBy(allocator).filter((heap) => !refuted.has(heap))
@@ -52,20 +54,31 @@ export class Blocks {
     }
   }
 
-  /** What a call of `fresh` gives, if that is an allocation. */
-  fresh(call: Call): Slot | undefined {
+  /** What a call of a built-in function on `map` gives, if that is an allocation. */
+  fresh(name: string | undefined, call: Call, map: Slot): Slot | undefined {
+    if (name !== 'fresh' || this.task.isFunction) return undefined;
     const found = this.allocators.fresh.get(call);
-    if (!found) return undefined;
-    const [{ component, least }, { isReleased }, { place }] = [found.allocator, found, this.task];
-    const block = obtain(this.blocks, `${component} ${isReleased} ${place}`, () => ({
-      component,
-      least,
-      place,
-      isCounted: false,
-      isReleased,
-    }));
-    if (isReleased && this.heaps[component] && !this.refuted.has(component)) this.escapes.follow(block);
-    return { ...this.slots.of(this.slots.table.site(block, 0)), isLocal: isReleased };
+    if (found) return this.keyFrom(found.allocator, 0, found.isReleased);
+    const { updates, base } = updatesIn(map);
+    const component = base.address ? this.heaps.indexOf(base.address) : -1;
+    const allocator = this.allocators.steady.get(component);
+    if (!allocator || allocator.releases.size > 0 || this.refuted.has(component)) return undefined;
+    // Each of the step's earlier updates must be at the key that was fresh then.
+    const isInTurn = updates
+      .reverse()
+      .every(
+        ([{ next, terms }, value], i) => value && next?.counter === component && (terms?.items[0] as Site).offset === i,
+      );
+    if (!isInTurn || updates.length > MAX_OFFSET) return undefined;
+    const slot = this.keyFrom(allocator, updates.length, false);
+    takenBy(this.slots).owed.set(slot, { key: slot.terms?.items[0] as Site, isKept: false });
+    return slot;
+  }
+
+  /** To be told of the store that a step leaves, once all that it has built is stored. */
+  settle(store: readonly Slot[]): void {
+    for (const { key, isKept } of takenBy(this.slots).owed.values())
+      if (isKept && !isWritten(store[key.block.component], key)) throw new Refutation(key.block.component);
   }
 
   /** Whether an address that is stored along `edge` may be there after it has been released. */
@@ -77,6 +90,7 @@ export class Blocks {
   keptAt(edge: Pick<Edge, 'sort'>, slot: Slot, terms: Terms): Terms {
     const { escapes, task } = this;
     const { table } = this.slots;
+    this.noteKept(slot);
     const outlives = (term: Abstract): term is Site =>
       isReleased(term) && !!this.lifetimes.get(term.block.component)?.outliving.has(edge);
     if (!terms.items.some(outlives)) return terms;
@@ -93,7 +107,8 @@ export class Blocks {
 
   /** To be told of each key at which an entry is made or removed. */
   noteWrite(key: Abstract, slot: Slot, removes: boolean): void {
-    if (isCounted(key)) this.counters.noteWrite(key, slot, this.task.place);
+    this.noteKept(slot);
+    if (isCounted(key)) this.counters.noteKey(key);
     if (removes && this.escapes.hasEscaped(key)) throw new Refutation(key.block.component);
   }
 
@@ -104,7 +119,7 @@ export class Blocks {
     const keys = escapes.keysAt(this.task.place, slots.keysOf(key));
     const heap = map ? this.heaps.indexOf(map) : -1;
     for (const each of keys.items) if (isCounted(each)) this.counters.noteKey(each);
-    const unsure = keys.items.filter((each) => !this.hasEntry(heap, each));
+    const unsure = keys.items.filter((each) => this.mayBeNew(each) || !this.hasEntry(heap, each));
     if (unsure.length === 0) return { keys, isPresent: true };
     this.refuteIndexed(sort);
     const isStale = unsure.some((each) => this.isReused(each));
@@ -115,6 +130,32 @@ export class Blocks {
   aliasesOf(key: Abstract, heaps: readonly number[]): Abstract[] | undefined {
     const isStale = this.isReused(key) && !heaps.some((heap) => this.hasEntry(heap, key));
     return isStale ? undefined : [key, this.escapes.escaped(key) ?? key];
+  }
+
+  private keyFrom({ component, least }: Allocator, offset: number, isReleased: boolean): Slot {
+    const { slots, task } = this;
+    const make = (): Block => ({ component, least, place: task.place, isCounted: false, isReleased });
+    const block = obtain(this.blocks, `${component} ${isReleased} ${task.place}`, make);
+    if (isReleased && this.heaps[component] && !this.refuted.has(component)) this.escapes.follow(block);
+    takenBy(slots).blocks.add(block);
+    return {
+      ...slots.of(slots.table.site(block, offset)),
+      next: { counter: component, offset: BigInt(offset) },
+      isLocal: isReleased,
+    };
+  }
+
+  private noteKept(slot: Slot): void {
+    const owed = slot.next && takenBy(this.slots).owed.get(slot);
+    if (owed) owed.isKept = true;
+  }
+
+  /** An address that the step under way takes has no entry yet. */
+  private mayBeNew(key: Abstract): boolean {
+    const { task, slots } = this;
+    return (
+      key.kind === 'site' && (task.isFunction ? key.block.place === task.place : takenBy(slots).blocks.has(key.block))
+    );
   }
 
   /** An address that is taken again finds what its last owner left there, unless its present owner has made an entry. */

@@ -7,7 +7,8 @@ import type { Constructor } from '../../../../term/sort.js';
 import { type Cell, type Solver, cell } from '../../engine/fixpoint.js';
 import type { Slot, Slots } from '../slots.js';
 import type { Move } from '../step.js';
-import { type Abstract, type Block, type Site, search } from '../terms.js';
+import type { Block, Site } from '../terms.js';
+import { isWritten, takenBy } from './taken.js';
 import type { Allocator } from './allocators.js';
 import { MAX_OFFSET } from './arithmetic.js';
 import { Refutation } from './refutation.js';
@@ -19,8 +20,6 @@ interface Usage {
   needed: number;
   /** By heap and offset: whether the step that takes that address may leave it without an entry there. */
   readonly unwritten: Map<string, Cell<boolean>>;
-  /** Whether an entry is made for an older block of this site, at the very place where the new ones are taken. */
-  readonly isMixed: Cell<boolean>;
 }
 
 export class Counters {
@@ -39,7 +38,9 @@ export class Counters {
   before(store: readonly Slot[], ctor: Constructor | undefined, place: string): readonly Slot[] {
     const { slots } = this;
     return this.allocators.reduce((seen, counter) => {
-      const first = slots.of(slots.table.site(this.blockOf(counter, ctor, place), 0));
+      const block = this.blockOf(counter, ctor, place);
+      takenBy(slots).blocks.add(block);
+      const first = slots.of(slots.table.site(block, 0));
       return seen.with(counter.component, { ...first, next: { counter: counter.component, offset: 0n }, holder: null });
     }, store);
   }
@@ -72,11 +73,6 @@ export class Counters {
     if (usage.needed > usage.size) throw new Refutation(block.component);
   }
 
-  noteWrite(key: Site, slot: Slot, place: string): void {
-    this.noteKey(key);
-    if (!slot.next && key.block.place === place) this.solver.write(this.usageOf(key.block).isMixed, true);
-  }
-
   /** Whether the step that takes an address always makes an entry for it in `heap`. */
   isInitialised({ block, offset }: Site, heap: number): boolean {
     return offset !== undefined && !this.solver.read(this.unwritten(block, heap, offset));
@@ -104,7 +100,6 @@ export class Counters {
       size: Infinity,
       needed: 0,
       unwritten: new Map(),
-      isMixed: cell(false),
     }));
   }
 
@@ -118,22 +113,9 @@ export class Counters {
     if (usage.needed > usage.size) throw new Refutation(block.component);
     for (const heap of this.heaps) {
       for (let offset = 0; offset < usage.size; offset++) {
-        if (!this.isWritten(store[heap], this.slots.table.site(block, offset)))
+        if (!isWritten(store[heap], this.slots.table.site(block, offset)))
           this.solver.write(this.unwritten(block, heap, offset), true);
       }
     }
-  }
-
-  /** Whether the step that has built `map` is sure to have made an entry for `key`, which it has just taken. */
-  private isWritten(map: Slot, key: Site): boolean {
-    const { slots, solver } = this;
-    if (map.built) {
-      const [rest, own, value] = map.built.args;
-      return !!value && ((!!own.next && own.terms === slots.table.sets.one(key)) || this.isWritten(rest, key));
-    }
-    // A function's result ends in the heap as it was, among whose versions is the first, which has no such key.
-    if (map.address || solver.read(this.usageOf(key.block).isMixed)) return false;
-    const isKey = (own: Abstract): boolean => own === key;
-    return !search(slots.terms(map).items, slots.read, isKey, isKey).absent;
   }
 }

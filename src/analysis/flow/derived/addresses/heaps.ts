@@ -3,6 +3,7 @@ import { MATCH } from '../../../../core/guards.js';
 import type { Call, Clause, Condition, Config, DefinedFunction, Premise, Rule } from '../../../../core/language.js';
 import { isCall, isStep, reachedFrom } from '../../../../core/premises.js';
 import { type Term, isNode, isVariable } from '../../../../term/term.js';
+import { childrenOf } from '../../../../term/walk.js';
 
 export const isBuiltIn = (premise: Premise | undefined, name: string): premise is Call =>
   !!premise &&
@@ -14,6 +15,13 @@ export const isBuiltIn = (premise: Premise | undefined, name: string): premise i
 /** The premise that gives a variable its value. */
 export const definitionOf = (term: Term, premises: readonly Premise[]): Condition | undefined =>
   premises.find((premise): premise is Condition => !isStep(premise) && isVariable(term) && premise.result === term);
+
+/** The premise that gives a variable its value, as its result or as a field of that. */
+export const sourceOf = (term: Term, premises: readonly Premise[]): Condition | undefined =>
+  premises.find(
+    (premise): premise is Condition =>
+      !isStep(premise) && isVariable(term) && [premise.result, ...childrenOf(premise.result)].includes(term),
+  );
 
 /** What a rule is given in a component, each time with what it then hands on: to a step premise, or as its result. */
 export function handovers({ from, premises, to }: Rule, component: number): [given: Term, handed: Term][] {
@@ -28,28 +36,47 @@ export const passesOn = (rule: Rule, component: number): boolean =>
 /** The keys that may be removed, with `undefined` for one that no term names. Unset if the map may be another altogether. */
 type Removed = readonly (Term | undefined)[] | undefined;
 
-/** What `map` lacks of `base`, if it is made from that by updates and removals. `open` has the parameters being looked into. */
-function removedIn(map: Term, base: Term, premises: readonly Premise[], open: readonly string[]): Removed {
-  if (map === base) return isVariable(base) ? [] : undefined;
-  if (isNode(map)) return map.ctor.role === 'update' ? removedIn(map.args[0], base, premises, open) : undefined;
-  const premise = definitionOf(map, premises);
-  for (const [i, arg] of premise?.args.entries() ?? []) {
-    const { callee, args } = premise as Condition;
-    const before = removedIn(arg, base, premises, open);
-    if (before && callee === MATCH) return before;
+/**
+ * What a map lacks of `base`, if it is made from that by updates and removals. The map is `term`, or else its `field`, as
+ * when a function gives a new environment and a new heap together. `open` has the parameters being looked into.
+ */
+function removedIn(
+  term: Term,
+  field: number | undefined,
+  base: Term,
+  premises: readonly Premise[],
+  open: readonly string[],
+): Removed {
+  if (term === base && field === undefined) return isVariable(base) ? [] : undefined;
+  if (isNode(term)) {
+    const map = field !== undefined ? term.args.at(field) : term.ctor.role === 'update' ? term.args[0] : undefined;
+    return map === undefined ? undefined : removedIn(map, undefined, base, premises, open);
+  }
+  const premise = field === undefined ? sourceOf(term, premises) : definitionOf(term, premises);
+  if (!premise) return undefined;
+  const { callee, args, result } = premise;
+  const part = result === term ? field : childrenOf(result).indexOf(term);
+  if (callee === MATCH) return removedIn(args[0], part, base, premises, open);
+  for (const [i, arg] of args.entries()) {
+    const before = removedIn(arg, undefined, base, premises, open);
     if (before && isBuiltIn(premise, 'remove')) return [...before, args[1]];
-    const within = before && callee.kind === 'defined' && removedBy(callee, i, open);
+    const within = before && callee.kind === 'defined' && removedBy(callee, i, part, open);
     if (within) return [...before, ...within.map((parameter) => args[parameter])];
   }
   return undefined;
 }
 
-/** The same for a function and the map that it is given at `index`: the keys are parameters, by number, or else -1. */
-function removedBy({ name, clauses }: DefinedFunction, index: number, open: readonly string[]): number[] | undefined {
-  const parameter = `${name} ${index}`;
+/** The same for a function's result and the map that it is given at `index`: the keys are parameters, by number, or else -1. */
+function removedBy(
+  { name, clauses }: DefinedFunction,
+  index: number,
+  field: number | undefined,
+  open: readonly string[],
+): number[] | undefined {
+  const parameter = `${name} ${index} ${field}`;
   if (open.includes(parameter)) return clauses.some(removesAny) ? [-1] : [];
   const found = clauses.map(({ patterns, conditions, result }) =>
-    removedIn(result, patterns[index], conditions, [...open, parameter])?.map((key) =>
+    removedIn(result, field, patterns[index], conditions, [...open, parameter])?.map((key) =>
       isVariable(key) ? patterns.indexOf(key) : -1,
     ),
   );
@@ -61,7 +88,9 @@ const removesAny = ({ conditions }: Clause): boolean =>
 
 /** The keys that a rule may take out of a component. Unset if it may put another map in its place. */
 export function removals(rule: Rule, component: number): Removed {
-  const found = handovers(rule, component).map(([given, handed]) => removedIn(handed, given, rule.premises, []));
+  const found = handovers(rule, component).map(([given, handed]) =>
+    removedIn(handed, undefined, given, rule.premises, []),
+  );
   return found.every((keys) => keys !== undefined) ? found.flat() : undefined;
 }
 
