@@ -8,13 +8,23 @@ import { type Row, ROOT, atLeast, expectEqual, timed } from './measure.js';
 export const summing = (n: number): string => `i := 0; s := 0; while i < ${n} do (s := s + i; i := i + 1); write s`;
 export const sumBelow = (n: number): string => String((n * (n - 1)) / 2);
 
-const ROUNDS = 3;
+const [ROUNDS, TURNS] = [3, 10];
 
-/** Iterations per second, in the best round. */
-function inProcess(n: number, sum: (n: number) => string): number {
-  const bench = new Bench({ iterations: ROUNDS, time: 0, warmupIterations: 1, warmupTime: 0, throws: true });
-  const [{ result }] = bench.add('loop', () => expectEqual('the loop', sum(n), sumBelow(n))).runSync();
-  return result.state === 'completed' ? (1000 * n) / result.latency.min : NaN;
+/** Iterations per second of each loop, in its best round. They take turns, so that a slow spell of the machine hits them alike. */
+function inProcess<Name extends string>(
+  loops: Record<Name, readonly [n: number, sum: (n: number) => string]>,
+): Record<Name, number> {
+  const bench = new Bench({ iterations: 1, time: 0, warmup: false, throws: true });
+  const sizes = Object.entries<(typeof loops)[Name]>(loops).map(([name, [n, sum]]) => {
+    bench.add(name, () => expectEqual(name, sum(n), sumBelow(n)), { async: false });
+    return [name, n] as const;
+  });
+  const rounds = Array.from({ length: TURNS }, () => {
+    bench.reset();
+    return bench.runSync().map(({ result }) => (result.state === 'completed' ? result.latency.min : NaN));
+  });
+  const rates = sizes.map(([name, n], i) => [name, (1000 * n) / Math.min(...rounds.map((times) => times[i]))]);
+  return Object.fromEntries(rates);
 }
 
 /** A peer prints its own time in milliseconds, which leaves out its start-up. */
@@ -48,10 +58,12 @@ export async function loop(): Promise<Row[]> {
   const derived = (machine: 'sos' | 'pam' | 'am') => (n: number) =>
     run(imp, { file: 'sum.imp', text: summing(n) }, { machine }).output;
   const rates = {
-    'stepcheck, AM': inProcess(1_000_000, derived('am')),
-    'stepcheck, PAM': inProcess(200_000, derived('pam')),
-    'stepcheck, SOS': inProcess(200_000, derived('sos')),
-    'TypeScript, by hand': inProcess(3_000_000, sumByHand),
+    ...inProcess({
+      'stepcheck, AM': [3_000_000, derived('am')],
+      'stepcheck, PAM': [200_000, derived('pam')],
+      'stepcheck, SOS': [200_000, derived('sos')],
+      'TypeScript, by hand': [3_000_000, sumByHand],
+    }),
     'Maude, machine by hand': maude(400_000, 'red in IMP-CK : ex(sum(400000), halt, mt) .'),
     'Maude, SOS': maude(10_000, 'rew in IMP-SOS : run(< sum(10000), mt >) .'),
     'Redex, evaluation contexts': redex(1500, '(apply-reduction-relation red c)'),

@@ -7,7 +7,7 @@ import { hasEffects, reachedFrom, isCall, termsOf } from '../../core/premises.js
 import type { World } from '../../core/world.js';
 import { checkMemory } from '../../term/limits.js';
 import { type Constructor, NON_VALUE } from '../../term/sort.js';
-import { type Term, isNode, isResult } from '../../term/term.js';
+import { type Term, isNode } from '../../term/term.js';
 import { allSubterms } from '../../term/walk.js';
 import { type MachineRule, type RuleTable, usedBy } from '../rule.js';
 import { EMPTY, framesOf, isFrame } from '../state.js';
@@ -86,7 +86,7 @@ class Writer {
     const entries = constructors.map((ctor) => {
       const emitter = this.emitter();
       const args = ['term.at', ...emitter.fieldsOf('term', ctor)];
-      return `case ${ctor.index}: { ${emitter.lines.join(' ')} return k${ctor.index}(${args.join(', ')}); }`;
+      return `case ${ctor.index}: { ${emitter.lines.join(' ')} term = k${ctor.index}(${args.join(', ')}); break; }`;
     });
     const resumptions = frames.map(
       ({ index, fields }) =>
@@ -95,19 +95,22 @@ class Writer {
     const components = (line: (i: number) => string): string => this.inPlace.map((_, i) => line(i)).join('\n');
     const emitter = this.emitter();
     const matchType = emitter.matchTypeOf('term');
+    // The store is made anew for each round of steps, since to point from an old object to a new one costs the collector more.
     return module.link(`
       const allowance = ${module.constant(this.allowance)};
       const frames = [];
-      var focus, committed, owner;
-      ${components((i) => `var s${i};`)}
+      var focus, committed, owner, store;
       ${packer ? packedFunctions(module, packer).join('\n') : ''}
       ${steps.join('\n')}
       const run = (term) => {
-        ${emitter.lines.join('\n')}
-        if (!((${matchType}) & ${NON_VALUE})) return term;
-        switch (${emitter.indexOf('term')}) {
-          ${entries.join('\n')}
+        while (term !== undefined) {
+          ${emitter.lines.join('\n')}
+          if (!((${matchType}) & ${NON_VALUE})) break;
+          switch (${emitter.indexOf('term')}) {
+            ${entries.join('\n')}
+          }
         }
+        return term;
       };
       const resume = (term, { ctor, args, at }) => {
         switch (ctor.index) {
@@ -117,27 +120,28 @@ class Writer {
       return (registers, most, itsOwner) => {
         let { term, stack } = registers;
         [committed, owner] = [registers.world, itsOwner];
-        ${components((i) => `s${i} = registers.store[${i}];`)}
+        store = { ${components((i) => `s${i}: registers.store[${i}],`)} };
         let [steps, taken, result] = [0, 1];
         try {
           while (steps < most && taken > 0 && result === undefined && committed.output === registers.world.output) {
             const fuel = Math.min(most - steps, ${Math.max(1, Math.min(MAX_STEPS, Math.floor(STACK_WORDS / (words + 20))))}) | 0;
+            store = { ${components((i) => `s${i}: store.s${i},`)} };
             allowance.fuel = fuel;
             allowance.unspent = 0;
             allowance.calls = ${MAX_CALLS};
             result = run(term);
-            for (; result !== undefined && stack !== ${module.constant(EMPTY)}; stack = stack.args[0]) result = resume(result, stack);
+            for (; result !== undefined && stack !== ${module.constant(EMPTY)}; stack = stack.args[0]) result = run(resume(result, stack));
             term = result ?? focus;
             for (; frames.length > 0; stack = frames.pop()) frames[frames.length - 1].args[0] = stack;
             steps += taken = fuel - allowance.fuel - allowance.unspent;
-            ${module.constant(checkMemory)}('the run', taken);
+            ${module.constant(checkMemory)}('the run', 1 + ((taken + ${MAX_CALLS} - allowance.calls) >> 4));
           }
           Object.assign(registers, { term, stack, world: committed });
-          ${components((i) => `registers.store[${i}] = s${i};`)}
+          ${components((i) => `registers.store[${i}] = store.s${i};`)}
           return steps;
         } finally {
           frames.length = 0;
-          ${components((i) => `s${i} =`)} focus = committed = owner = undefined;
+          store = focus = committed = owner = undefined;
         }
       };`);
   }
@@ -147,7 +151,7 @@ class Writer {
     return packer ? new PackedEmitter(module, packer, 'break rule') : new Emitter(module, this.calls, 'break rule');
   }
 
-  /** The function for a constructor in focus, or for a frame that gets a result. It gives the next result, or else stops. */
+  /** The function for a constructor in focus, or for a frame that gets a result. It gives the term to go on with, or else stops. */
   private stepsFrom(ctor: Constructor): string {
     const isFrame = ctor.role === 'frame';
     const fields = ctor.fields.map((_, i) => (isFrame && i === 0 ? 'result' : `a${i}`));
@@ -173,7 +177,7 @@ class Writer {
     const emitter = this.emitter();
     const patterns = isFrame(from.stack) ? from.stack.args.with(0, from.term) : isNode(from.term) ? from.term.args : [];
     patterns.forEach((pattern, i) => emitter.match(pattern, fields[i]));
-    from.store.forEach((pattern, i) => usedBy(rule)[i] && emitter.match(pattern, `s${i}`));
+    from.store.forEach((pattern, i) => usedBy(rule)[i] && emitter.match(pattern, `store.s${i}`));
     emitter.conditions(conditions, () => {
       const commit = this.commit(rule, emitter);
       const pushed = framesOf(to.stack).map(({ ctor, args }) => ({
@@ -187,7 +191,7 @@ class Writer {
           .join('\n');
       const returns = pushed.map(
         ({ ctor, captured }, i) =>
-          `if (next === undefined) { ${leaveFrom(i)} return; }\nnext = f${ctor.index}(${['at', 'next', ...captured].join(', ')});`,
+          `next = run(next);\nif (next === undefined) { ${leaveFrom(i)} return; }\nnext = f${ctor.index}(${['at', 'next', ...captured].join(', ')});`,
       );
       const next = this.evaluate(to.term, emitter);
       return `if (allowance.fuel === 0) break rules;
@@ -212,23 +216,19 @@ class Writer {
       const checked = `${module.constant(checkMemory)}('the run');`;
       return [
         checked,
-        ...changed.map((i) => `s${i} = ${emitter.build(to.store[i], this.inPlace[i] ? 'owner' : undefined)};`),
+        ...changed.map((i) => `store.s${i} = ${emitter.build(to.store[i], this.inPlace[i] ? 'owner' : undefined)};`),
       ].join('\n');
     }
     const isHeap = (i: number): boolean => packer.packing.heaps.has(this.language.components[i].sort);
     const values = changed.map((i) =>
-      emitter.let(`${emitter.build(to.store[i])}${isHeap(i) ? `.apartFrom(s${i})` : ''}`),
+      emitter.let(`${emitter.build(to.store[i])}${isHeap(i) ? `.apartFrom(store.s${i})` : ''}`),
     );
-    // Storing a pointer costs the collector more than comparing one.
-    const assign = (i: number, value: string): string =>
-      isHeap(i) ? `{ const heap = ${value}.commit(); if (heap !== s${i}) s${i} = heap; }` : `s${i} = ${value};`;
-    return changed.map((i, n) => assign(i, values[n])).join('\n');
+    return changed.map((i, n) => `store.s${i} = ${values[n]}${isHeap(i) ? '.commit()' : ''};`).join('\n');
   }
 
-  /** An expression for the result of the term that `template` builds. */
+  /** An expression for the term that `template` builds, or for one that it steps to. */
   private evaluate(template: Term, emitter: Emitter): string {
-    if (isResult(template)) return emitter.let(emitter.build(template));
-    if (!isNode(template) || template.ctor.when) return `run(${emitter.let(emitter.build(template))})`;
+    if (!isNode(template) || template.ctor.matchType !== NON_VALUE) return emitter.let(emitter.build(template));
     return `k${template.ctor.index}(${['at', ...template.args.map((arg) => emitter.let(emitter.build(arg)))].join(', ')})`;
   }
 }

@@ -89,7 +89,7 @@ export class PackedEmitter extends Emitter {
 
   /** Only components are ever assigned to. Short code matters, since engines copy only short functions into their callers. */
   protected override copy(expression: string): string {
-    return /^(?!s\d)\w+(\.f\d+)?$/.test(expression) ? expression : super.copy(expression);
+    return /^\w+(\.f\d+)?$/.test(expression) ? expression : super.copy(expression);
   }
 
   protected override hasRoot(term: string, ctor: Constructor): string {
