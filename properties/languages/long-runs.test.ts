@@ -142,3 +142,18 @@ test('a long run writes out a prompt before it waits for input', () => {
 test('a long run reports a limit', () => {
   expect(() => run(IN_PLACE, afterAWhile('Grow("ab")'))).toThrow(/a string passed the limit/);
 });
+
+test('a long run tests a component that a rule only hands on', () => {
+  const language = parseLanguage(`
+    language waits
+    syntax E ::= Spin(Int) | Wait | value Done
+    state pending: E = Wait
+    values v
+    rule spin
+      n != 0
+      ---
+      Spin(n) --> Spin(sub(n, 1))
+    rule spun
+      <Spin(0), pending: v> --> <Done, pending: v>`);
+  expect(run(language, 'Spin(150000)')).toMatchObject({ status: 'stuck', term: 'Spin(0)' });
+});

@@ -8,7 +8,7 @@ import { groupBy } from '../term/collections.js';
 import { type Bindings, match } from '../term/match.js';
 import { once } from '../term/once.js';
 import type { Position } from '../term/position.js';
-import type { Constructor } from '../term/sort.js';
+import { type Constructor, ANY } from '../term/sort.js';
 import { type Term, type Variable, isNode, isVariable, positionOf } from '../term/term.js';
 import { substitute, unify } from '../term/unify.js';
 import { allSubterms } from '../term/walk.js';
@@ -35,8 +35,14 @@ export function machineRuleTerms({ from, conditions, to }: MachineRule): Term[] 
 /** By component: whether a rule does more with it than to hand it on. */
 export const usedBy = once((rule: MachineRule): boolean[] => {
   const all = allSubterms(machineRuleTerms(rule));
+  const takesAny = ({ sort, matchType }: Variable): boolean =>
+    matchType === ANY || (!sort.steps && sort.signals.size === 0);
   return rule.from.store.map(
-    (part, i) => !isVariable(part) || part !== rule.to.store[i] || all.filter((term) => term === part).length > 2,
+    (part, i) =>
+      !isVariable(part) ||
+      !takesAny(part) ||
+      part !== rule.to.store[i] ||
+      all.filter((term) => term === part).length > 2,
   );
 });
 
