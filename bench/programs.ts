@@ -6,8 +6,9 @@ import { type Row, BIN, ROOT, atLeast, atMost, expectEqual, node, scratchFile } 
 import { releasedCommand } from './release.js';
 
 const MAX_MEGABYTES = 4096;
-/** The programs that are also run on the first release. */
+/** The programs that are also run on the first release, by turns. Each side's best time counts. */
 const SLOWEST = /perf-(life|kmediods|bignum)/;
+const TURNS = 2;
 
 function ran(
   what: string,
@@ -54,10 +55,16 @@ export function heavy(): Row[] {
       .flatMap(({ file }) => {
         const [input, output] = ['.in', '.out'].map((extension) => join(folder, file.replace(/\.\w+$/, extension)));
         const given = existsSync(input) ? readFileSync(input, 'utf8') : '';
-        const now = ran(file, language, join(folder, file), readFileSync(output, 'utf8'), given);
-        if (!SLOWEST.test(file)) return [now];
-        const before = node([releasedCommand(), 'run', language, join(folder, file)], given);
-        return [now, atLeast("Its speed ÷ the first release's", before.seconds / now.seconds, 3)];
+        const once = (): ReturnType<typeof ran> =>
+          ran(file, language, join(folder, file), readFileSync(output, 'utf8'), given);
+        if (!SLOWEST.test(file)) return [once()];
+        const released = (): number => node([releasedCommand(), 'run', language, join(folder, file)], given).seconds;
+        const turns = Array.from({ length: TURNS }, () => ({ now: once(), before: released() }));
+        const [now] = turns.map((turn) => turn.now).sort((a, b) => a.seconds - b.seconds);
+        return [
+          now,
+          atLeast("Its speed ÷ the first release's", Math.min(...turns.map(({ before }) => before)) / now.seconds, 3),
+        ];
       });
   });
 }

@@ -8,7 +8,7 @@ import type { Constructor, Sort } from '../../../term/sort.js';
 import { type Constant, type Node, type Term, isMap, node } from '../../../term/term.js';
 import { childrenOf } from '../../../term/walk.js';
 import { Heap } from './heap.js';
-import { type Row, Shape, entriesOf, rowOf, set } from './rows.js';
+import { type Row, Shape, entriesOf, set } from './rows.js';
 import { type Int, type Leaf, type Packed, type PackedNode, TAG_BITS, packLeaf, unpackLeaf } from './values.js';
 
 /** One `Map` holds only 2 ** 24 entries. */
@@ -89,7 +89,7 @@ export class Packing {
   }
 
   emptyRow(sort: Sort): Row {
-    return obtain(this.empties, sort, () => rowOf(new Shape(sort), []));
+    return obtain(this.empties, sort, (): Row => [new Shape(sort)]);
   }
 
   /** A node's fields, or a map's keys and values in turn. */

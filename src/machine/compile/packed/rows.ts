@@ -12,12 +12,16 @@ const LONGEST = 32;
 /** A run that makes ever new keys must not fill the memory with shapes that it no longer uses. */
 const MAX_SHAPES = 100_000;
 
+const NO_NAME = Symbol();
+
 export class Shape {
   readonly places: ReadonlyMap<Leaf, number> | undefined;
   private longer: Map<Leaf, Shape> | undefined = undefined;
   /** The one of those that was asked for last, and its new key. */
   private last: Shape | undefined = undefined;
   private lastKey: Leaf | undefined = undefined;
+  /** The same if it is a name. A test that has seen only names is much the quicker. */
+  private lastName: symbol = NO_NAME;
 
   constructor(
     readonly sort: Sort,
@@ -31,10 +35,11 @@ export class Shape {
   }
 
   with(key: Leaf): Shape {
-    if (key === this.lastKey) return this.last as Shape;
+    if (typeof key === 'symbol' ? key === this.lastName : key === this.lastKey) return this.last as Shape;
     let shape = this.longer?.get(key);
     if (shape) {
       this.lastKey = key;
+      this.lastName = typeof key === 'symbol' ? key : NO_NAME;
       return (this.last = shape);
     }
     const isTrie = this.keys.length === LONGEST;
@@ -48,14 +53,28 @@ export type Row = readonly [Shape, ...Packed[]];
 
 /** A trie never looks at its values, so it can hold packed ones. */
 const trieOf = (row: Row): TermMap => row[1] as unknown as TermMap;
-const asRow = (shape: Shape, trie: TermMap): Row => rowOf(shape, [trie as unknown as Packed]);
+const asRow = (shape: Shape, trie: TermMap): Row => [shape, trie as unknown as Packed];
 
-/** All rows are made alike, so that the code which reads them meets one kind of array. */
-export function rowOf(shape: Shape, values: readonly Packed[]): Row {
-  const row = new Array<unknown>(values.length + 1);
-  row[0] = shape;
-  for (let i = 0; i < values.length; i++) row[i + 1] = values[i];
-  return row as unknown as Row;
+/** `row` with `shape`, and `last` at its end if that is given. Short ones are written out, since a literal is several times as fast as `slice`. */
+function copyOf(row: Row, shape: Shape, last?: Packed): [Shape, ...Packed[]] {
+  const end = last as Packed;
+  switch (last === undefined ? -row.length : row.length) {
+    case -2:
+      return [shape, row[1]];
+    case -3:
+      return [shape, row[1], row[2]];
+    case -4:
+      return [shape, row[1], row[2], row[3]];
+    case 1:
+      return [shape, end];
+    case 2:
+      return [shape, row[1], end];
+    case 3:
+      return [shape, row[1], row[2], end];
+  }
+  const copy = (last === undefined ? row.slice() : row.toSpliced(row.length, 0, end)) as [Shape, ...Packed[]];
+  copy[0] = shape;
+  return copy;
 }
 
 /** The place of `key` in the rows of a shape, or 0. Names have a loop of their own, which compares no characters. */
@@ -75,13 +94,11 @@ export function get(row: Row, key: Leaf): Packed | undefined {
 
 export function set(row: Row, key: Leaf, value: Packed): Row {
   const place = placeOf(row[0], key);
-  const { length } = row;
-  if (place === 0 && (row[0].isTrie || length > LONGEST)) return setInTrie(row, key, value);
-  const copy = new Array<unknown>(place > 0 ? length : length + 1);
-  for (let i = 0; i < length; i++) copy[i] = row[i];
-  if (place === 0) copy[0] = row[0].with(key);
-  copy[place || length] = value;
-  return copy as unknown as Row;
+  if (place === 0)
+    return row[0].isTrie || row.length > LONGEST ? setInTrie(row, key, value) : copyOf(row, row[0].with(key), value);
+  const copy = copyOf(row, row[0]);
+  copy[place] = value;
+  return copy;
 }
 
 function setInTrie(row: Row, key: Leaf, value: Packed): Row {
