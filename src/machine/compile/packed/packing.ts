@@ -9,7 +9,16 @@ import { type Constant, type Node, type Term, isMap, node } from '../../../term/
 import { childrenOf } from '../../../term/walk.js';
 import { Heap } from './heap.js';
 import { type Row, Shape, entriesOf, set } from './rows.js';
-import { type Int, type Leaf, type Packed, type PackedNode, TAG_BITS, packLeaf, unpackLeaf } from './values.js';
+import {
+  type Int,
+  type Leaf,
+  type Packed,
+  type PackedNode,
+  TAG_BITS,
+  interned,
+  packLeaf,
+  unpackLeaf,
+} from './values.js';
 
 /** One `Map` holds only 2 ** 24 entries. */
 const MOST_PER_TABLE = 2 ** 23;
@@ -103,7 +112,7 @@ export class Packing {
   /** What the terms that it is given share, their copies share too. */
   packer(): (term: Term) => Packed {
     return copier<Term, Packed>(
-      (leaf) => packLeaf(leaf as Constant),
+      (leaf) => interned(packLeaf(leaf as Constant)),
       childrenOf,
       (whole, parts) => {
         if (!isMap(whole)) return this.node((whole as Node).ctor, parts, (whole as Node).at);

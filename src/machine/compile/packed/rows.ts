@@ -3,9 +3,9 @@ import { compare } from '../../../term/compare.js';
 import { TermMap } from '../../../term/map.js';
 import type { Sort } from '../../../term/sort.js';
 import type { Term } from '../../../term/term.js';
-import { type Leaf, type Packed, packLeaf, unpackLeaf } from './values.js';
+import { type Leaf, type Packed, interned, packLeaf, unpackLeaf } from './values.js';
 
-/** Up to this many keys, a search through them beats a hash table. */
+/** Up to this many keys, a search through them beats a hash table. For names it always does. */
 const FEW = 8;
 /** Copying a longer row costs more than the path of a trie. */
 const LONGEST = 32;
@@ -31,7 +31,8 @@ export class Shape {
     /** Its rows have one trie in place of their values. */
     readonly isTrie = false,
   ) {
-    this.places = keys.length > FEW ? new Map(keys.map((key, i) => [key, i + 1])) : undefined;
+    this.places =
+      keys.length > FEW && sort.parameters[0].kind !== 'Name' ? new Map(keys.map((key, i) => [key, i + 1])) : undefined;
   }
 
   with(key: Leaf): Shape {
@@ -43,7 +44,7 @@ export class Shape {
       return (this.last = shape);
     }
     const isTrie = this.keys.length === LONGEST;
-    shape = new Shape(this.sort, this.kept, isTrie ? [] : [...this.keys, key], isTrie);
+    shape = new Shape(this.sort, this.kept, isTrie ? [] : [...this.keys, interned(key)], isTrie);
     if (this.kept.count++ < MAX_SHAPES) (this.longer ??= new Map()).set(key, shape);
     return shape;
   }

@@ -20,6 +20,7 @@ export type Int = number | bigint;
 export type Leaf = Int | boolean | string | symbol;
 export type Packed = Leaf | PackedNode | Row | Heap;
 
+const MAX_INTERNED = 64;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 export function packLeaf(leaf: Constant): Leaf {
@@ -28,4 +29,9 @@ export function packLeaf(leaf: Constant): Leaf {
 
 export function unpackLeaf(leaf: Leaf): Constant {
   return typeof leaf !== 'number' ? leaf : leaf >= 0 ? integer(leaf) : BigInt(leaf);
+}
+
+/** The engine keeps one copy of each property's name, and tells two such strings apart without reading them. */
+export function interned(leaf: Leaf): Leaf {
+  return typeof leaf === 'string' && leaf.length <= MAX_INTERNED ? Object.keys({ [leaf]: true })[0] : leaf;
 }
