@@ -3,7 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { InputError, LimitError, check, loadLanguage, run } from '../index.js';
+import { InputError, LimitError, check, flow, loadLanguage, run } from '../index.js';
 import { opened } from '../api/language.js';
 import { readProgram } from '../api/program.js';
 import { formatVerdict } from '../report/terminal.js';
@@ -175,6 +175,23 @@ describe('companion', () => {
     const language = await native('(n > 0n ? n * 2n : undefined)');
     expect([run(language, 'Go(2)').term, run(language, 'Go(0)').status]).toEqual(['Num(4)', 'stuck']);
     expect((await check(language, { seed: 's', runs: 30 })).ok).toBe(true);
+  });
+
+  test('a `total` one must have a result, and then its calls are not reported as stuck', async () => {
+    const total = await native(
+      '(n > 0n ? n : undefined)',
+      'native function f(Int): Int total\nrule go Go(n) --> Num(f(n))\n',
+    );
+    expect(run(total, 'Go(2)').term).toBe('Num(2)');
+    expect(await complaint(() => run(total, 'Go(0)'))).toContain('`f(0)` has no result, though');
+    const stuckWith = async (mark) => {
+      const language = await native(
+        'n',
+        `native function f(Int): Int ${mark}\nrule go Go(n) --> Num(f(length(keys({1: n}))))\n`,
+      );
+      return (await flow('Go(1)', { language })).stuck.length;
+    };
+    expect([await stuckWith(''), await stuckWith('total')]).toEqual([1, 0]);
   });
 
   test('a native function returns only the signals that the rules raise there', async () => {
