@@ -10,7 +10,7 @@ import { followRun } from '../../src/check/graphs/follow.js';
 import { GraphFollower } from '../../src/check/graphs/graph-follower.js';
 import { ProgramGraphs } from '../../src/check/program-graphs.js';
 import { main } from '../../src/cli/main.js';
-import { Analysis } from '../../src/analysis/flow/derived/analysis.js';
+import { analyse } from '../../src/analysis/flow/derived/analysis.js';
 import { snippedSpace } from '../../src/analysis/flow/derived/snips.js';
 import { cfg, loadLanguage, run } from '../../src/index.js';
 import { newWorld } from '../../src/core/world.js';
@@ -64,7 +64,7 @@ function expectCallsInGraph(language, { file, input }) {
   const machines = machinesOf(opened(language));
   const { term } = readProgram(machines.language, { file });
   const [space, snips] = snippedSpace(machines);
-  const { calls } = new Analysis(space, term, { snips, k: 0, pushdown: false });
+  const { calls } = analyse(space, term, { snips, k: 0, pushdown: false });
   const entering = new Set(machines.am.rules.filter(({ origins }) => origins.at(-1).name === 'enter'));
   expect(entering.size).toBeGreaterThan(0);
   for (const { rule, state } of statesOf(machines, term, input, HEAVY ? Infinity : CALL_STEPS)) {
