@@ -1,4 +1,5 @@
 // Terms as plain data: the one form in which users' code sees and makes them. Nothing here recurses.
+import { pairs } from '../term/collections.js';
 import { InputError } from '../term/errors.js';
 import { TermMap } from '../term/map.js';
 import type { Source, Span } from '../term/position.js';
@@ -37,10 +38,6 @@ export interface TreeOptions {
   readonly abstract?: boolean;
   /** The text that the spans are in, so that an error can point into it. */
   readonly source?: Source;
-}
-
-function pairs<Item>(items: readonly Item[]): [Item, Item][] {
-  return Array.from({ length: items.length / 2 }, (_, i) => [items[2 * i], items[2 * i + 1]]);
 }
 
 function visitTerm(term: Term): Visit<Term, Tree> {

@@ -18,6 +18,11 @@ export function groupBy<Item, Key>(items: Iterable<Item>, key: (item: Item) => K
   return groups;
 }
 
+/** `items`, two at a time. */
+export function pairs<Item>(items: readonly Item[]): [Item, Item][] {
+  return Array.from({ length: items.length / 2 }, (_, i) => [items[2 * i], items[2 * i + 1]]);
+}
+
 /** `roots`, and all that `next` leads to from them. */
 export function reachable<Item>(roots: Iterable<Item>, next: (item: Item) => Iterable<Item>): Set<Item> {
   const reached = new Set(roots);

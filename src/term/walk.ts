@@ -1,4 +1,5 @@
 // A long program is a deep term, so nothing here recurses far. Sharing can make a term vast, so each walk counts its nodes.
+import { pairs } from './collections.js';
 import { limits, termTooLarge } from './limits.js';
 import { TermMap } from './map.js';
 import { type Node, type Term, type Variable, isMap, isNode, isUnknown, isVariable, withArgs } from './term.js';
@@ -21,11 +22,7 @@ export function childrenOf(term: Term): readonly Term[] {
 export function withChildren(term: Term, children: readonly Term[]): Term {
   if (isNode(term)) return withArgs(term, children);
   if (!isMap(term)) return term;
-  const entries = Array.from(
-    { length: children.length / 2 },
-    (_, i) => [children[2 * i], children[2 * i + 1]] as const,
-  );
-  return TermMap.of(term.sort, entries, term.open);
+  return TermMap.of(term.sort, pairs(children), term.open);
 }
 
 /** Whether `test` holds for a subterm. Parents are tried before children, and left before right. */

@@ -11,7 +11,7 @@ import type { Term } from '../../term/term.js';
 import { type Calls, Emitter, Module } from './emitter.js';
 
 /** Compiled code recurses on JavaScript's stack. Deeper than this, or past the budget, it gives way to the plain evaluator. */
-const MAX_DEPTH = 600;
+export const MAX_DEPTH = 600;
 export const GIVE_WAY = Symbol('give way');
 /** How often that has happened, so that a check does not take the plain evaluator's answer for the compiled code's. */
 export const gaveWay = { times: 0 };

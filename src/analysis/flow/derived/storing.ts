@@ -90,7 +90,7 @@ export class Storing {
     );
     // Two closures that one place makes must not share an environment, nor two cells of one list an element.
     let name = `${this.nameOf(site)} ${parts.map((part) => part?.kind === 'text' && part.id).join()}`;
-    // Nor two cells that one step takes an address.
+    // Two cells that one step makes must not share their address either.
     for (const { next } of frame ? [] : args) if (next) name += ` +${next.offset}`;
     let length: number | undefined;
     if (ctor.role === 'cons') {

@@ -1,6 +1,7 @@
 // Writes the JavaScript that works on packed terms.
 import { BUILTINS } from '../../../core/builtins.js';
 import { Emitter, type Module, isPrimitive } from '../../../core/compile/emitter.js';
+import { MAX_DEPTH } from '../../../core/compile/functions.js';
 import { DIFFER, ENTRY, MATCH } from '../../../core/guards.js';
 import type { Call, Condition, DefinedFunction, Language } from '../../../core/language.js';
 import { isPure, isRecursive } from '../../../core/premises.js';
@@ -16,8 +17,6 @@ import { TAG_BITS } from './values.js';
 
 /** The built-in functions that take or give more than leaves. */
 const ON_TERMS = ['equal', 'concat', 'length', 'reverse', 'has', 'remove', 'keys', 'fresh'];
-/** How deep functions may call each other on JavaScript's stack. */
-export const MAX_CALL_DEPTH = 600;
 const SAFE = Number.MAX_SAFE_INTEGER;
 
 const builtInName = ({ callee }: Condition): string | undefined =>
@@ -64,7 +63,7 @@ export class PackedEmitter extends Emitter {
     module: Module,
     private readonly packer: Packer,
     fail: string,
-    room = `${MAX_CALL_DEPTH}`,
+    room = `${MAX_DEPTH}`,
   ) {
     super(module, (callee, args) => `g${packer.functions.indexOf(callee)}(${['at', room, ...args].join(', ')})`, fail);
     this.runtime = module.constant(packer.runtime);

@@ -1,6 +1,6 @@
 // From terms to packed terms and back.
 import { Numbering } from '../../../term/intern.js';
-import { obtain } from '../../../term/collections.js';
+import { obtain, pairs } from '../../../term/collections.js';
 import { checkMemory } from '../../../term/limits.js';
 import { TermMap } from '../../../term/map.js';
 import type { Position } from '../../../term/position.js';
@@ -46,9 +46,6 @@ function copier<From, To>(
     return known(root) as To;
   };
 }
-
-const inPairs = <Item>(items: readonly Item[]): [Item, Item][] =>
-  Array.from({ length: items.length / 2 }, (_, i) => [items[2 * i], items[2 * i + 1]]);
 
 export const isPackedNode = (term: Packed): term is PackedNode => typeof term === 'object' && 'tag' in term;
 
@@ -116,8 +113,8 @@ export class Packing {
       childrenOf,
       (whole, parts) => {
         if (!isMap(whole)) return this.node((whole as Node).ctor, parts, (whole as Node).at);
-        if (this.heaps.has(whole.sort)) return Heap.of(whole.sort, inPairs(parts) as [Int, Packed][]);
-        return inPairs(parts).reduce((row, [key, value]) => set(row, key as Leaf, value), this.emptyRow(whole.sort));
+        if (this.heaps.has(whole.sort)) return Heap.of(whole.sort, pairs(parts) as [Int, Packed][]);
+        return pairs(parts).reduce((row, [key, value]) => set(row, key as Leaf, value), this.emptyRow(whole.sort));
       },
     );
   }
@@ -128,7 +125,7 @@ export class Packing {
       (whole) => this.partsOf(whole as PackedNode),
       (whole, parts) => {
         if (isPackedNode(whole)) return node(this.constructorOf(whole), parts, whole.at);
-        return TermMap.of(whole instanceof Heap ? whole.sort : (whole as Row)[0].sort, inPairs(parts));
+        return TermMap.of(whole instanceof Heap ? whole.sort : (whole as Row)[0].sort, pairs(parts));
       },
     );
   }

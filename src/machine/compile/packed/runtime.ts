@@ -49,7 +49,7 @@ export class Runtime {
   ) {}
 
   /** A function that has gone on after giving way may be given what it never would be, so it is not called. */
-  attempt<Result>(action: () => Result): Result | undefined {
+  private attempt<Result>(action: () => Result): Result | undefined {
     try {
       return this.allowance.calls < 0 ? undefined : action();
     } catch (error) {
@@ -62,7 +62,7 @@ export class Runtime {
   native(call: Call, args: readonly Leaf[], world: World): { value: Leaf; world: World } | undefined {
     const { apply, pure } = call.callee as NativeFunction;
     const invoke = (): ReturnType<typeof apply> => apply(args.map(unpackLeaf), world, call);
-    // A read that fails must not be tried again.
+    // A read or a print that throws must not be tried again.
     const returned = pure || this.allowance.calls < 0 ? this.attempt(invoke) : invoke();
     return returned && { value: packLeaf(returned.term as Constant), world: returned.world };
   }

@@ -78,8 +78,7 @@ export class Allocators {
     const { components, result, edges } = this.space;
     const isRestored = (i: number): boolean =>
       [...releases].every((closer) => this.scopes.get(closer)?.restores(closer, i));
-    const roots =
-      releases.size === 0 ? [] : [result, ...components.filter((_, i) => !isRestored(i) && !exempt.includes(i))];
+    const roots = [result, ...components.filter((_, i) => !isRestored(i) && !exempt.includes(i))];
     return reachable(roots, ({ to }) => edges.filter(({ from }) => typeof from !== 'string' && to.includes(from)));
   }
 
